@@ -1,0 +1,35 @@
+/* Versions, and the macros that the other headers and generated code share. */
+#ifndef DEVIAN_API_H
+#define DEVIAN_API_H
+
+#define DV_VERSION "0.1.0"
+
+/* Generated code records the schema layout that it was written for. This runtime takes any from
+ * DV_SCHEMA_VERSION_OLDEST to DV_SCHEMA_VERSION. */
+#define DV_SCHEMA_VERSION 1
+#define DV_SCHEMA_VERSION_OLDEST 1
+
+#if defined(_WIN32) && defined(DV_BUILDING_SHARED)
+#define DV_API __declspec(dllexport)
+#elif defined(__GNUC__) && defined(DV_BUILDING_SHARED)
+#define DV_API __attribute__((visibility("default")))
+#else
+#define DV_API
+#endif
+
+/* A oneof is an anonymous union, which C99 has only as an extension. */
+#if defined(__GNUC__)
+#define DV_ONEOF __extension__ union
+#else
+#define DV_ONEOF union
+#endif
+
+#ifdef __cplusplus
+#define DV_BEGIN_DECLS extern "C" {
+#define DV_END_DECLS }
+#else
+#define DV_BEGIN_DECLS
+#define DV_END_DECLS
+#endif
+
+#endif

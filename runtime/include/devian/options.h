@@ -1,0 +1,50 @@
+/* Settings of a table or of one call. A zeroed dv_options, or NULL, gives strict defaults. */
+#ifndef DEVIAN_OPTIONS_H
+#define DEVIAN_OPTIONS_H
+
+#include <protobuf-c/protobuf-c.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* {alloc, free, allocator_data}. alloc returns memory aligned as malloc's is, or NULL. One call
+ * into the runtime never enters the allocator from two threads at once. */
+typedef ProtobufCAllocator dv_allocator;
+
+typedef enum dv_dialect {
+    DV_DIALECT_DEVIAN = 0,
+    DV_DIALECT_BABOON,
+    DV_DIALECT_BABOON_WRAPPED,
+    DV_DIALECT_HYVE
+} dv_dialect;
+
+#define DV_DEFAULT_MAX_DEPTH 64U
+#define DV_DEFAULT_MAX_ROW_BYTES ((size_t)16 << 20)
+#define DV_DEFAULT_MAX_TABLE_BYTES ((size_t)1 << 30)
+
+/* A table copies this struct. What its pointers point at must outlive the table. */
+typedef struct dv_options {
+    dv_allocator allocator; /* zeroed: malloc and free */
+
+    /* Limits; 0 takes the default. */
+    unsigned max_depth;     /* messages and maps within one another, the row included; up to 1000 */
+    size_t max_row_bytes;   /* one row, as text or as protobuf */
+    size_t max_table_bytes; /* one table, decoded or in memory */
+
+    unsigned threads;       /* that one load or save may use; 0 is 1 */
+    const char *time_zone;  /* as "+09:00", for DFF times that have none; NULL: the domain's */
+    const char *asset_root; /* the folder of `path` rules; NULL leaves them unchecked */
+
+    /* Relaxations for development. */
+    bool allow_unknown_fields; /* drop them */
+    bool allow_enum_numbers;   /* take an enum's number for its name */
+    bool allow_null;           /* take null as unset in any field */
+    bool allow_dff_text;       /* read a JSON string as DFF where a message, list or enum is due */
+
+    /* For LoadFromJson and SaveToJson only; see devian/dialect.h. */
+    dv_dialect dialect;
+    unsigned hyve_parts; /* dv_hyve_part flags of each row written; 0 is its value alone */
+    const struct dv_codec *codecs;
+    size_t n_codecs;
+} dv_options;
+
+#endif

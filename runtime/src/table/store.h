@@ -1,0 +1,53 @@
+/* A set of rows with their memory and indexes. A table has one; a load fills another beside it,
+ * indexes it, and only then commits. */
+#ifndef DV_TABLE_STORE_H
+#define DV_TABLE_STORE_H
+
+#include "core/error.h"
+#include "core/message.h"
+#include "table/key_index.h"
+
+typedef struct dv_store {
+    const dv_table *table; /* gives the schema and options */
+    const char *unit;      /* what `lines` count: "line" or "row" */
+    dv_arena arena;
+    size_t count;
+    size_t capacity;
+    void **rows;
+    uint32_t *lines; /* where each row came from */
+    uint32_t *tags;  /* each row's key, hashed; dropped once indexed */
+    dv_key_index keys;
+    struct dv_value_index *values; /* one for each of the table's indexed fields */
+} dv_store;
+
+/* An empty store for rows of `table`. Allocates nothing yet. */
+dv_store dv_store_make(const dv_table *table, const char *unit);
+void dv_store_release(dv_store *store);
+
+/* Builds in the store's arena by the table's options, with its domain's time zone. */
+dv_builder dv_store_builder(dv_store *store, dv_error *error);
+
+/* Appends a row that was built in the store's arena, without checking it. Its key must be set.
+ * False if out of memory or past the limit. */
+bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error);
+
+/* Builds the indexes, once, after the last row. A repeated key or `unique` value is a fault of the
+ * later row, with the field as its path. True if there was none, or the reporter took them all. */
+bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error);
+
+/* In an indexed store, the row whose key equals that of `row`, or NULL. */
+const void *dv_store_find_like(const dv_store *store, const void *row);
+
+/* Checks the references of `store` into the indexed `targets`, and passes over those into other
+ * tables. The result is as dv_store_index's. */
+bool dv_store_check_refs(const dv_store *store, const dv_store *const *targets, size_t n_targets,
+                         const dv_reporter *reporter, dv_error *error);
+
+/* The `index`th field, at any depth of the table's rows, that has a ref; NULL past the last. */
+const dv_field *dv_table_ref_field(const dv_table *table, size_t index);
+
+/* Moves an indexed store's rows into its table, or changes nothing. Either way the caller releases
+ * the store. DV_LOAD_REPLACE cannot fail. */
+bool dv_table_commit(dv_table *table, dv_store *staged, dv_load_mode mode, dv_error *error);
+
+#endif
