@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.21)
+project(Devian VERSION 0.1.0 LANGUAGES C)
+
+option(DEVIAN_BUILD_GENERATOR "Build protoc-gen-devian and the devian command" ON)
+option(DEVIAN_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+find_package(PkgConfig REQUIRED)
+add_subdirectory(runtime)
+if(DEVIAN_BUILD_GENERATOR AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/generator)
+  enable_language(CXX)
+  foreach(part schema plugin sheet cli)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/generator/${part}/CMakeLists.txt)
+      add_subdirectory(generator/${part})
+    endif()
+  endforeach()
+endif()

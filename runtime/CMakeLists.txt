@@ -1,0 +1,12 @@
+pkg_check_modules(DEVIAN_DEPS REQUIRED IMPORTED_TARGET libprotobuf-c jansson zlib)
+find_package(Threads REQUIRED)
+
+add_library(devian_internal STATIC)
+target_include_directories(devian_internal PUBLIC include src)
+target_link_libraries(devian_internal PUBLIC PkgConfig::DEVIAN_DEPS Threads::Threads m)
+set(DEVIAN_RUNTIME_OBJECTS devian_internal)
+foreach(concern core text json dff pb64 table dialect)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/src/${concern}/CMakeLists.txt)
+    add_subdirectory(src/${concern})
+  endif()
+endforeach()
