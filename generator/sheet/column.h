@@ -1,0 +1,80 @@
+/* One column of a header: its name, and what its type and options cells say. */
+#ifndef DV_SHEET_COLUMN_H
+#define DV_SHEET_COLUMN_H
+
+#include <devian/error.h>
+#include <devian/memory.h>
+#include <devian/schema.h>
+
+typedef enum sheet_base {
+    SHEET_TYPE_NONE, /* a header of names alone */
+    SHEET_TYPE_BYTE,
+    SHEET_TYPE_UBYTE,
+    SHEET_TYPE_SHORT,
+    SHEET_TYPE_USHORT,
+    SHEET_TYPE_INT,
+    SHEET_TYPE_UINT,
+    SHEET_TYPE_LONG,
+    SHEET_TYPE_ULONG,
+    SHEET_TYPE_FLOAT,
+    SHEET_TYPE_DOUBLE,
+    SHEET_TYPE_BOOL,
+    SHEET_TYPE_STRING,
+    SHEET_TYPE_TEXT,
+    SHEET_TYPE_BYTES,
+    SHEET_TYPE_TIMESTAMP,
+    SHEET_TYPE_DURATION,
+    SHEET_TYPE_VARIANT,
+    SHEET_TYPE_ENUM,  /* enum:Name */
+    SHEET_TYPE_CLASS, /* class:Name */
+    SHEET_TYPE_NAMED  /* a bare Name: an enum or a message */
+} sheet_base;
+
+typedef struct sheet_type {
+    const char *text; /* as typed, trimmed; "" for SHEET_TYPE_NONE */
+    sheet_base base;  /* of the value, a list's element or a map's value */
+    const char *name; /* of ENUM, CLASS and NAMED, dots and all (Common.Reward); else NULL */
+    dv_shape shape;   /* SINGLE, LIST or MAP */
+    sheet_base key;   /* of a map */
+} sheet_type;
+
+typedef struct sheet_column {
+    uint32_t number; /* physical */
+    const char *name;
+    const char *comment; /* "" if there is none */
+    sheet_type type;
+
+    /* The options. pk is DV_FIELD_KEY, optional:true NULLABLE, optional:false REQUIRED and
+     * group:true INDEX; the others have their field option's name. The type text adds TEXT. */
+    uint32_t flags;
+    double min;
+    double max;
+    const char *ref; /* each NULL if absent */
+    const char *path;
+    const char *foreign;
+    dv_format format;
+    const char *gen; /* the enum that this key column's values make */
+    bool gen_code;   /* numbered from the column `code`, which the header is known to have */
+} sheet_column;
+
+/* The type's word in a header, as "ubyte"; NULL for NONE, ENUM, CLASS and NAMED. */
+const char *sheet_base_name(sheet_base base);
+
+/* The kind of a base that has a word: byte and short are INT32, ubyte and ushort UINT32. */
+dv_kind sheet_base_kind(sheet_base base);
+
+/* The bounds of byte, ubyte, short and ushort. False for any other. */
+bool sheet_base_range(sheet_base base, int32_t *least, int32_t *most);
+
+/* Whether a field is what the type says. A wrapper counts as its value, string and text are alike,
+ * a narrow integer fits any 32-bit field that holds its range, and only a name's last part is
+ * compared, ignoring case. SHEET_TYPE_NONE fits all. */
+bool sheet_type_fits(const sheet_type *type, const dv_field *field);
+
+/* Read a type cell and an options cell. Texts are copied into `arena`. */
+bool sheet_parse_type(dv_arena *arena, const char *text, size_t size, sheet_type *type,
+                      dv_error *error);
+bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, sheet_column *column,
+                         dv_error *error);
+
+#endif

@@ -1,0 +1,46 @@
+/* A sheet as a table: its header, found under any title rows, and then its data rows. */
+#ifndef DV_SHEET_TABLE_H
+#define DV_SHEET_TABLE_H
+
+#include "sheet/book.h"
+#include "sheet/column.h"
+
+/* Takes each fault. `cell` has its place, and its text if it has one; a fault of the whole sheet
+ * has the place {0, 0}. Both hold only during the call. */
+typedef struct sheet_reporter {
+    void (*report)(void *context, const sheet_cell *cell, const dv_error *error);
+    void *context;
+} sheet_reporter;
+
+/* The header's rows, as offsets from names_row. */
+enum { SHEET_NAMES_ROW, SHEET_TYPES_ROW, SHEET_OPTIONS_ROW, SHEET_COMMENTS_ROW };
+
+typedef struct sheet_header {
+    uint32_t names_row;
+    bool has_types;   /* four rows, not the names alone */
+    size_t n_columns; /* without the # ones; 0 for an empty sheet. No name is there twice */
+    const sheet_column *columns;
+    sheet_place stranded; /* the first name past an empty one, which is no column; or {0, 0} */
+} sheet_header;
+
+typedef struct sheet_table sheet_table;
+
+/* Reads a sheet's header; the caller closes the table before the book. `row_type` is the sheet's
+ * message if one is known, else NULL: it helps to find the header, and is not checked against it.
+ * NULL after reporting one or more faults. The reporter is copied. */
+sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *row_type,
+                              const sheet_reporter *reporter);
+
+/* Holds until the table is closed. */
+const sheet_header *sheet_table_header(const sheet_table *table);
+
+/* The next data row that is not blank, with exactly one cell for each of the header's columns,
+ * empty ones too. It holds until the next call. A row that is malformed as a whole is reported and
+ * passed over, and merged cells within the data are reported just before SHEET_END. SHEET_FAILED
+ * follows the report of a fault that ends the reading. */
+sheet_step sheet_table_next(sheet_table *table, sheet_row *row);
+
+/* Takes NULL. */
+void sheet_table_close(sheet_table *table);
+
+#endif

@@ -1,0 +1,26 @@
+/* From one cell to one field of a row. */
+#ifndef DV_SHEET_VALUE_H
+#define DV_SHEET_VALUE_H
+
+#include "core/message.h"
+#include "sheet/book.h"
+#include "sheet/column.h"
+
+/* A column and the field that it fills. The column's type must fit the field. */
+typedef struct sheet_binding {
+    const sheet_column *column;
+    const dv_message *row_type;
+    const dv_field *field;
+    bool compat; /* string cells as typed, and JSON allowed in class cells */
+} sheet_binding;
+
+/* Sets the field of `row`, or leaves it if the cell means unset. builder->options->time_zone must
+ * be the domain's. On failure the field may be partly set, and builder->error has the reason and a
+ * path that starts below the field. */
+bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
+                     const sheet_cell *cell, void *row);
+
+/* Whether the cell is empty, or holds only spaces of any kind. */
+bool sheet_cell_is_blank(const sheet_cell *cell);
+
+#endif
