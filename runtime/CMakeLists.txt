@@ -1,12 +1,58 @@
-pkg_check_modules(DEVIAN_DEPS REQUIRED IMPORTED_TARGET libprotobuf-c jansson zlib)
-find_package(Threads REQUIRED)
+# libdevian. Its sources compile once, for the public library and for devian_internal.
 
-add_library(devian_internal STATIC)
-target_include_directories(devian_internal PUBLIC include src)
-target_link_libraries(devian_internal PUBLIC PkgConfig::DEVIAN_DEPS Threads::Threads m)
-set(DEVIAN_RUNTIME_OBJECTS devian_internal)
+include(../cmake/DevianDependencies.cmake)
+set(libraries protobuf-c jansson zlib)
+_devian_find_dependencies(problem ${libraries})
+if(problem)
+  message(FATAL_ERROR "${problem}")
+endif()
+set(have_libdeflate OFF)
+if(DEVIAN_USE_LIBDEFLATE)
+  _devian_find_dependencies(problem libdeflate)
+  if(NOT problem)
+    set(have_libdeflate ON)
+    list(APPEND libraries libdeflate)
+  endif()
+endif()
+set(DEVIAN_RUNTIME_LIBRARIES ${libraries} PARENT_SCOPE)
+
+list(TRANSFORM libraries PREPEND Devian::)
+find_package(Threads REQUIRED)
+list(APPEND libraries Threads::Threads)
+if(UNIX)
+  list(APPEND libraries m)
+endif()
+set(definitions
+  $<$<BOOL:${have_libdeflate}>:DV_HAVE_LIBDEFLATE>
+  $<$<BOOL:${DEVIAN_PORTABLE}>:DV_PORTABLE>)
+
+set(DEVIAN_RUNTIME_OBJECTS devian_objects)
+file(CONFIGURE OUTPUT empty.c CONTENT "typedef int dv_empty;\n")
+add_library(devian_objects OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
+target_include_directories(devian_objects PRIVATE include src)
+target_link_libraries(devian_objects PRIVATE ${libraries})
+target_compile_definitions(devian_objects PRIVATE
+  ${definitions} $<$<BOOL:${BUILD_SHARED_LIBS}>:DV_BUILDING_SHARED>)
+set_target_properties(devian_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+devian_warnings(devian_objects)
 foreach(concern core text json dff pb64 table dialect)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/src/${concern}/CMakeLists.txt)
     add_subdirectory(src/${concern})
   endif()
 endforeach()
+
+add_library(devian_runtime $<TARGET_OBJECTS:devian_objects>)
+add_library(Devian::runtime ALIAS devian_runtime)
+target_include_directories(devian_runtime PUBLIC
+  "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_link_libraries(devian_runtime PUBLIC Devian::protobuf-c PRIVATE ${libraries})
+set_target_properties(devian_runtime PROPERTIES
+  OUTPUT_NAME devian EXPORT_NAME runtime VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# The same code with its private headers, for the devian command and white-box tests.
+add_library(devian_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:devian_objects>)
+target_include_directories(devian_internal PUBLIC include src)
+target_compile_definitions(devian_internal PUBLIC ${definitions})
+target_link_libraries(devian_internal PUBLIC ${libraries})
