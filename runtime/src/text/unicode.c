@@ -1,0 +1,168 @@
+/* UTF-8, and the byte-order marks that files start with. */
+#include "text/unicode.h"
+
+#include "core/error.h"
+#include "core/memory.h"
+
+#include <string.h>
+
+static inline bool is_continuation(uint8_t byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
+static inline size_t character_length(const uint8_t *bytes, size_t size) {
+    uint8_t lead = bytes[0];
+    if (lead < 0x80)
+        return 1;
+    if (lead < 0xC2 || lead > 0xF4 || size < 2 || !is_continuation(bytes[1]))
+        return 0;
+    if (lead < 0xE0)
+        return 2;
+    /* The second byte tells overlong forms, surrogates and values past U+10FFFF. */
+    if (size < 3 || !is_continuation(bytes[2]) || (lead == 0xE0 && bytes[1] < 0xA0) ||
+        (lead == 0xED && bytes[1] > 0x9F))
+        return 0;
+    if (lead < 0xF0)
+        return 3;
+    if (size < 4 || !is_continuation(bytes[3]) || (lead == 0xF0 && bytes[1] < 0x90) ||
+        (lead == 0xF4 && bytes[1] > 0x8F))
+        return 0;
+    return 4;
+}
+
+size_t dv_utf8_length(const char *text, size_t size) {
+    return character_length((const uint8_t *)text, size);
+}
+
+static inline bool starts_with_ascii_word(const char *text, size_t size) {
+    uint64_t word;
+    if (size < sizeof word)
+        return false;
+    memcpy(&word, text, sizeof word);
+    return (word & UINT64_C(0x8080808080808080)) == 0;
+}
+
+size_t dv_utf8_valid_prefix(const char *text, size_t size) {
+    size_t at = 0;
+    while (at < size) {
+        size_t length = starts_with_ascii_word(text + at, size - at)
+                            ? sizeof(uint64_t)
+                            : character_length((const uint8_t *)text + at, size - at);
+        if (length == 0)
+            break;
+        at += length;
+    }
+    return at;
+}
+
+static unsigned encoded_length(uint32_t code_point) {
+    return 1U + (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
+}
+
+char *dv_utf8_encode(char *out, uint32_t code_point) {
+    static const uint8_t leads[] = {0, 0, 0xC0, 0xE0, 0xF0};
+    unsigned length = encoded_length(code_point);
+    for (unsigned i = length - 1; i > 0; i--, code_point >>= 6)
+        out[i] = (char)(0x80 | (code_point & 0x3F));
+    out[0] = (char)(leads[length] | code_point);
+    return out + length;
+}
+
+typedef struct utf16_reader {
+    const uint8_t *at;
+    size_t left;
+    bool is_big_endian;
+} utf16_reader;
+
+static bool read_unit(utf16_reader *reader, uint32_t *unit) {
+    if (reader->left < 2)
+        return false;
+    *unit = (uint32_t)reader->at[!reader->is_big_endian] << 8 | reader->at[reader->is_big_endian];
+    reader->at += 2;
+    reader->left -= 2;
+    return true;
+}
+
+static bool read_code_point(utf16_reader *reader, uint32_t *code_point) {
+    uint32_t low;
+    if (!read_unit(reader, code_point))
+        return false;
+    if (*code_point < 0xD800 || *code_point > 0xDFFF)
+        return true;
+    if (*code_point > 0xDBFF || !read_unit(reader, &low) || low < 0xDC00 || low > 0xDFFF)
+        return false;
+    *code_point = 0x10000 + ((*code_point - 0xD800) << 10) + (low - 0xDC00);
+    return true;
+}
+
+static bool fail_encoding(dv_error *error, size_t line, const char *reason) {
+    dv_fail(error, DV_ERROR_SYNTAX, "%s", reason);
+    return dv_error_at(error, "line", line);
+}
+
+static bool measure_utf16(utf16_reader reader, size_t max_bytes, size_t *size, dv_error *error) {
+    size_t line = 1;
+    for (*size = 0; reader.left > 0;) {
+        uint32_t code_point;
+        if (reader.left == 1)
+            return fail_encoding(error, line, "bad UTF-16: the text is cut inside a character");
+        if (!read_code_point(&reader, &code_point))
+            return fail_encoding(error, line, "bad UTF-16: half of a surrogate pair");
+        if (encoded_length(code_point) > max_bytes - *size)
+            return dv_fail_table_size(error, max_bytes);
+        *size += encoded_length(code_point);
+        line += code_point == '\n';
+    }
+    return true;
+}
+
+static bool convert_utf16(utf16_reader reader, size_t max_bytes, dv_buffer *converted,
+                          dv_error *error) {
+    size_t size;
+    uint32_t code_point;
+    if (!measure_utf16(reader, max_bytes, &size, error))
+        return false;
+    converted->size = 0;
+    if (!dv_buffer_reserve(converted, size))
+        return dv_fail_memory(error);
+    char *out = converted->data;
+    while (read_code_point(&reader, &code_point))
+        out = dv_utf8_encode(out, code_point);
+    *out = '\0';
+    converted->size = size;
+    return true;
+}
+
+static bool starts_with(const char *text, size_t size, const char *mark, size_t mark_size) {
+    return size >= mark_size && memcmp(text, mark, mark_size) == 0;
+}
+
+/* Our formats open with ASCII, which UTF-16 spells with every other byte zero. */
+static bool is_unmarked_utf16(const char *text, size_t size) {
+    return size >= 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0 ? text[2] : text[3]) == 0;
+}
+
+bool dv_text_to_utf8(const char **text, size_t *size, size_t max_bytes, dv_buffer *converted,
+                     dv_error *error) {
+    if (starts_with(*text, *size, "\xEF\xBB\xBF", 3)) {
+        *text += 3;
+        *size -= 3;
+        return true;
+    }
+    if (starts_with(*text, *size, "\xFF\xFE\0\0", 4) ||
+        starts_with(*text, *size, "\0\0\xFE\xFF", 4))
+        return fail_encoding(error, 1, "the text is UTF-32; save it as UTF-8");
+    bool is_big_endian = starts_with(*text, *size, "\xFE\xFF", 2);
+    if (is_big_endian || starts_with(*text, *size, "\xFF\xFE", 2)) {
+        utf16_reader reader = {(const uint8_t *)*text + 2, *size - 2, is_big_endian};
+        if (!convert_utf16(reader, max_bytes, converted, error))
+            return false;
+        *text = converted->data;
+        *size = converted->size;
+        return true;
+    }
+    if (is_unmarked_utf16(*text, *size))
+        return fail_encoding(
+            error, 1, "the text looks like UTF-16 without a byte-order mark; save it as UTF-8");
+    return true;
+}
