@@ -91,11 +91,12 @@ static bool decode_odd_group(decoder *state) {
         if (!has_more(state))
             return false;
         uint8_t character = state->text[state->at];
+        int sextet = sextets[character];
         group <<= 6;
         if (character == '=' && i >= 2)
             padding++;
-        else if (sextets[character] >= 0 && padding == 0)
-            group |= (uint32_t)sextets[character];
+        else if (sextet >= 0 && padding == 0)
+            group += (uint32_t)sextet;
         else
             return false;
     }
