@@ -21,6 +21,17 @@ bool dv_stream_to_base64(const char *stream, size_t size, dv_buffer *out, dv_err
 bool dv_stream_to_asset(const char *stream, size_t size, const char *name,
                         const dv_options *options, dv_buffer *out, dv_error *error);
 
+/* The two halves of dv_stream_to_asset, for a caller that compresses while rows still arrive. */
+#define DV_DVGB_BLOCK_SIZE 1048576
+
+/* One block of the stream, DV_DVGB_BLOCK_SIZE bytes unless it is the last, as its two lengths and
+ * gzip member. Allocates through block->allocator, and may run on several threads at once. */
+bool dv_dvgb_compress_block(const char *plain, size_t size, dv_buffer *block, dv_error *error);
+
+/* Such blocks, in order, as the Unity asset `name`. */
+bool dv_blocks_to_asset(const dv_buffer *blocks, size_t count, const char *name, dv_buffer *out,
+                        dv_error *error);
+
 /* Whether UTF-8 text starts as a Unity asset does. */
 bool dv_looks_like_asset(const char *text, size_t size);
 
