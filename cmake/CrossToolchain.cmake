@@ -1,0 +1,21 @@
+# The toolchain of `./dev cross`, which names Debian's cross compiler, a sysroot of libraries and
+# an emulator in the environment.
+
+foreach(name TRIPLE SYSROOT EMULATOR)
+  set(DEVIAN_CROSS_${name} "$ENV{DEVIAN_CROSS_${name}}" CACHE STRING "Set by ./dev cross")
+endforeach()
+
+if(DEVIAN_CROSS_TRIPLE MATCHES "mingw")
+  set(CMAKE_SYSTEM_NAME Windows)
+else()
+  set(CMAKE_SYSTEM_NAME Linux)
+endif()
+string(REGEX MATCH "^[^-]+" CMAKE_SYSTEM_PROCESSOR "${DEVIAN_CROSS_TRIPLE}")
+set(CMAKE_C_COMPILER ${DEVIAN_CROSS_TRIPLE}-gcc)
+set(CMAKE_CROSSCOMPILING_EMULATOR "${DEVIAN_CROSS_EMULATOR}")
+
+set(CMAKE_FIND_ROOT_PATH "${DEVIAN_CROSS_SYSROOT}" /usr/${DEVIAN_CROSS_TRIPLE})
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)

@@ -1,0 +1,66 @@
+# Links between the libraries that devian_generate() makes.
+
+include("${CMAKE_CURRENT_LIST_DIR}/DevianImports.cmake")
+
+# Not target_link_libraries, which would bind the caller to the same one of its two signatures.
+function(_devian_link target library)
+  set_property(TARGET ${target} APPEND PROPERTY LINK_LIBRARIES ${library})
+  set_property(TARGET ${target} APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${library})
+endfunction()
+
+# Once every domain is known, links each to those that it imports. That gives it their headers and
+# orders it after them, in whatever order they were declared.
+function(_devian_link_domains)
+  get_property(targets GLOBAL PROPERTY DEVIAN_TARGETS)
+  list(LENGTH targets count)
+  if(count EQUAL 1)
+    return()
+  endif()
+  set(all_dirs "")
+  foreach(target IN LISTS targets)
+    get_target_property(dirs ${target} DEVIAN_IMPORT_DIRS)
+    list(APPEND all_dirs ${dirs})
+  endforeach()
+  list(REMOVE_DUPLICATES all_dirs)
+
+  foreach(target IN LISTS targets)
+    get_target_property(protos ${target} DEVIAN_PROTOS)
+    get_target_property(dirs ${target} DEVIAN_IMPORT_DIRS)
+    _devian_scan_imports(${target} "${protos}" "${dirs};${all_dirs}")
+    list(APPEND dirs ${${target}_DIRS})
+    list(REMOVE_DUPLICATES dirs)
+    set_target_properties(${target} PROPERTIES DEVIAN_IMPORT_DIRS "${dirs}")
+    # An edit may add an import, and so a link.
+    foreach(file IN LISTS ${target}_FILES)
+      get_source_file_property(made "${file}" TARGET_DIRECTORY ${target} GENERATED)
+      if(EXISTS "${file}" AND NOT made)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")
+      endif()
+    endforeach()
+  endforeach()
+
+  foreach(target IN LISTS targets)
+    foreach(file IN LISTS ${target}_IMPORTED)
+      _devian_link_owner(${target} "${file}")
+    endforeach()
+  endforeach()
+endfunction()
+
+# Links `target` to the target that generates `file`; among several, to the one the user linked.
+function(_devian_link_owner target file)
+  get_target_property(linked ${target} LINK_LIBRARIES)
+  set(owner "")
+  foreach(candidate IN ITEMS ${target} ${linked} ${targets})
+    if(candidate IN_LIST targets AND file IN_LIST ${candidate}_FILES)
+      get_target_property(domain ${candidate} DEVIAN_DOMAIN)
+      _devian_declares_domain(owns "${file}" ${domain})
+      if(owns)
+        set(owner ${candidate})
+        break()
+      endif()
+    endif()
+  endforeach()
+  if(owner AND NOT owner STREQUAL target)
+    _devian_link(${target} ${owner})
+  endif()
+endfunction()
