@@ -20,6 +20,9 @@ TEST_PACKAGES=(
     git dpkg-dev file valgrind
 )
 
+# shellcheck disable=SC2034
+LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 libsimdjson-dev)
+
 is_installed() {
     case $1 in
     nodejs) command -v node >/dev/null && return ;; # often not Debian's
