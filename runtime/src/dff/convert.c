@@ -28,13 +28,6 @@ static bool is_integer(dv_span text) {
     return text.size > first;
 }
 
-static int hex_value(char digit) {
-    if (dv_is_digit(digit))
-        return digit - '0';
-    int lower = digit | 0x20;
-    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
-}
-
 static bool convert_hex(const dv_builder *builder, dv_span digits, void *slot) {
     static const char expected[] = "pairs of hexadecimal digits after hex:";
     if (digits.size % 2)
@@ -43,8 +36,8 @@ static bool convert_hex(const dv_builder *builder, dv_span digits, void *slot) {
     if (!bytes.data)
         return dv_arena_fail(builder->arena, builder->error);
     for (size_t i = 0; i < bytes.len; i++) {
-        int high = hex_value(digits.text[2 * i]);
-        int low = hex_value(digits.text[2 * i + 1]);
+        int high = dv_hex_digit(digits.text[2 * i]);
+        int low = dv_hex_digit(digits.text[2 * i + 1]);
         if (high < 0 || low < 0)
             return fail_expected(builder, expected, digits);
         bytes.data[i] = (uint8_t)(high * 16 + low);
