@@ -24,6 +24,15 @@
 #define DV_ONEOF union
 #endif
 
+/* An enum of 32 bits, also where the compiler would choose fewer. */
+#if defined(__cplusplus) && __cplusplus >= 201103L
+#define DV_ENUM(name) enum name : int32_t
+#elif defined(__GNUC__)
+#define DV_ENUM(name) enum __attribute__((__mode__(__SI__))) name
+#else
+#define DV_ENUM(name) enum name
+#endif
+
 #ifdef __cplusplus
 #define DV_BEGIN_DECLS extern "C" {
 #define DV_END_DECLS }

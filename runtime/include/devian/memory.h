@@ -15,7 +15,7 @@ typedef struct dv_buffer {
     dv_allocator allocator; /* private */
 } dv_buffer;
 
-/* Releases the content and zeroes the buffer, which can be used again. Takes NULL. */
+/* Releases the content and empties the buffer, which can be used again. Takes NULL. */
 DV_API void dv_buffer_free(dv_buffer *buffer);
 
 /* Owns messages and values that are built outside a table. For one thread at a time. */

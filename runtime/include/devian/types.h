@@ -78,13 +78,14 @@ typedef struct dv_string_value {
     char *value;
 } dv_string_value;
 
-typedef enum dv_variant_case {
+/* clang-format off */
+typedef DV_ENUM(dv_variant_case) {
     DV_VARIANT_NOT_SET = 0,
     DV_VARIANT_I = 1,
     DV_VARIANT_F = 2,
-    DV_VARIANT_S = 3,
-    DV_VARIANT_IS_32_BITS = INT32_MAX
+    DV_VARIANT_S = 3
 } dv_variant_case;
+/* clang-format on */
 
 typedef struct dv_variant {
     ProtobufCMessage base;

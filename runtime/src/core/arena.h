@@ -14,9 +14,9 @@ struct dv_arena {
     char *cursor;
     char *limit; /* a multiple of DV_ARENA_ALIGNMENT */
     struct dv_arena_chunk *chunks;
-    size_t held; /* bytes taken from the allocator, and those charged */
+    size_t held; /* bytes taken from the allocator */
     size_t max_bytes;
-    bool hit_limit; /* why the last allocation failed */
+    dv_error_code failure; /* DV_ERROR_MEMORY or DV_ERROR_LIMIT, once an allocation has failed */
     dv_allocator allocator;
 };
 
@@ -32,8 +32,11 @@ void dv_arena_reset(dv_arena *arena);
 /* Takes over the objects of `other`, which is left empty. Its allocator must free alike. */
 void dv_arena_absorb(dv_arena *arena, dv_arena *other);
 
-/* Counts memory that is held outside the arena against its limit. False if it does not fit. */
-bool dv_arena_charge(dv_arena *arena, size_t size);
+/* An array that grows lives outside the chunks but counts against the limit, and its owner frees
+ * it. Resizing keeps the old content; on failure it returns NULL with the old array intact. */
+void *dv_arena_resize_array(dv_arena *arena, void *array, size_t old_capacity, size_t capacity,
+                            size_t size);
+void dv_arena_free_array(dv_arena *arena, void *array, size_t capacity, size_t size);
 
 void *dv_arena_alloc_slowly(dv_arena *arena, size_t size);
 

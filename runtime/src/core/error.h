@@ -60,4 +60,8 @@ typedef struct dv_reporter {
     void *context;
 } dv_reporter;
 
+/* Hands `fault` to the reporter, and returns whether to go on; if not, copies it to `error`. Lack
+ * of memory always stops, and is not reported. */
+bool dv_report(const dv_reporter *reporter, const dv_error *fault, dv_error *error);
+
 #endif

@@ -79,6 +79,13 @@ static inline void *dv_field_set(const dv_field *field, void *message) {
     return (char *)message + field->offset;
 }
 
+/* A has_x, or a oneof's case. */
+static inline uint32_t dv_field_presence(const dv_field *field, const void *message) {
+    uint32_t presence;
+    memcpy(&presence, (const char *)message + field->presence_offset, sizeof presence);
+    return presence;
+}
+
 /* Lists and maps. */
 static inline size_t dv_list_count(const dv_field *field, const void *message) {
     size_t count;
@@ -111,11 +118,16 @@ static inline dv_key dv_slot_key(dv_kind kind, const void *slot) {
     }
 }
 
+static inline dv_key dv_field_value(const dv_field *field, const void *message) {
+    return dv_slot_key(field->kind, dv_field_slot(field, message));
+}
+
 /* Orders two keys of one kind as a map does. */
 int dv_key_compare(dv_kind kind, dv_key left, dv_key right);
 
 /* "int32", "string", "Rarity", ...: one value's type, for messages. */
 const char *dv_field_type_name(const dv_field *field);
+const char *dv_kind_name(dv_kind kind);
 
 /* The member of `field`'s oneof that is set in `message`; NULL if none is, or it is in no oneof. */
 const dv_field *dv_oneof_member(const dv_message *type, const dv_field *field, const void *message);
@@ -131,12 +143,19 @@ void *dv_list_new(const dv_builder *builder, const dv_field *field, void *messag
 /* Fills a slot with 0, "" or an empty message. */
 bool dv_slot_set_zero(const dv_builder *builder, const dv_field *field, void *slot);
 
+/* Sets a singular field to the value that it reads as while unset. */
+bool dv_field_set_default(const dv_builder *builder, const dv_message *type, const dv_field *field,
+                          void *message);
+
 /* Sorts a map whose entries all have keys. A repeated key is an error, unless `last_wins`. */
 bool dv_map_sort(const dv_builder *builder, const dv_field *field, void *message, bool last_wins);
 
 /* A deep copy of a caller's or protobuf-c's message in the form that tables hold: strings checked,
  * presence completed, maps sorted, depth within the limit, reserved fields dropped. */
 void *dv_message_copy(const dv_builder *builder, const dv_message *type, const void *message);
+
+/* Puts an element of a list, or the key of a map's entry, in front of the error's path. */
+bool dv_error_in_item(dv_error *error, const dv_field *field, const void *message, size_t index);
 
 /* Faults that every syntax words alike; `name` is the key as it was typed. They return false. */
 bool dv_fail_unknown_field(dv_error *error, const dv_message *type, const char *name, size_t size);

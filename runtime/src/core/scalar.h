@@ -30,6 +30,7 @@ bool dv_read_number(const dv_builder *builder, dv_kind kind, const char *text, s
 
 /* Refuses bad UTF-8 and NUL. */
 bool dv_check_string(const char *text, size_t size, dv_error *error);
+bool dv_fail_nul(dv_error *error, const char *text, size_t size);
 
 /* Checks, and copies into the arena. */
 bool dv_read_string(const dv_builder *builder, const char *text, size_t size, void *slot);
@@ -45,7 +46,12 @@ bool dv_read_enum_name(const dv_builder *builder, const dv_enum *type, const cha
 bool dv_read_enum_number(const dv_builder *builder, const dv_enum *type, const char *text,
                          size_t size, void *slot);
 
-/* A new Timestamp or Duration, whichever `type` is, into a message slot. Checks its range. */
+bool dv_fail_unnamed_number(dv_error *error, const dv_enum *type, int32_t number);
+
+/* Refuses what a Timestamp or Duration, whichever `type` is, cannot be. */
+bool dv_check_time(const dv_message *type, int64_t seconds, int32_t nanos, dv_error *error);
+
+/* A new Timestamp or Duration, checked, into a message slot. */
 bool dv_store_time(const dv_builder *builder, const dv_message *type, int64_t seconds,
                    int32_t nanos, void *slot);
 
