@@ -1,0 +1,11 @@
+target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+  lane.c
+  lane_plan.c
+  lexical.c
+  output.c
+  quoted.c
+  reader.c
+  tree.c
+  writer.c
+  writer_plan.c
+)

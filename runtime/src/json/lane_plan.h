@@ -1,0 +1,106 @@
+/* What the fast lane learns while it reads: which spellings stand for which field or enum value,
+ * and which key tends to come next. The schema's own look-ups teach it each spelling once. */
+#ifndef DV_JSON_LANE_PLAN_H
+#define DV_JSON_LANE_PLAN_H
+
+#include "core/simd.h"
+#include "json/form.h"
+#include "json/lane.h"
+
+/* A message of more fields is left to the reader of record. */
+#define DV_LANE_MOST_FIELDS 1024U
+
+typedef struct dv_spelling {
+    uint64_t head[2]; /* the first 16 bytes, padded with zeros */
+    size_t size;
+    const char *text; /* NULL in an empty slot */
+    union {
+        struct dv_lane_key *key;
+        int32_t number;
+    } means;
+} dv_spelling;
+
+typedef struct dv_spellings {
+    dv_spelling *slots;
+    size_t mask;
+    size_t count;
+} dv_spellings;
+
+/* How to read one value. */
+typedef struct dv_lane_value {
+    dv_form form;
+    const dv_field *field;
+    struct dv_lane_plan *plan; /* of a message or an enum, once one has been met */
+} dv_lane_value;
+
+/* One spelling of a field's key. */
+typedef struct dv_lane_key {
+    char text[2 * DV_VECTOR_BYTES]; /* "name": */
+    char mask[2 * DV_VECTOR_BYTES];
+    size_t size;
+    struct dv_lane_key *next; /* the key that came after it last time */
+    uint32_t offset;
+    uint32_t presence_offset; /* the slot itself, where there is no presence to store */
+    uint32_t presence;
+    uint32_t seen_word; /* the members of a oneof share a bit */
+    uint64_t seen_bit;
+    dv_lane_value value;
+    dv_lane_value element; /* of a list, or a map's value */
+} dv_lane_key;
+
+/* For a message or an enum. */
+typedef struct dv_lane_plan {
+    dv_spellings spellings;
+    dv_lane_key *first;
+    const void *defaults;
+    size_t message_size;
+    size_t seen_words;
+    const void *type;
+    struct dv_lane_plan *older;
+    dv_lane_key no_key; /* matches no text */
+} dv_lane_plan;
+
+/* The plan of a message, or else of an enum. NULL to decline. */
+dv_lane_plan *dv_lane_plan_for(dv_lane *lane, const dv_message *message, const dv_enum *names);
+
+/* What `text` means in a plan that has not met it. NULL to decline. */
+const dv_spelling *dv_lane_learn_key(dv_lane *lane, dv_lane_plan *plan, const char *text,
+                                     size_t size);
+const dv_spelling *dv_lane_learn_name(dv_lane *lane, dv_lane_plan *plan, const char *text,
+                                      size_t size);
+
+/* Reads 16 bytes at least. */
+static DV_ALWAYS_INLINE dv_spelling dv_spelling_of(const char *text, size_t size) {
+    static const unsigned char window[2 * DV_VECTOR_BYTES] = {
+        255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255};
+    const unsigned char *mask = window + (size < DV_VECTOR_BYTES ? DV_VECTOR_BYTES - size : 0);
+    return (dv_spelling){
+        {dv_load_word(text) & dv_load_word(mask), dv_load_word(text + 8) & dv_load_word(mask + 8)},
+        size,
+        text,
+        {NULL}};
+}
+
+/* The slot that holds `wanted`, or the empty one where it belongs. */
+static DV_ALWAYS_INLINE dv_spelling *dv_spellings_slot(const dv_spellings *known,
+                                                       const dv_spelling *wanted) {
+    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    uint64_t hash = (wanted->head[0] + wanted->head[1] * odd) * odd;
+    for (size_t at = DV_VECTOR_BYTES; at < wanted->size; at += 8) {
+        size_t start = at + 8 < wanted->size ? at : wanted->size - 8;
+        hash = (hash ^ (hash >> 32) ^ dv_load_word(wanted->text + start)) * odd;
+    }
+    for (size_t at = (size_t)((hash >> 32) * (known->mask + 1) >> 32);;
+         at = (at + 1) & known->mask) {
+        dv_spelling *slot = &known->slots[at];
+        uint64_t differences = (slot->head[0] ^ wanted->head[0]) |
+                               (slot->head[1] ^ wanted->head[1]) | (slot->size ^ wanted->size);
+        if (DV_LIKELY(differences == 0) &&
+            (wanted->size <= DV_VECTOR_BYTES || memcmp(slot->text, wanted->text, slot->size) == 0))
+            return slot;
+        if (!slot->text)
+            return slot;
+    }
+}
+
+#endif

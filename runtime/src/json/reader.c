@@ -1,0 +1,255 @@
+/* From a jansson tree to a message, by the schema. */
+#include "json/reader.h"
+
+#include "core/error.h"
+#include "dff/dff.h"
+#include "json/quoted.h"
+#include "json/tree.h"
+
+typedef struct reader {
+    const dv_builder *builder;
+    const dv_json_tree *tree;
+    dv_buffer seen; /* a flag for each field of each message being read */
+    unsigned depth; /* the messages and maps around the value being read */
+} reader;
+
+static bool read_value(reader *run, const dv_field *field, dv_json_value value, void *slot);
+
+static bool fail_bad_string(const reader *run) {
+    return dv_report(NULL, &run->tree->bad_string, run->builder->error);
+}
+
+static const char *expected_form(const dv_field *field) {
+    switch (field->kind) {
+    case DV_KIND_BOOL:
+        return "true or false";
+    case DV_KIND_INT32:
+    case DV_KIND_UINT32:
+        return "an integer";
+    case DV_KIND_INT64:
+    case DV_KIND_UINT64:
+        return "an integer in a string";
+    case DV_KIND_FLOAT:
+    case DV_KIND_DOUBLE:
+        return "a number";
+    case DV_KIND_BYTES:
+        return "a base64 string";
+    case DV_KIND_ENUM:
+        return "an enum name";
+    case DV_KIND_MESSAGE:
+        return dv_role_is_scalar(field->message->role) ? "a string" : "an object";
+    default:
+        return "a string";
+    }
+}
+
+static bool fail_type(const reader *run, const char *form, const char *type_name,
+                      dv_json_value found) {
+    static const char *const found_names[] = {
+        [DV_JSON_NULL] = "null",          [DV_JSON_BOOL] = "the bool ",
+        [DV_JSON_NUMBER] = "the number ", [DV_JSON_STRING] = "the string ",
+        [DV_JSON_ARRAY] = "an array",     [DV_JSON_OBJECT] = "an object"};
+    if (found.type == DV_JSON_BAD_STRING)
+        return fail_bad_string(run);
+    dv_phrase quoted = dv_quote(found.text, found.size);
+    const char *shown = found.type == DV_JSON_STRING ? quoted.text
+                        : found.type == DV_JSON_NULL ? ""
+                                                     : found.text;
+    bool names_type = strcmp(type_name, "string") != 0;
+    return dv_fail(run->builder->error, DV_ERROR_VALUE, "expected %s%s%s%s, found %s%.150s", form,
+                   names_type ? " (" : "", names_type ? type_name : "", names_type ? ")" : "",
+                   found_names[found.type], shown);
+}
+
+static bool read_wide_number(const reader *run, dv_kind kind, dv_json_value value, void *slot) {
+    dv_integer integer;
+    if (!dv_read_number(run->builder, kind, value.text, value.size, slot))
+        return false;
+    if (dv_parse_integer(value.text, value.size, &integer) == DV_NUMBER_OK &&
+        dv_json_is_safe_integer(integer))
+        return true;
+    return dv_fail(run->builder->error, DV_ERROR_VALUE,
+                   "the number %.40s is out of the range that JSON keeps exact (2^53-1); write "
+                   "this %s as a string",
+                   value.text, dv_kind_name(kind));
+}
+
+static bool is_dff_text(const reader *run, dv_json_value value) {
+    return value.type == DV_JSON_STRING && run->builder->options->allow_dff_text;
+}
+
+static bool takes_dff_value(const dv_field *field) {
+    return field->kind == DV_KIND_ENUM ||
+           (field->kind == DV_KIND_MESSAGE && field->message->role != DV_ROLE_WRAPPER);
+}
+
+/* Text that is right as JSON keeps its meaning under allow_dff_text. */
+static bool needs_dff(const reader *run, const dv_field *field, dv_json_value value) {
+    if (!is_dff_text(run, value) || !takes_dff_value(field))
+        return false;
+    if (field->kind == DV_KIND_ENUM)
+        return !dv_enum_find_name(field->enumeration, value.text, value.size);
+    return true;
+}
+
+static bool read_list(reader *run, const dv_field *field, dv_json_value value, void *message) {
+    if (value.type != DV_JSON_ARRAY)
+        return fail_type(run, "an array", dv_field_type_name(field), value);
+    size_t count = json_array_size(value.node);
+    if (!dv_list_new(run->builder, field, message, count))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        if (!read_value(run, field, dv_json_view(json_array_get(value.node, i)),
+                        dv_list_slot(field, message, i)))
+            return dv_error_in_element(run->builder->error, i);
+    }
+    return true;
+}
+
+static bool read_entry(reader *run, const dv_message *type, void *member, void *slot) {
+    const dv_field *key_field = &type->fields[0];
+    const dv_field *value_field = &type->fields[1];
+    dv_json_value key = dv_json_key(member);
+    if (key.type == DV_JSON_BAD_STRING)
+        return fail_bad_string(run);
+    void *entry = dv_message_new(run->builder, type);
+    dv_slot_set_pointer(slot, entry);
+    if (!entry || !dv_json_read_quoted(run->builder, key_field, key.text, key.size,
+                                       dv_field_set(key_field, entry)))
+        return false;
+    return read_value(run, value_field, dv_json_view(json_object_iter_value(member)),
+                      dv_field_set(value_field, entry)) ||
+           dv_error_in_entry(run->builder->error, key_field, dv_field_value(key_field, entry));
+}
+
+static bool read_map(reader *run, const dv_field *field, dv_json_value value, void *message) {
+    if (value.type != DV_JSON_OBJECT)
+        return fail_type(run, "an object", "a map", value);
+    if (!dv_list_new(run->builder, field, message, json_object_size(value.node)))
+        return false;
+    size_t index = 0;
+    run->depth++;
+    for (void *member = json_object_iter(value.node); member;
+         member = json_object_iter_next(value.node, member)) {
+        if (!read_entry(run, field->message, member, dv_list_slot(field, message, index++)))
+            return false;
+    }
+    run->depth--;
+    return dv_map_sort(run->builder, field, message, false);
+}
+
+static bool read_field(reader *run, const dv_message *type, const dv_field *field,
+                       dv_json_value value, void *message) {
+    if (value.type == DV_JSON_NULL)
+        return dv_json_takes_null(field, run->builder->options) ||
+               dv_fail(
+                   run->builder->error, DV_ERROR_VALUE,
+                   "found null, but the field is not nullable; give it a value or leave it out");
+    if (dv_field_is_repeated(field) ? is_dff_text(run, value) : needs_dff(run, field, value))
+        return dv_dff_read_field(run->builder, type, field, message, value.text, value.size,
+                                 run->depth);
+    if (field->shape == DV_SHAPE_LIST)
+        return read_list(run, field, value, message);
+    if (field->shape == DV_SHAPE_MAP)
+        return read_map(run, field, value, message);
+    return read_value(run, field, value, dv_field_set(field, message));
+}
+
+static bool read_member(reader *run, const dv_message *type, void *member, void *message,
+                        size_t first_flag) {
+    dv_error *error = run->builder->error;
+    dv_json_value key = dv_json_key(member);
+    if (key.type == DV_JSON_BAD_STRING)
+        return fail_bad_string(run);
+    const dv_field *field = dv_message_find_field(type, key.text, key.size);
+    if (!field)
+        return run->builder->options->allow_unknown_fields ||
+               dv_fail_unknown_field(error, type, key.text, key.size);
+    char *was_seen = &run->seen.data[first_flag + (size_t)(field - type->fields)];
+    if (*was_seen)
+        return dv_fail_repeated_field(error, field);
+    *was_seen = true;
+    const dv_field *rival = dv_oneof_member(type, field, message);
+    if (!read_field(run, type, field, dv_json_view(json_object_iter_value(member)), message))
+        return dv_error_in_field(error, field->name);
+    return !rival || !dv_field_is_set(type, field, message) ||
+           dv_fail_two_members(error, rival, field);
+}
+
+static void *read_message(reader *run, const dv_message *type, json_t *object) {
+    size_t first_flag = run->seen.size;
+    if (!dv_buffer_reserve(&run->seen, type->n_fields)) {
+        dv_fail_memory(run->builder->error);
+        return NULL;
+    }
+    memset(run->seen.data + first_flag, 0, type->n_fields);
+    run->seen.size += type->n_fields;
+    run->depth++;
+    void *message = dv_message_new(run->builder, type);
+    for (void *member = json_object_iter(object); member && message;
+         member = json_object_iter_next(object, member)) {
+        if (!read_member(run, type, member, message, first_flag))
+            message = NULL;
+    }
+    run->depth--;
+    run->seen.size = first_flag;
+    return message;
+}
+
+static bool read_wrapper(reader *run, const dv_message *type, dv_json_value value, void *slot) {
+    void *wrapper = dv_message_new(run->builder, type);
+    dv_slot_set_pointer(slot, wrapper);
+    return wrapper &&
+           read_value(run, &type->fields[0], value, dv_field_set(&type->fields[0], wrapper));
+}
+
+static bool read_value(reader *run, const dv_field *field, dv_json_value value, void *slot) {
+    const dv_builder *builder = run->builder;
+    dv_kind kind = field->kind;
+    dv_role role = dv_field_role(field);
+    bool is_wide = kind == DV_KIND_INT64 || kind == DV_KIND_UINT64;
+    bool is_number = kind == DV_KIND_INT32 || kind == DV_KIND_UINT32 || kind == DV_KIND_FLOAT ||
+                     kind == DV_KIND_DOUBLE;
+    bool is_object = kind == DV_KIND_MESSAGE && !dv_role_is_scalar(role);
+    if (role == DV_ROLE_WRAPPER)
+        return read_wrapper(run, field->message, value, slot);
+    if (needs_dff(run, field, value))
+        return dv_dff_read_value(builder, field, slot, value.text, value.size, run->depth);
+
+    if (value.type == DV_JSON_STRING && !is_number && !is_object && kind != DV_KIND_BOOL)
+        return dv_json_read_quoted(builder, field, value.text, value.size, slot);
+    if (value.type == DV_JSON_NUMBER && is_number)
+        return dv_read_number(builder, kind, value.text, value.size, slot);
+    if (value.type == DV_JSON_NUMBER && is_wide)
+        return read_wide_number(run, kind, value, slot);
+    if (value.type == DV_JSON_NUMBER && kind == DV_KIND_ENUM)
+        return dv_read_enum_number(builder, field->enumeration, value.text, value.size, slot);
+    if (value.type == DV_JSON_BOOL && kind == DV_KIND_BOOL) {
+        *(protobuf_c_boolean *)slot = json_is_true(value.node);
+        return true;
+    }
+    if (value.type == DV_JSON_OBJECT && is_object) {
+        void *message = read_message(run, field->message, value.node);
+        dv_slot_set_pointer(slot, message);
+        return message != NULL;
+    }
+    return fail_type(run, expected_form(field), dv_field_type_name(field), value);
+}
+
+void *dv_json_read_row(const dv_builder *builder, const dv_mapping *mapping, const dv_message *type,
+                       const char *text, size_t size) {
+    (void)mapping;
+    dv_json_tree tree;
+    if (!dv_json_parse(&tree, text, size, builder->options, builder->error))
+        return NULL;
+    reader run = {builder, &tree, dv_buffer_make(&builder->options->allocator), 0};
+    void *row = read_message(&run, type, tree.root);
+    /* It may lie in a field that was passed over. */
+    if (row && tree.bad_string.code != DV_OK) {
+        fail_bad_string(&run);
+        row = NULL;
+    }
+    dv_buffer_free(&run.seen);
+    json_decref(tree.root);
+    return row;
+}

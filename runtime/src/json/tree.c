@@ -1,0 +1,199 @@
+/* Disguising a row for jansson, and wording its syntax errors.
+ *
+ *   12.5         becomes  "\u0000#12.5"
+ *   a bad string becomes  "\u0000!"      (a string that holds NUL is bad, so neither can clash)
+ *   the key "id" becomes  "7:id", with a serial number; a bad key becomes "7!"
+ */
+#include "json/tree.h"
+
+#include "core/ascii.h"
+#include "core/error.h"
+#include "core/scalar.h"
+#include "json/lexical.h"
+
+typedef struct disguise {
+    const char *at;
+    const char *end;
+    dv_buffer out;
+    size_t keys;
+    dv_error *bad_string;
+} disguise;
+
+static const char *skip_spaces(const char *at, const char *end) {
+    while (at < end && dv_is_space(*at))
+        at++;
+    return at;
+}
+
+/* Finds the closing quote, or `end`, and the first escape that stands for no legal character. */
+static const char *scan_string(const char *at, const char *end, const char **bad_escape) {
+    while (at < end && *at != '"') {
+        uint32_t code_point = ' ';
+        size_t length = *at == '\\' ? dv_json_read_escape(at, end, &code_point) : 1;
+        if ((code_point == 0 || code_point == DV_LONE_SURROGATE) && !*bad_escape)
+            *bad_escape = at;
+        at += length ? length : 1;
+    }
+    return at;
+}
+
+static bool check_string(const char *text, size_t size, const char *bad_escape, dv_error *error) {
+    if (!dv_check_string(text, size, error))
+        return false;
+    if (!bad_escape)
+        return true;
+    if (bad_escape[2] == '0')
+        return dv_fail_nul(error, text, size);
+    return dv_fail(error, DV_ERROR_VALUE,
+                   "invalid Unicode: %.6s is half of a surrogate pair, and has no UTF-8",
+                   bad_escape);
+}
+
+static bool copy_through(disguise *run, const char *stop) {
+    const char *start = run->at;
+    run->at = stop;
+    return dv_buffer_append(&run->out, start, (size_t)(stop - start));
+}
+
+static bool disguise_string(disguise *run) {
+    const char *text = run->at + 1;
+    const char *bad_escape = NULL;
+    const char *close = scan_string(text, run->end, &bad_escape);
+    if (close == run->end)
+        return copy_through(run, run->end);
+    bool is_good = check_string(text, (size_t)(close - text), bad_escape,
+                                run->bad_string->code == DV_OK ? run->bad_string : NULL);
+    const char *after = skip_spaces(close + 1, run->end);
+    if (after < run->end && *after == ':') {
+        char serial[DV_NUMBER_ROOM + 2] = "\"";
+        char *mark = dv_format_uint64(serial + 1, run->keys++);
+        *mark = is_good ? ':' : '!';
+        run->at = is_good ? text : close;
+        return dv_buffer_append(&run->out, serial, (size_t)(mark + 1 - serial)) &&
+               copy_through(run, close + 1);
+    }
+    if (is_good)
+        return copy_through(run, close + 1);
+    run->at = close + 1;
+    return dv_buffer_append_text(&run->out, "\"\\u0000!\"");
+}
+
+static bool disguise_number(disguise *run, size_t length) {
+    return dv_buffer_append_text(&run->out, "\"\\u0000#") && copy_through(run, run->at + length) &&
+           dv_buffer_append_text(&run->out, "\"");
+}
+
+/* Objects and arrays count apart, so that a row nests equally deep as JSON and as protobuf. */
+static bool check_depth(const char *at, const char *end, size_t max_depth, dv_error *error) {
+    size_t objects = 0;
+    size_t arrays = 0;
+    for (; at < end; at++) {
+        const char *bad_escape = NULL;
+        if (*at == '"' && (at = scan_string(at + 1, end, &bad_escape)) == end)
+            break;
+        size_t *open = *at == '{' || *at == '}' ? &objects : &arrays;
+        if ((*at == '{' || *at == '[') && ++*open > max_depth)
+            return dv_fail_depth(error, max_depth);
+        if ((*at == '}' || *at == ']') && *open)
+            --*open;
+    }
+    return true;
+}
+
+/* Malformed text stays malformed: a broken number leaves a piece beside a string. */
+static bool disguise_row(disguise *run) {
+    bool ok = true;
+    while (ok && run->at < run->end) {
+        size_t number = dv_json_number_length(run->at, run->end);
+        if (*run->at == '"')
+            ok = disguise_string(run);
+        else
+            ok = number ? disguise_number(run, number) : copy_through(run, run->at + 1);
+    }
+    return ok;
+}
+
+static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_error *error) {
+    if (json_error_code(&fault) == json_error_out_of_memory)
+        return dv_fail_memory(error);
+    /* Parsing the text as it was written gives the words and the position that its author knows. */
+    json_error_t plain;
+    json_t *root =
+        json_loadb(text, size, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &plain);
+    if (!root)
+        fault = plain;
+    json_decref(root);
+    if (json_error_code(&fault) == json_error_premature_end_of_input)
+        return dv_fail(error, DV_ERROR_SYNTAX,
+                       "the JSON object does not end on its line: it is cut short, or spread over "
+                       "several lines, but each row must be one object on one line");
+    char *near = strstr(fault.text, " near '");
+    dv_phrase found = {"the end"};
+    if (near && strlen(near) > strlen(" near '"))
+        found = dv_quote(near + strlen(" near '"), strlen(near) - strlen(" near ''"));
+    if (near)
+        *near = '\0';
+    if (json_error_code(&fault) == json_error_end_of_input_expected)
+        return dv_fail(error, DV_ERROR_SYNTAX,
+                       "invalid JSON at column %d: found %s after the row's object, but each row "
+                       "must be one object on one line",
+                       fault.column, found.text);
+    return dv_fail(error, DV_ERROR_SYNTAX, "invalid JSON at column %d: %s%s%s", fault.column,
+                   fault.text, near ? " near " : "", near ? found.text : "");
+}
+
+bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_options *options,
+                   dv_error *error) {
+    const char *end = text + size;
+    const char *first = skip_spaces(text, end);
+    if (first < end && *first == '[')
+        return dv_fail(error, DV_ERROR_SYNTAX,
+                       "expected one JSON object on each line, found an array: NDJSON has no "
+                       "brackets around its rows and no commas between them");
+    if (first == end || *first != '{')
+        return dv_fail(error, DV_ERROR_SYNTAX, "expected one JSON object on each line, found %s",
+                       dv_quote(first, (size_t)(end - first)).text);
+    if (!check_depth(first, end, options->max_depth, error))
+        return false;
+
+    dv_error_clear(&tree->bad_string);
+    disguise run = {first, end, dv_buffer_make(&options->allocator), 0, &tree->bad_string};
+    bool ok = disguise_row(&run) || dv_fail_memory(error);
+    if (ok) {
+        json_error_t fault;
+        tree->root = json_loadb(run.out.data, run.out.size, JSON_ALLOW_NUL, &fault);
+        ok = tree->root || fail_syntax(text, size, fault, error);
+    }
+    dv_buffer_free(&run.out);
+    return ok;
+}
+
+dv_json_value dv_json_view(json_t *node) {
+    const char *text = json_string_value(node);
+    size_t size = json_string_length(node);
+    switch (json_typeof(node)) {
+    case JSON_OBJECT:
+        return (dv_json_value){DV_JSON_OBJECT, "", 0, node};
+    case JSON_ARRAY:
+        return (dv_json_value){DV_JSON_ARRAY, "", 0, node};
+    case JSON_TRUE:
+        return (dv_json_value){DV_JSON_BOOL, "true", strlen("true"), node};
+    case JSON_FALSE:
+        return (dv_json_value){DV_JSON_BOOL, "false", strlen("false"), node};
+    case JSON_STRING:
+        if (size == 0 || text[0] != '\0')
+            return (dv_json_value){DV_JSON_STRING, text, size, node};
+        return (dv_json_value){text[1] == '#' ? DV_JSON_NUMBER : DV_JSON_BAD_STRING, text + 2,
+                               size - 2, node};
+    default:
+        return (dv_json_value){DV_JSON_NULL, "null", strlen("null"), node};
+    }
+}
+
+dv_json_value dv_json_key(void *iterator) {
+    const char *mark = json_object_iter_key(iterator);
+    while (dv_is_digit(*mark))
+        mark++;
+    return (dv_json_value){*mark == ':' ? DV_JSON_STRING : DV_JSON_BAD_STRING, mark + 1,
+                           strlen(mark + 1), NULL};
+}
