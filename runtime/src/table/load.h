@@ -15,4 +15,7 @@ dv_file_format dv_detect_format(const char *path, const char *text, size_t size)
 bool dv_store_read(dv_store *store, dv_file_format format, const dv_mapping *mapping,
                    const char *text, size_t size, const dv_reporter *reporter, dv_error *error);
 
+/* The same for a file of any format, up to the first bad row. The error does not name the file. */
+bool dv_store_read_file(dv_store *store, const char *path, dv_error *error);
+
 #endif

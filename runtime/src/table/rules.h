@@ -14,4 +14,8 @@ typedef enum dv_origin {
 bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, const dv_field *field,
                           void *row, dv_origin origin);
 
+/* The same for every field of a row of `table`, at no cost where it has no rules. */
+bool dv_rules_check_row(const dv_builder *builder, const dv_table *table, void *row,
+                        dv_origin origin);
+
 #endif

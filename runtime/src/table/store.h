@@ -7,6 +7,9 @@
 #include "core/message.h"
 #include "table/key_index.h"
 
+/* Positions have 32 bits, and capacities double. */
+#define DV_MOST_ROWS ((size_t)INT32_MAX)
+
 typedef struct dv_store {
     const dv_table *table; /* gives the schema and options */
     const char *unit;      /* what `lines` count: "line" or "row" */
@@ -14,8 +17,9 @@ typedef struct dv_store {
     size_t count;
     size_t capacity;
     void **rows;
-    uint32_t *lines; /* where each row came from */
+    uint32_t *lines; /* where each row came from; a table keeps them only for its references */
     uint32_t *tags;  /* each row's key, hashed; dropped once indexed */
+    size_t noted;    /* the capacity of those two */
     dv_key_index keys;
     struct dv_value_index *values; /* one for each of the table's indexed fields */
 } dv_store;
@@ -31,6 +35,20 @@ dv_builder dv_store_builder(dv_store *store, dv_error *error);
  * False if out of memory or past the limit. */
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error);
 
+/* Makes room for `count` rows in all, with their lines and tags if `with_notes`. */
+bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *error);
+
+/* Moves the rows of `part`, whose lines count from `lines_before`, to the end of `store`, which
+ * has room for them. */
+void dv_store_absorb(dv_store *store, dv_store *part, size_t lines_before);
+
+/* From then on, errors name a row by its position. */
+void dv_store_forget_lines(dv_store *store);
+
+static inline size_t dv_store_line(const dv_store *store, size_t position) {
+    return store->lines ? store->lines[position] : position + 1;
+}
+
 /* Builds the indexes, once, after the last row. A repeated key or `unique` value is a fault of the
  * later row, with the field as its path. True if there was none, or the reporter took them all. */
 bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error);
@@ -38,10 +56,20 @@ bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *erro
 /* In an indexed store, the row whose key equals that of `row`, or NULL. */
 const void *dv_store_find_like(const dv_store *store, const void *row);
 
+/* The same as a position, or DV_NOWHERE; and for a key given as its parts. */
+uint32_t dv_store_position_like(const dv_store *store, const void *row);
+uint32_t dv_store_position(const dv_store *store, const dv_key *parts);
+
+/* The tag under which a row of a keyed table is indexed. */
+uint32_t dv_row_tag(const dv_table *table, const void *row);
+
 /* Checks the references of `store` into the indexed `targets`, and passes over those into other
  * tables. The result is as dv_store_index's. */
 bool dv_store_check_refs(const dv_store *store, const dv_store *const *targets, size_t n_targets,
                          const dv_reporter *reporter, dv_error *error);
+
+/* The store among `targets` that a ref field points at, or NULL. */
+const dv_store *dv_ref_target(const dv_field *field, const dv_store *const *targets, size_t count);
 
 /* The `index`th field, at any depth of the table's rows, that has a ref; NULL past the last. */
 const dv_field *dv_table_ref_field(const dv_table *table, size_t index);

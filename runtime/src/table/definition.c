@@ -1,0 +1,65 @@
+/* Surveying a table's schema for its keys, indexes, references and rules. */
+#include "table/definition.h"
+
+static bool add_field(const dv_table *table, dv_field_list *list, const dv_field *field) {
+    if (dv_field_list_find(list, field) < list->count)
+        return true;
+    const dv_field **items = dv_resize_array(&table->options.allocator, (void *)list->items,
+                                             list->count, list->count + 1, sizeof *items);
+    if (!items)
+        return false;
+    items[list->count++] = field;
+    list->items = items;
+    return true;
+}
+
+/* `nested` holds one field for each message type that a row can contain. */
+static bool add_nested_type(const dv_table *table, dv_field_list *nested, const dv_field *field) {
+    for (size_t i = 0; i < nested->count; i++) {
+        if (nested->items[i]->message == field->message)
+            return true;
+    }
+    return add_field(table, nested, field);
+}
+
+static bool survey(dv_table *table, const dv_message *type, bool is_row, dv_field_list *nested) {
+    for (size_t i = 0; i < type->n_fields; i++) {
+        const dv_field *field = &type->fields[i];
+        uint32_t rules = dv_field_rules(field);
+        if (!is_row) {
+            rules &= ~(uint32_t)(DV_FIELD_KEY | DV_FIELD_INDEX);
+            table->nested_rules |= rules;
+        }
+        table->rules |= rules;
+        if ((rules & DV_FIELD_KEY) && !add_field(table, &table->keys, field))
+            return false;
+        if ((rules & (DV_FIELD_UNIQUE | DV_FIELD_INDEX)) &&
+            !add_field(table, &table->indexed, field))
+            return false;
+        if ((rules & DV_RULE_REF) && !add_field(table, &table->refs, field))
+            return false;
+        if (field->kind == DV_KIND_MESSAGE && !add_nested_type(table, nested, field))
+            return false;
+    }
+    return true;
+}
+
+bool dv_table_define(dv_table *table) {
+    dv_field_list nested = {0};
+    bool ok = survey(table, table->schema->row, true, &nested);
+    table->n_own_indexed = table->indexed.count;
+    for (size_t i = 0; ok && i < nested.count; i++)
+        ok = survey(table, nested.items[i]->message, false, &nested);
+    dv_free(&table->options.allocator, (void *)nested.items);
+
+    if (table->keys.count == 1) {
+        dv_kind kind = table->keys.items[0]->kind;
+        table->key_is_tag = kind != DV_KIND_STRING && dv_slot_size(kind) == sizeof(uint32_t);
+        table->lowest_key = kind == DV_KIND_UINT32 ? 0 : INT32_MIN;
+    }
+    return ok;
+}
+
+const dv_field *dv_table_ref_field(const dv_table *table, size_t index) {
+    return index < table->refs.count ? table->refs.items[index] : NULL;
+}

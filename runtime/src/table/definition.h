@@ -1,0 +1,48 @@
+/* What a dv_table is: its rows, and what its schema asks of them, worked out once. */
+#ifndef DV_TABLE_DEFINITION_H
+#define DV_TABLE_DEFINITION_H
+
+#include "table/store.h"
+#include "table/walk.h"
+
+typedef struct dv_field_list {
+    const dv_field **items;
+    size_t count;
+} dv_field_list;
+
+struct dv_table {
+    dv_store store;
+    size_t fresh_bytes; /* what the store held when it was last replaced */
+    bool has_waste;     /* whether a merge has left dead objects in its arena since */
+    /* A key of one 32-bit field is its own tag, so finding it touches no row. Its values are the
+     * 2^32 from `lowest_key` up. */
+    bool key_is_tag;
+    int64_t lowest_key;
+    dv_field_list keys;
+    dv_field_list indexed; /* the row's `index` fields, and `unique` ones at any depth */
+    size_t n_own_indexed;  /* the row's own come first */
+    dv_field_list refs;    /* at any depth */
+    uint32_t rules;        /* of fields at any depth */
+    uint32_t nested_rules; /* of fields below the row's own */
+    const dv_table_schema *schema;
+    dv_options options;
+};
+
+/* Fills in the above from `schema` and `options`. False if out of memory; either way, the table
+ * is fit for dv_table_free. */
+bool dv_table_define(dv_table *table);
+
+/* A walk over the table's rows for `rules`; the caller adds the visitors. */
+static inline dv_walk dv_table_walk(const dv_table *table, uint32_t rules, void *context) {
+    return (dv_walk){.rules = rules, .descends = table->nested_rules & rules, .context = context};
+}
+
+/* The field's place in the list, or list->count. */
+static inline size_t dv_field_list_find(const dv_field_list *list, const dv_field *field) {
+    size_t at = 0;
+    while (at < list->count && list->items[at] != field)
+        at++;
+    return at;
+}
+
+#endif

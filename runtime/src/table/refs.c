@@ -1,0 +1,81 @@
+/* Checking that each `ref` names a row of its target table. */
+#include "table/definition.h"
+
+enum { REMEMBERED_TARGETS = 16, MOST_KEYS_OFFERED = 5000 };
+
+typedef struct check {
+    const dv_store *store;
+    size_t position;
+    const dv_store *const *targets;
+    size_t n_targets;
+    const dv_reporter *reporter;
+    dv_error *error;
+    /* Spares a search by name for each value. */
+    const dv_field *known_fields[REMEMBERED_TARGETS];
+    const dv_store *known_targets[REMEMBERED_TARGETS];
+} check;
+
+const dv_store *dv_ref_target(const dv_field *field, const dv_store *const *targets, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const dv_table_schema *schema = targets[i]->table->schema;
+        if (strcmp(schema->name, field->ref_table) == 0 &&
+            strcmp(schema->domain, field->ref_domain) == 0)
+            return targets[i];
+    }
+    return NULL;
+}
+
+static const dv_store *target_of(check *run, const dv_field *field) {
+    size_t slot = (uintptr_t)field / sizeof *field % REMEMBERED_TARGETS;
+    if (run->known_fields[slot] != field) {
+        run->known_fields[slot] = field;
+        run->known_targets[slot] = dv_ref_target(field, run->targets, run->n_targets);
+    }
+    return run->known_targets[slot];
+}
+
+static dv_phrase nearest_key(const dv_store *target, const char *text) {
+    dv_nearest nearest = {.text = text, .size = text ? strlen(text) : 0};
+    for (size_t i = 0; text && target->count <= MOST_KEYS_OFFERED && i < target->count; i++)
+        dv_nearest_offer(&nearest,
+                         dv_field_value(target->table->keys.items[0], target->rows[i]).string);
+    return dv_nearest_phrase(&nearest);
+}
+
+static bool check_value(void *context, const dv_place *place, const dv_field *holder,
+                        const void *slot) {
+    check *run = context;
+    const dv_field *field = place->field;
+    const dv_store *target = target_of(run, field);
+    dv_key value = dv_slot_key(holder->kind, slot);
+    bool refers_to_nothing = value.string ? !*value.string : value.integer == 0;
+    if (!target || refers_to_nothing)
+        return true;
+    const dv_field_list *keys = &target->table->keys;
+    bool key_fits = keys->count == 1 &&
+                    (keys->items[0]->kind == DV_KIND_STRING) == (holder->kind == DV_KIND_STRING);
+    if (key_fits && dv_store_position(target, &value) != DV_NOWHERE)
+        return true;
+
+    bool is_foreign = strcmp(field->ref_domain, run->store->table->schema->domain) != 0;
+    dv_error fault;
+    dv_fail(&fault, DV_ERROR_REFERENCE, "%s is not a key of the table %s%s%s%s",
+            dv_key_phrase(holder, value).text, is_foreign ? field->ref_domain : "",
+            is_foreign ? "." : "", field->ref_table,
+            key_fits ? nearest_key(target, value.string).text : ", whose key is of another type");
+    dv_error_in_place(&fault, place);
+    dv_error_at(&fault, run->store->unit, dv_store_line(run->store, run->position));
+    return dv_report(run->reporter, &fault, run->error);
+}
+
+bool dv_store_check_refs(const dv_store *store, const dv_store *const *targets, size_t n_targets,
+                         const dv_reporter *reporter, dv_error *error) {
+    check run = {store, 0, targets, n_targets, reporter, error, {0}, {0}};
+    dv_walk walk = dv_table_walk(store->table, DV_RULE_REF, &run);
+    walk.visit_value = check_value;
+    for (; store->table->refs.count && run.position < store->count; run.position++) {
+        if (!dv_walk_row(&walk, store->table->schema->row, store->rows[run.position]))
+            return false;
+    }
+    return true;
+}

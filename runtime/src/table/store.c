@@ -1,0 +1,197 @@
+/* A store's rows and its index of keys. */
+#include "table/definition.h"
+#include "table/value_index.h"
+
+#include <stdio.h>
+
+enum { FIRST_CAPACITY = 4, PREFETCH_AHEAD = 16 };
+
+dv_store dv_store_make(const dv_table *table, const char *unit) {
+    return (dv_store){.table = table, .unit = unit, .arena = dv_arena_make(&table->options)};
+}
+
+static void free_notes(dv_store *store, uint32_t **notes) {
+    dv_arena_free_array(&store->arena, *notes, store->noted, sizeof **notes);
+    *notes = NULL;
+}
+
+void dv_store_forget_lines(dv_store *store) {
+    free_notes(store, &store->lines);
+    store->unit = "row";
+}
+
+void dv_store_release(dv_store *store) {
+    if (!store->table)
+        return;
+    dv_value_indexes_release(store);
+    dv_key_index_release(&store->keys, &store->arena);
+    free_notes(store, &store->tags);
+    free_notes(store, &store->lines);
+    dv_arena_free_array(&store->arena, store->rows, store->capacity, sizeof *store->rows);
+    dv_arena_release(&store->arena);
+    *store = dv_store_make(store->table, store->unit);
+}
+
+dv_builder dv_store_builder(dv_store *store, dv_error *error) {
+    return (dv_builder){&store->arena, &store->table->options, error};
+}
+
+static bool grow_notes(dv_store *store, uint32_t **notes) {
+    uint32_t *grown =
+        dv_arena_resize_array(&store->arena, *notes, store->noted, store->capacity, sizeof *grown);
+    if (grown)
+        *notes = grown;
+    return grown != NULL;
+}
+
+bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *error) {
+    if (count > DV_MOST_ROWS)
+        return dv_fail(error, DV_ERROR_LIMIT, "a table holds fewer than 2^31 rows");
+    if (count > store->capacity) {
+        size_t capacity = store->capacity ? store->capacity * 2 : FIRST_CAPACITY;
+        capacity = capacity < count ? count : capacity;
+        void **rows = dv_arena_resize_array(&store->arena, store->rows, store->capacity, capacity,
+                                            sizeof *rows);
+        if (!rows)
+            return dv_arena_fail(&store->arena, error);
+        store->rows = rows;
+        store->capacity = capacity;
+    }
+    if (!with_notes || count <= store->noted)
+        return true;
+    if (!grow_notes(store, &store->lines) || !grow_notes(store, &store->tags))
+        return dv_arena_fail(&store->arena, error);
+    store->noted = store->capacity;
+    return true;
+}
+
+/* A key, as its parts or as the row that holds it. */
+typedef struct sought {
+    const dv_key *parts;
+    const void *row;
+} sought;
+
+static dv_key sought_part(const dv_table *table, sought key, size_t index) {
+    const dv_field *field = table->keys.items[index];
+    if (!key.parts)
+        return dv_field_value(field, key.row);
+    return field->kind == DV_KIND_STRING ? dv_string_key(key.parts[index].string)
+                                         : dv_integer_key(key.parts[index].integer);
+}
+
+static uint32_t tag_of(const dv_table *table, sought key) {
+    if (table->key_is_tag)
+        return (uint32_t)sought_part(table, key, 0).integer;
+    uint32_t tag = 0;
+    for (size_t i = 0; i < table->keys.count; i++)
+        tag = dv_tag_add(tag, sought_part(table, key, i));
+    return tag;
+}
+
+static bool row_has_key(const dv_table *table, const void *row, sought key) {
+    for (size_t i = 0; i < table->keys.count; i++) {
+        const dv_field *field = table->keys.items[i];
+        if (dv_key_compare(field->kind, dv_field_value(field, row), sought_part(table, key, i)))
+            return false;
+    }
+    return true;
+}
+
+static DV_ALWAYS_INLINE uint32_t find(const dv_store *store, uint32_t tag, sought key) {
+    dv_probe probe = dv_probe_begin(&store->keys, tag);
+    uint32_t position = dv_probe_next(&probe);
+    while (position != DV_NOWHERE && !row_has_key(store->table, store->rows[position], key))
+        position = dv_probe_next(&probe);
+    return position;
+}
+
+uint32_t dv_row_tag(const dv_table *table, const void *row) {
+    return tag_of(table, (sought){NULL, row});
+}
+
+uint32_t dv_store_position_like(const dv_store *store, const void *row) {
+    if (!store->keys.buckets)
+        return DV_NOWHERE;
+    return find(store, dv_row_tag(store->table, row), (sought){NULL, row});
+}
+
+uint32_t dv_store_position(const dv_store *store, const dv_key *parts) {
+    const dv_table *table = store->table;
+    if (!store->keys.buckets)
+        return DV_NOWHERE;
+    for (size_t i = 0; i < table->keys.count; i++) {
+        if (table->keys.items[i]->kind == DV_KIND_STRING && !parts[i].string)
+            return DV_NOWHERE;
+    }
+    sought key = {parts, NULL};
+    return find(store, tag_of(table, key), key);
+}
+
+const void *dv_store_find_like(const dv_store *store, const void *row) {
+    uint32_t position = dv_store_position_like(store, row);
+    return position == DV_NOWHERE ? NULL : store->rows[position];
+}
+
+bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
+    size_t position = store->count;
+    if (DV_UNLIKELY(position == store->noted) &&
+        !dv_store_reserve(store, position + 1, true, error))
+        return false;
+    store->rows[position] = row;
+    store->lines[position] = (uint32_t)line;
+    store->tags[position] = dv_row_tag(store->table, row);
+    store->count++;
+    return true;
+}
+
+void dv_store_absorb(dv_store *store, dv_store *part, size_t lines_before) {
+    for (size_t from = 0, to = store->count; from < part->count; from++, to++) {
+        store->rows[to] = part->rows[from];
+        store->tags[to] = part->tags[from];
+        store->lines[to] = (uint32_t)(part->lines[from] + lines_before);
+    }
+    store->count += part->count;
+    dv_arena_absorb(&store->arena, &part->arena);
+    dv_store_release(part);
+}
+
+static DV_NOINLINE bool report_repeated_key(const dv_store *store, size_t position, size_t first,
+                                            const dv_reporter *reporter, dv_error *error) {
+    const dv_field_list *keys = &store->table->keys;
+    char key[2 * sizeof(dv_phrase)] = "";
+    size_t used = 0;
+    for (size_t i = 0; i < keys->count && used < sizeof(dv_phrase) - 2; i++) {
+        dv_key part = dv_field_value(keys->items[i], store->rows[position]);
+        used += (size_t)snprintf(key + used, sizeof key - used, "%s%s", i ? ", " : "",
+                                 dv_key_phrase(keys->items[i], part).text);
+    }
+    dv_error fault;
+    dv_fail(&fault, DV_ERROR_KEY, "duplicate key %s%s%s: %s %zu already has it",
+            keys->count > 1 ? "(" : "", key, keys->count > 1 ? ")" : "", store->unit,
+            dv_store_line(store, first));
+    dv_error_in_field(&fault, keys->items[0]->name);
+    dv_error_at(&fault, store->unit, dv_store_line(store, position));
+    return dv_report(reporter, &fault, error);
+}
+
+static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *error) {
+    if (!dv_key_index_reserve(&store->keys, store->count, &store->arena))
+        return dv_arena_fail(&store->arena, error);
+    for (size_t i = 0; i < store->count; i++) {
+        if (i + PREFETCH_AHEAD < store->count)
+            DV_PREFETCH(dv_home_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
+        uint32_t first = find(store, store->tags[i], (sought){NULL, store->rows[i]});
+        if (DV_LIKELY(first == DV_NOWHERE))
+            dv_key_index_insert(&store->keys, store->tags[i], (uint32_t)i);
+        else if (!report_repeated_key(store, i, first, reporter, error))
+            return false;
+    }
+    return true;
+}
+
+bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error) {
+    if (store->table->keys.count && !index_keys(store, reporter, error))
+        return false;
+    free_notes(store, &store->tags);
+    return dv_value_indexes_build(store, reporter, error);
+}
