@@ -16,7 +16,7 @@ typedef struct dv_schema_text {
 } dv_schema_text;
 
 /* Imports are sought among the texts, devian/options.proto, devian/variant.proto and the well-known
- * types, then in import_dirs, then in the folders of `paths`. */
+ * types, then in import_dirs, the importing file's folder and the folders of `paths`. */
 typedef struct dv_schema_request {
     const char *const *paths; /* of files on disk, as the user typed them */
     size_t n_paths;
@@ -55,9 +55,9 @@ typedef struct dv_schema_type {
     const char *const *reserved_names;
 } dv_schema_type;
 
-/* The request's files and those that they import, but for the built-in ones and those of another
- * domain that serve only as options. A file follows its imports; types and tables follow the order
- * of their files. All of it is constant, and holds until the set is freed.
+/* The request's files, and those of their imports that hold a table or a field's type or are of a
+ * listed domain. A file follows its imports; types and tables follow the order of their files. All
+ * of it is constant, and holds until the set is freed. A ref may name a table that is not here.
  *
  * A descriptor's message_init is NULL, as a function cannot be made at run time: unpacking then
  * starts from the fields' defaults, and other code copies dv_message.defaults. */

@@ -1,0 +1,105 @@
+/* protoc-gen-devian: writes <Domain>.g.h and <Domain>.g.c for each domain among protoc's files. */
+#include "print.h"
+#include "read.h"
+
+#include <google/protobuf/compiler/code_generator.h>
+#include <google/protobuf/compiler/plugin.h>
+#include <google/protobuf/io/printer.h>
+#include <google/protobuf/io/zero_copy_stream.h>
+
+#include <cstdio>
+#include <memory>
+
+namespace devian {
+namespace {
+
+namespace pb = google::protobuf;
+
+constexpr const char *usage =
+    "protoc-gen-devian is a plugin for protoc, which runs it:\n"
+    "\n"
+    "  protoc -I . -I <prefix>/include --devian_out=[domain=<Name>:]<folder> game.proto\n"
+    "\n"
+    "It writes <Domain>.g.h and <Domain>.g.c into the folder.\n";
+
+constexpr const char *no_table_warning =
+    "protoc-gen-devian: warning: no table was found. Mark a message's key field with "
+    "[(devian.field).pk = true], or put option (devian.table) = {}; in a message without a key.\n";
+
+bool parse_settings(const std::string &parameter, ReadSettings &settings, std::string &error) {
+    std::vector<std::pair<std::string, std::string>> options;
+    pb::compiler::ParseGeneratorParameter(parameter, &options);
+    for (const auto &[name, value] : options) {
+        if (name != "domain")
+            error = "unknown option \"" + name + "\"; the only one is domain=<Name>";
+        else if (!is_identifier(value))
+            error = "domain=" + value + " is not an identifier; give one such as domain=Game";
+        else if (settings.domain_is_binding && settings.domain != value)
+            error = "domain= is given twice, as " + settings.domain + " and " + value;
+        settings.domain = value;
+        settings.domain_is_binding = true;
+    }
+    return error.empty();
+}
+
+void write(pb::compiler::GeneratorContext &context, const std::string &name,
+           const std::string &text) {
+    const std::unique_ptr<pb::io::ZeroCopyOutputStream> file(context.Open(name));
+    pb::io::Printer(file.get(), '$').PrintRaw(text);
+}
+
+class Generator : public pb::compiler::CodeGenerator {
+public:
+    uint64_t GetSupportedFeatures() const override {
+        return FEATURE_PROTO3_OPTIONAL;
+    }
+
+    bool Generate(const pb::FileDescriptor *file, const std::string &parameter,
+                  pb::compiler::GeneratorContext *context, std::string *error) const override {
+        return GenerateAll({file}, parameter, context, error);
+    }
+
+    bool GenerateAll(const std::vector<const pb::FileDescriptor *> &files,
+                     const std::string &parameter, pb::compiler::GeneratorContext *context,
+                     std::string *error) const override {
+        ReadSettings settings;
+        if (!parse_settings(parameter, settings, *error))
+            return false;
+        Model model;
+        read_model(model, files, settings);
+        if (!model.errors.empty()) {
+            // protoc puts its own words first. Editors find a place at the start of a line.
+            *error = "the schema has errors:\n" + model.error_lines();
+            error->pop_back();
+            return false;
+        }
+
+        bool found_table = false;
+        for (const Domain &domain : model.domains) {
+            if (!domain.listed)
+                continue;
+            write(*context, domain.name + ".g.h", print_header(model, domain));
+            write(*context, domain.name + ".g.c", print_source(domain));
+            found_table |= !domain.tables.empty();
+        }
+        if (!found_table)
+            std::fputs(no_table_warning, stderr);
+        return true;
+    }
+};
+
+} // namespace
+} // namespace devian
+
+int main(int argc, char **argv) {
+    if (argc > 1) {
+        const std::string flag = argv[1];
+        if (flag == "--version")
+            return std::puts("protoc-gen-devian " DV_VERSION) < 0;
+        const bool asked = flag == "--help" || flag == "-h";
+        std::fputs(devian::usage, asked ? stdout : stderr);
+        return asked ? 0 : 2;
+    }
+    const devian::Generator generator;
+    return google::protobuf::compiler::PluginMain(argc, argv, &generator);
+}

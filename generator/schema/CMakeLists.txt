@@ -1,0 +1,25 @@
+# The schema model, which the plugin and the devian command share.
+
+find_package(Protobuf REQUIRED)
+
+# devian_embed(<target> <symbol> <folder> <file>...): compiles files into a target; see embedded.h.
+function(devian_embed target symbol base)
+  set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed.cmake")
+  set(output "${CMAKE_CURRENT_BINARY_DIR}/${symbol}.c")
+  list(JOIN ARGN "," names)
+  list(TRANSFORM ARGN PREPEND "${base}/" OUTPUT_VARIABLE paths)
+  add_custom_command(OUTPUT "${output}"
+    COMMAND "${CMAKE_COMMAND}" "-DOUTPUT=${output}" -DSYMBOL=${symbol} "-DBASE=${base}"
+            "-DFILES=${names}" -P "${script}"
+    DEPENDS ${paths} "${script}" VERBATIM)
+  target_sources(${target} PRIVATE "${output}")
+endfunction()
+
+add_library(devian_schema STATIC c_names.cc check.cc load.cc model.cc read.cc schema_set.cc)
+devian_embed(devian_schema dv_embedded_protos "${PROJECT_SOURCE_DIR}/proto"
+  devian/options.proto devian/variant.proto)
+devian_embed(devian_schema dv_embedded_reserved_names "${CMAKE_CURRENT_SOURCE_DIR}"
+  reserved_names.txt)
+target_include_directories(devian_schema PUBLIC .)
+target_link_libraries(devian_schema PUBLIC devian_internal PRIVATE protobuf::libprotobuf)
+devian_warnings(devian_schema)

@@ -1,0 +1,281 @@
+/* Refuses misused options, text that C or JSON cannot hold, and names that collide in data files.
+ * On the way it settles each domain's time zone and the target of each ref. */
+#include "model.h"
+
+#include <cmath>
+#include <devian/memory.h>
+#include <map>
+
+extern "C" {
+#include "text/clock.h"
+#include "text/unicode.h"
+}
+
+namespace devian {
+namespace {
+
+/* C99 compilers need not take a string literal of more than 4,095 bytes. */
+constexpr size_t max_text_size = 1000;
+
+bool is_integer(dv_kind kind) {
+    return kind == DV_KIND_INT32 || kind == DV_KIND_UINT32 || kind == DV_KIND_INT64 ||
+           kind == DV_KIND_UINT64;
+}
+
+bool is_number(dv_kind kind) {
+    return is_integer(kind) || kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE;
+}
+
+bool can_be_key(dv_kind kind) {
+    return is_integer(kind) || kind == DV_KIND_STRING || kind == DV_KIND_ENUM ||
+           kind == DV_KIND_BOOL;
+}
+
+bool is_plain_text(const std::string &text) {
+    return text.find('\0') == std::string::npos &&
+           dv_utf8_valid_prefix(text.data(), text.size()) == text.size();
+}
+
+/* The field's type, as its declaration spells it. */
+std::string type_of(const Field &field) {
+    if (field.shape == DV_SHAPE_MAP) {
+        const std::vector<Field> &entry = field.message->fields;
+        return "map<" + type_of(entry[0]) + ", " + type_of(entry[1]) + ">";
+    }
+    std::string name = field.message ? field.message->name : field.type_name;
+    if (field.enumeration)
+        name = field.enumeration->name;
+    return field.repeated() ? "repeated " + name : name;
+}
+
+const Domain *find_domain(const Domain &from, const std::string &name) {
+    for (const Domain *other : from.imports) {
+        if (other->name == name)
+            return other;
+    }
+    return from.name == name ? &from : nullptr;
+}
+
+class Checker {
+public:
+    Checker(Model &model, bool allow_missing_tables)
+        : model_(model), allow_missing_tables_(allow_missing_tables) {}
+
+    void check() {
+        settle_time_zones();
+        for (const Domain &domain : model_.domains) {
+            check_name(domain.place, "domain", domain.name, "(devian.file).domain");
+            check_tables(domain);
+            for (const Enum *enumeration : domain.enums)
+                check_enum(*enumeration);
+            for (Message *message : domain.messages)
+                check_message(*message);
+        }
+    }
+
+private:
+    void fail(const Declaration &declaration, const std::string &reason) {
+        model_.fail(declaration.place, declaration.name + ": " + reason);
+    }
+
+    void check_text(const Declaration &owner, const std::string &what, const std::string &text) {
+        if (!is_plain_text(text))
+            fail(owner, what + " must be UTF-8 without NUL");
+        else if (text.size() > max_text_size)
+            fail(owner, what + " is longer than " + std::to_string(max_text_size) + " bytes");
+    }
+
+    void check_name(const Place &place, const std::string &what, const std::string &name,
+                    const std::string &option) {
+        if (!is_identifier(name) || name.size() > max_text_size) {
+            const std::string shown = is_plain_text(name) ? " \"" + name + "\"" : "";
+            model_.fail(place, "the " + what + " name" + shown +
+                                   " is not an identifier (letters, " +
+                                   "digits and _, with no digit first); choose one with " + option);
+        }
+    }
+
+    void settle_time_zones() {
+        std::map<const Domain *, const File *> settled_by;
+        for (const File &file : model_.files) {
+            if (!file.time_zone)
+                continue;
+            const std::string &zone = *file.time_zone;
+            const File &first = *settled_by.emplace(file.domain, &file).first->second;
+            int32_t seconds = 0;
+            if (!dv_parse_utc_offset(zone.data(), zone.size(), &seconds)) {
+                model_.fail(file.time_zone_place,
+                            "timezone must be an offset from UTC, such as \"+09:00\" or \"Z\"");
+            } else if (zone != *first.time_zone) {
+                model_.fail(file.time_zone_place, "timezone differs from the one at " +
+                                                      to_string(first.time_zone_place) +
+                                                      "; a domain has one time zone");
+            }
+            file.domain->time_zone = zone;
+        }
+    }
+
+    /* Letter case does not tell files apart on Windows and macOS. */
+    void check_tables(const Domain &domain) {
+        std::map<std::string, const Table *> by_file_name;
+        for (const Table *table : domain.tables) {
+            check_name(table->place, "table", table->name, "(devian.table).name");
+            const Table &first =
+                *by_file_name.emplace(lower_case(table->name), table).first->second;
+            if (&first != table) {
+                fail(*table, "this table and " + first.name + " at " + to_string(first.place) +
+                                 " would share a data file; rename one with (devian.table).name");
+            }
+        }
+    }
+
+    /* Adds `declaration` to those that JSON must tell apart. */
+    void check_json_name(std::map<std::string, const Declaration *> &taken,
+                         const Declaration &declaration, const std::string &json_name) {
+        const Declaration &first = *taken.emplace(json_name, &declaration).first->second;
+        if (&first != &declaration) {
+            fail(declaration, "its JSON name \"" + json_name + "\" collides with that of " +
+                                  first.name + " at " + to_string(first.place));
+        }
+    }
+
+    void check_enum(const Enum &enumeration) {
+        check_text(enumeration, "its name", enumeration.full_name);
+        std::map<std::string, const Declaration *> json_names;
+        for (const EnumValue &value : enumeration.values) {
+            check_text(value, "its name", value.name);
+            check_text(value, "(devian.value).name", value.json_name);
+            if (value.json_name.empty())
+                fail(value, "(devian.value).name is empty");
+            check_json_name(json_names, value, value.json_name);
+        }
+    }
+
+    void check_message(Message &message) {
+        check_text(message, "its name", message.full_name);
+        for (const Oneof &oneof : message.oneofs)
+            check_text(oneof, "its name", oneof.name);
+        std::map<std::string, const Declaration *> json_names;
+        for (Field &field : message.fields) {
+            check_json_name(json_names, field, field.json_name.value_or(field.name));
+            check_texts(field);
+            check_types(field);
+            check_placement(field, message);
+            check_range(field);
+            if (field.ref)
+                resolve_ref(field, *message.file->domain);
+        }
+    }
+
+    void check_texts(const Field &field) {
+        check_text(field, "its name", field.name);
+        check_text(field, "json_name", field.json_name.value_or(""));
+        check_text(field, "ref", field.ref.value_or(""));
+        check_text(field, "path", field.path.value_or(""));
+        check_text(field, "foreign", field.foreign.value_or(""));
+        if (field.kind == DV_KIND_STRING && !is_plain_text(field.unset.text))
+            fail(field, "its default must be UTF-8 without NUL; use bytes for other data");
+        if (field.path && field.path->find("{}") == std::string::npos)
+            fail(field, "path needs {} where the value goes, as in \"icons/{}.png\"");
+        if (field.foreign && field.foreign->empty())
+            fail(field, "foreign needs the name of a codec");
+    }
+
+    void check_types(const Field &field) {
+        const dv_kind kind = value_field(field).kind;
+        const bool is_string = kind == DV_KIND_STRING;
+        const char *a_key = "an integer, string, enum or bool";
+        const struct {
+            const char *option;
+            bool given;
+            bool fits;
+            const char *needs;
+        } uses[] = {
+            {"pk", field.has(DV_FIELD_KEY), can_be_key(field.kind) && !field.repeated(), a_key},
+            {"unique", field.has(DV_FIELD_UNIQUE), can_be_key(kind), a_key},
+            {"index", field.has(DV_FIELD_INDEX), can_be_key(kind), a_key},
+            {"ref", field.ref.has_value(), can_be_key(kind), a_key},
+            {"min", field.has(DV_FIELD_MIN), is_number(kind), "a number"},
+            {"max", field.has(DV_FIELD_MAX), is_number(kind), "a number"},
+            {"text", field.has(DV_FIELD_TEXT), is_string, "a string"},
+            {"path", field.path.has_value(), is_string, "a string"},
+            {"format", field.format != DV_FORMAT_NONE, is_string, "a string"},
+            {"flags", field.has(DV_FIELD_FLAGS), field.enumeration && field.repeated(),
+             "a repeated enum"},
+        };
+        for (const auto &use : uses) {
+            if (use.given && !use.fits)
+                fail(field,
+                     std::string(use.option) + " needs " + use.needs + ", not " + type_of(field));
+        }
+    }
+
+    void check_placement(const Field &field, const Message &owner) {
+        if (field.oneof && field.has(DV_FIELD_KEY))
+            fail(field, "pk cannot be on a member of a oneof, since every row needs its key");
+        if (field.oneof && field.has(DV_FIELD_REQUIRED))
+            fail(field, "required cannot be on a member of a oneof: no other could then be set");
+        if (!owner.table && field.has(DV_FIELD_INDEX))
+            fail(field, "index needs a table's own field, and " + owner.name + " is not a table");
+    }
+
+    void check_range(const Field &field) {
+        if (std::isnan(field.min) || std::isnan(field.max))
+            fail(field, "min and max cannot be nan");
+        else if (field.has(DV_FIELD_MIN) && field.has(DV_FIELD_MAX) && field.min > field.max)
+            fail(field, "min is greater than max, so no value would pass");
+    }
+
+    void resolve_ref(Field &field, const Domain &from) {
+        const size_t dot = field.ref->find('.');
+        field.ref_domain = dot == std::string::npos ? from.name : field.ref->substr(0, dot);
+        field.ref_table = field.ref->substr(dot + 1);
+        if (!is_identifier(field.ref_domain) || !is_identifier(field.ref_table)) {
+            fail(field, "ref needs a table's name, as in \"Item\" or \"Common.Item\"");
+            return;
+        }
+        const Domain *domain = find_domain(from, field.ref_domain);
+        if (!domain)
+            return;
+        std::string known;
+        for (const Table *table : domain->tables) {
+            known += (known.empty() ? "; it has " : ", ") + table->name;
+            if (table->name == field.ref_table)
+                field.ref_target = table;
+        }
+        // Of a domain that is only imported, some files may be out of sight.
+        if (field.ref_target)
+            check_ref_key(field);
+        else if (from.listed && !allow_missing_tables_)
+            fail(field, "ref names the table " + field.ref_table + ", which the domain " +
+                            domain->name + " lacks" + known +
+                            ". If it is in another file, import that");
+    }
+
+    void check_ref_key(const Field &field) {
+        const Table &target = *field.ref_target;
+        if (target.key.size() != 1) {
+            fail(field, "ref needs a table with a key of one field, and " + target.name +
+                            (target.key.empty() ? " has no key" : " has a composite key"));
+            return;
+        }
+        const Field &key = *target.key[0];
+        const Field &value = value_field(field);
+        const bool same = key.kind == value.kind && key.enumeration == value.enumeration;
+        if (can_be_key(value.kind) && !same && !(is_integer(key.kind) && is_integer(value.kind))) {
+            fail(field, "ref cannot match: the key of " + target.name + " is " + type_of(key) +
+                            ", and this field is " + type_of(field));
+        }
+    }
+
+    Model &model_;
+    bool allow_missing_tables_;
+};
+
+} // namespace
+
+void check_options(Model &model, bool allow_missing_tables) {
+    Checker(model, allow_missing_tables).check();
+}
+
+} // namespace devian

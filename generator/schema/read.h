@@ -1,0 +1,29 @@
+/* From libprotobuf's descriptors to the model. */
+#ifndef DV_SCHEMA_READ_H
+#define DV_SCHEMA_READ_H
+
+#include "model.h"
+
+#include <map>
+
+namespace google::protobuf {
+class FileDescriptor;
+}
+
+namespace devian {
+
+struct ReadSettings {
+    std::string domain;                       /* of files that name none; "" takes their stem */
+    bool domain_is_binding = false;           /* a listed file of another domain is an error */
+    bool allow_missing_tables = false;        /* a ref may name a table that is not there */
+    std::map<std::string, std::string> paths; /* what errors show for an import path, if not it */
+};
+
+/* Fills an empty model from the listed files and what they need of their imports, checks it and
+ * gives it its C names. The model keeps nothing of the descriptors. */
+void read_model(Model &model, const std::vector<const google::protobuf::FileDescriptor *> &listed,
+                const ReadSettings &settings);
+
+} // namespace devian
+
+#endif

@@ -1,0 +1,377 @@
+/* Builds in memory the tables that the plugin prints, with the layout that a C compiler would give
+ * the structs. */
+#include "schema_set.h"
+
+#include "built_in.h"
+#include "model.h"
+
+#include <algorithm>
+#include <cstring>
+#include <devian/types.h>
+#include <map>
+#include <memory>
+
+namespace devian {
+namespace {
+
+struct Extent {
+    size_t size;
+    size_t alignment;
+};
+
+/* Within a struct, a 64-bit value may be aligned less strictly than alone. */
+template <typename T> constexpr Extent extent_of() {
+    struct Probe {
+        char first;
+        T second;
+    };
+    return {sizeof(T), offsetof(Probe, second)};
+}
+
+Extent extent_of(const Field &field) {
+    switch (field.repeated() ? DV_KIND_MESSAGE : field.kind) {
+    case DV_KIND_INT64:
+    case DV_KIND_UINT64:
+        return extent_of<int64_t>();
+    case DV_KIND_DOUBLE:
+        return extent_of<double>();
+    case DV_KIND_STRING:
+    case DV_KIND_MESSAGE:
+        return extent_of<void *>();
+    case DV_KIND_BYTES:
+        return extent_of<ProtobufCBinaryData>();
+    default:
+        return extent_of<int32_t>();
+    }
+}
+
+size_t round_up(size_t size, size_t alignment) {
+    return (size + alignment - 1) / alignment * alignment;
+}
+
+/* Adds a member to a struct, and returns its offset. */
+uint32_t append(Extent &whole, Extent member) {
+    const size_t offset = round_up(whole.size, member.alignment);
+    whole = {offset + member.size, std::max(whole.alignment, member.alignment)};
+    return static_cast<uint32_t>(offset);
+}
+
+void lay_out_oneof(Extent &whole, const Message &message, const Oneof &oneof, dv_field *fields) {
+    Extent members = {0, 1};
+    for (const Field &field : message.fields) {
+        const Extent member = field.oneof == &oneof ? extent_of(field) : members;
+        members = {std::max(members.size, member.size),
+                   std::max(members.alignment, member.alignment)};
+    }
+    members.size = round_up(members.size, members.alignment);
+    const uint32_t presence_offset = append(whole, extent_of<uint32_t>());
+    const uint32_t offset = append(whole, members);
+    for (size_t i = 0; i < message.fields.size(); i++) {
+        if (message.fields[i].oneof == &oneof) {
+            fields[i].presence_offset = presence_offset;
+            fields[i].offset = offset;
+        }
+    }
+}
+
+/* Sets the offsets of `fields`, and returns the struct's size. */
+size_t lay_out(const Message &message, dv_field *fields) {
+    Extent whole = extent_of<ProtobufCMessage>();
+    for (size_t i = 0; i < message.fields.size(); i++) {
+        const Field &field = message.fields[i];
+        if (field.oneof)
+            continue;
+        if (!field.c_presence.empty()) {
+            fields[i].presence_offset = append(
+                whole, field.repeated() ? extent_of<size_t>() : extent_of<protobuf_c_boolean>());
+        }
+        fields[i].offset = append(whole, extent_of(field));
+    }
+    for (const Oneof &oneof : message.oneofs)
+        lay_out_oneof(whole, message, oneof, fields);
+    return round_up(whole.size, whole.alignment);
+}
+
+template <typename T> void store(char *slot, T value) {
+    std::memcpy(slot, &value, sizeof value);
+}
+
+const char *unset_string(const Field &field) {
+    return field.unset.text.empty() ? dv_unset_string : field.unset.text.c_str();
+}
+
+void store_default(char *slot, const Field &field) {
+    const Default &unset = field.unset;
+    switch (field.kind) {
+    case DV_KIND_INT64:
+    case DV_KIND_UINT64:
+        return store(slot, unset.integer);
+    case DV_KIND_FLOAT:
+        return store(slot, static_cast<float>(unset.real));
+    case DV_KIND_DOUBLE:
+        return store(slot, unset.real);
+    case DV_KIND_ENUM:
+        return store(slot, field.enumeration->values[static_cast<size_t>(unset.integer)].number);
+    case DV_KIND_STRING:
+        return store(slot, unset_string(field));
+    case DV_KIND_BYTES:
+        store(slot + offsetof(ProtobufCBinaryData, len), unset.text.size());
+        return store(slot + offsetof(ProtobufCBinaryData, data),
+                     unset.text.empty() ? nullptr : unset.text.data());
+    case DV_KIND_MESSAGE:
+        return;
+    default:
+        return store(slot, static_cast<uint32_t>(unset.integer));
+    }
+}
+
+const char *text_or_null(const std::optional<std::string> &text) {
+    return text ? text->c_str() : nullptr;
+}
+
+const dv_message *built_in_schema(const Message &message) {
+#define DV_AS_SYMBOL(full_name, c_name, role) {full_name, &c_name##_schema},
+    const std::pair<const char *, const dv_message *> schemas[] = {
+        DV_BUILT_IN_MESSAGES(DV_AS_SYMBOL)};
+    for (const auto &[full_name, schema] : schemas) {
+        if (message.full_name == full_name)
+            return schema;
+    }
+    return nullptr;
+}
+
+class SchemaSet : public dv_schema_set {
+public:
+    explicit SchemaSet(const dv_schema_request &request) : dv_schema_set{} {
+        load_model(model_, request);
+        if (!model_.errors.empty()) {
+            error_lines_ = model_.error_lines();
+            errors = error_lines_.c_str();
+            return;
+        }
+        for (const Enum &enumeration : model_.enums)
+            build_enum(enumeration);
+        for (const Message &message : model_.messages) {
+            if (message.file)
+                build_message(message);
+        }
+        list_contents();
+    }
+
+private:
+    struct EnumTables {
+        dv_enum schema;
+        ProtobufCEnumDescriptor descriptor;
+    };
+    struct MessageTables {
+        dv_message schema;
+        ProtobufCMessageDescriptor descriptor;
+    };
+
+    /* Zeroed, and kept as long as the set; null for none, as in generated code. */
+    template <typename T> T *allocate(size_t count) {
+        if (count == 0)
+            return nullptr;
+        blocks_.emplace_back(nullptr, std::free);
+        blocks_.back().reset(std::calloc(count, sizeof(T)));
+        if (!blocks_.back())
+            throw std::bad_alloc();
+        return static_cast<T *>(blocks_.back().get());
+    }
+
+    template <typename T> T *keep(const std::vector<T> &items) {
+        T *copy = allocate<T>(items.size());
+        std::copy(items.begin(), items.end(), copy);
+        return copy;
+    }
+
+    template <typename Descriptor> static void name(Descriptor &descriptor, const Type &type) {
+        descriptor.name = type.full_name.c_str();
+        descriptor.short_name = type.name.c_str();
+        descriptor.c_name = type.c_name.c_str();
+        descriptor.package_name = type.file->package.c_str();
+    }
+
+    void build_enum(const Enum &enumeration) {
+        const EnumOrder order = order_of(enumeration);
+        auto &[schema, descriptor] = enums_[&enumeration];
+        std::vector<dv_enum_value> values;
+        for (const EnumValue *value : order.by_number) {
+            const char *declared = value->name == value->json_name ? nullptr : value->name.c_str();
+            values.push_back({value->json_name.c_str(), value->number, declared});
+        }
+        schema.name = enumeration.name.c_str();
+        schema.n_values = values.size();
+        schema.values = keep(values);
+        schema.by_name = keep(order.by_json_name);
+
+        std::vector<ProtobufCEnumValue> wire_values;
+        for (const EnumValue *value : order.distinct)
+            wire_values.push_back({value->name.c_str(), value->c_name.c_str(), value->number});
+        descriptor.magic = PROTOBUF_C__ENUM_DESCRIPTOR_MAGIC;
+        name(descriptor, enumeration);
+        descriptor.n_values = static_cast<unsigned>(wire_values.size());
+        descriptor.values = keep(wire_values);
+        descriptor.n_value_names = static_cast<unsigned>(order.by_name.size());
+        descriptor.values_by_name = keep(order.by_name);
+        descriptor.n_value_ranges = order.n_ranges();
+        descriptor.value_ranges = keep(order.ranges);
+    }
+
+    dv_field build_field(const Field &source) {
+        dv_field field{};
+        field.name = source.name.c_str();
+        field.json_name = text_or_null(source.json_name);
+        field.number = source.number;
+        field.kind = source.kind;
+        field.shape = source.shape;
+        field.flags = source.flags;
+        if (const Message *message = source.message)
+            field.message = message->file ? &messages_[message].schema : built_in_schema(*message);
+        field.enumeration = source.enumeration ? &enums_[source.enumeration].schema : nullptr;
+        field.oneof = source.oneof ? source.oneof->name.c_str() : nullptr;
+        field.min = source.min;
+        field.max = source.max;
+        field.ref_domain = source.ref ? source.ref_domain.c_str() : nullptr;
+        field.ref_table = source.ref ? source.ref_table.c_str() : nullptr;
+        field.path = text_or_null(source.path);
+        field.foreign = text_or_null(source.foreign);
+        field.format = source.format;
+        return field;
+    }
+
+    ProtobufCFieldDescriptor build_wire_field(const Field &source, const dv_field &field,
+                                              const char *defaults) {
+        ProtobufCFieldDescriptor wire{};
+        wire.name = field.name;
+        wire.id = field.number;
+        wire.label = source.repeated() ? PROTOBUF_C_LABEL_REPEATED : PROTOBUF_C_LABEL_OPTIONAL;
+        wire.type = source.wire_type;
+        wire.quantifier_offset = field.presence_offset;
+        wire.offset = field.offset;
+        if (const Message *message = source.message)
+            wire.descriptor =
+                message->file ? &messages_[message].descriptor : field.message->descriptor;
+        if (source.enumeration)
+            wire.descriptor = &enums_[source.enumeration].descriptor;
+        if (has_wire_default(source))
+            wire.default_value =
+                source.kind == DV_KIND_STRING ? unset_string(source) : defaults + field.offset;
+        if (source.packed)
+            wire.flags = PROTOBUF_C_FIELD_FLAG_PACKED;
+        if (source.oneof)
+            wire.flags = PROTOBUF_C_FIELD_FLAG_ONEOF;
+        return wire;
+    }
+
+    void build_message(const Message &message) {
+        const MessageOrder order = order_of(message);
+        auto &[schema, descriptor] = messages_[&message];
+        const size_t count = message.fields.size();
+        auto *fields = allocate<dv_field>(count);
+        for (size_t i = 0; i < count; i++)
+            fields[i] = build_field(message.fields[i]);
+        descriptor.sizeof_message = lay_out(message, fields);
+        char *defaults = allocate<char>(descriptor.sizeof_message);
+        store(defaults + offsetof(ProtobufCMessage, descriptor), &descriptor);
+        std::vector<ProtobufCFieldDescriptor> wire_fields;
+        for (const uint32_t i : order.by_number) {
+            if (message.fields[i].shape == DV_SHAPE_SINGLE)
+                store_default(defaults + fields[i].offset, message.fields[i]);
+            wire_fields.push_back(build_wire_field(message.fields[i], fields[i], defaults));
+        }
+        std::vector<dv_number_range> reserved;
+        for (const auto &[first, last] : message.reserved_ranges)
+            reserved.push_back({static_cast<uint32_t>(first), static_cast<uint32_t>(last)});
+
+        descriptor.magic = PROTOBUF_C__MESSAGE_DESCRIPTOR_MAGIC;
+        name(descriptor, message);
+        descriptor.n_fields = static_cast<unsigned>(count);
+        descriptor.fields = keep(wire_fields);
+        descriptor.fields_sorted_by_name = keep(order.by_name);
+        descriptor.n_field_ranges = order.n_ranges();
+        descriptor.field_ranges = keep(order.ranges);
+
+        schema.name = message.name.c_str();
+        schema.role = message.role;
+        schema.descriptor = &descriptor;
+        schema.defaults = defaults;
+        schema.n_fields = count;
+        schema.fields = fields;
+        schema.by_number = order.declared_by_number ? nullptr : keep(order.by_number);
+        schema.n_reserved = reserved.size();
+        schema.reserved = keep(reserved);
+    }
+
+    dv_schema_type &list_type(const Type &source, const dv_schema_file &file) {
+        std::vector<const char *> names;
+        names.reserve(source.reserved_names.size());
+        for (const std::string &reserved : source.reserved_names)
+            names.push_back(reserved.c_str());
+        dv_schema_type &type = types_.emplace_back();
+        type.full_name = source.full_name.c_str();
+        type.file = &file;
+        type.n_reserved_ranges = source.reserved_ranges.size();
+        type.reserved_ranges = source.reserved_ranges.data();
+        type.n_reserved_names = names.size();
+        type.reserved_names = keep(names);
+        return type;
+    }
+
+    void list_message(const Message &message, const dv_schema_file &file) {
+        dv_schema_type &type = list_type(message, file);
+        type.message = &messages_[&message].schema;
+        if (message.table) {
+            type.table = keep<dv_table_schema>(
+                {{message.table->name.c_str(), file.domain, file.time_zone, type.message}});
+            tables_.push_back(type.table);
+        }
+    }
+
+    void list_contents() {
+        auto *file = allocate<dv_schema_file>(model_.files.size());
+        files = file;
+        for (const File &source : model_.files) {
+            const Domain &domain = *source.domain;
+            *file = {source.name.c_str(), source.path.c_str(),      source.package.c_str(),
+                     domain.name.c_str(), domain.time_zone.c_str(), source.listed};
+            for (const Enum *enumeration : domain.enums) {
+                if (enumeration->file == &source)
+                    list_type(*enumeration, *file).enumeration = &enums_[enumeration].schema;
+            }
+            for (const Message *message : domain.messages) {
+                if (message->file == &source && message->role != DV_ROLE_MAP_ENTRY)
+                    list_message(*message, *file);
+            }
+            file++;
+        }
+        n_files = model_.files.size();
+        n_types = types_.size();
+        types = types_.data();
+        n_tables = tables_.size();
+        tables = tables_.data();
+    }
+
+    Model model_; /* holds the texts that the tables point at */
+    std::string error_lines_;
+    std::map<const Enum *, EnumTables> enums_;
+    std::map<const Message *, MessageTables> messages_;
+    std::vector<dv_schema_type> types_;
+    std::vector<const dv_table_schema *> tables_;
+    std::vector<std::unique_ptr<void, void (*)(void *)>> blocks_;
+};
+
+} // namespace
+} // namespace devian
+
+dv_schema_set *dv_schema_set_load(const dv_schema_request *request) {
+    try {
+        return new devian::SchemaSet(*request);
+    } catch (const std::bad_alloc &) {
+        return nullptr;
+    }
+}
+
+void dv_schema_set_free(dv_schema_set *set) {
+    delete static_cast<devian::SchemaSet *>(set);
+}
