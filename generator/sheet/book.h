@@ -53,6 +53,7 @@ typedef struct sheet_row {
     uint32_t number;
     size_t n_cells;
     const sheet_cell *cells;
+    uint32_t n_fields; /* of a CSV line, the empty ones too; 0 in a workbook */
 } sheet_row;
 
 typedef struct sheet_range {
@@ -61,9 +62,9 @@ typedef struct sheet_range {
 } sheet_range;
 
 typedef struct sheet_options {
-    /* max_table_bytes bounds a CSV file and a workbook's unpacked parts, max_row_bytes one row's
-     * text, and max_depth the XML. Zero takes the default. With threads above 1, a worksheet is
-     * unpacked beside the caller's work. */
+    /* max_table_bytes bounds a CSV file and a workbook's unpacked parts, and max_row_bytes one
+     * row's text. Zero takes the default. With threads above 1, a worksheet is unpacked beside the
+     * caller's work. */
     dv_options limits;
     const char *encoding; /* iconv's name, for a CSV file without a byte-order mark; NULL: UTF-8 */
 } sheet_options;

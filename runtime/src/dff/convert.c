@@ -36,8 +36,8 @@ static bool convert_hex(const dv_builder *builder, dv_span digits, void *slot) {
     if (!bytes.data)
         return dv_arena_fail(builder->arena, builder->error);
     for (size_t i = 0; i < bytes.len; i++) {
-        int high = dv_hex_digit(digits.text[2 * i]);
-        int low = dv_hex_digit(digits.text[2 * i + 1]);
+        int high = dv_hex_value(digits.text[2 * i]);
+        int low = dv_hex_value(digits.text[2 * i + 1]);
         if (high < 0 || low < 0)
             return fail_expected(builder, expected, digits);
         bytes.data[i] = (uint8_t)(high * 16 + low);

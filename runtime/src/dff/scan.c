@@ -46,13 +46,9 @@ dv_span dv_span_trim(dv_span span) {
 }
 
 bool dv_span_starts(dv_span span, const char *word) {
-    for (size_t i = 0; word[i]; i++) {
-        if (i == span.size)
+    for (size_t i = 0; word[i]; i++)
+        if (i == span.size || dv_to_lower(span.text[i]) != (unsigned char)word[i])
             return false;
-        char typed = span.text[i];
-        if ((typed >= 'A' && typed <= 'Z' ? typed - 'A' + 'a' : typed) != word[i])
-            return false;
-    }
     return true;
 }
 
@@ -164,7 +160,5 @@ bool dv_dff_error_at(dv_error *error, const char *cell, const char *at) {
     size_t character = 1;
     for (; cell < at; cell++)
         character += ((unsigned char)*cell & 0xC0) != 0x80;
-    char reason[sizeof error->reason];
-    memcpy(reason, error->reason, sizeof reason);
-    return dv_fail(error, error->code, "%s (at character %zu)", reason, character);
+    return dv_fail(error, error->code, "%s (at character %zu)", error->reason, character);
 }

@@ -2,24 +2,13 @@
 #ifndef DV_DFF_SCAN_H
 #define DV_DFF_SCAN_H
 
+#include "core/ascii.h"
 #include "core/message.h"
 
 typedef struct dv_span {
     const char *text;
     size_t size;
 } dv_span;
-
-static inline bool dv_is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
-/* 0 to 15, or -1. */
-static inline int dv_hex_digit(char digit) {
-    if (dv_is_digit(digit))
-        return digit - '0';
-    int lower = digit | 0x20;
-    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
-}
 
 /* Without the spaces around it: ASCII's, and Unicode's non-breaking, wide and invisible ones. */
 dv_span dv_span_trim(dv_span span);

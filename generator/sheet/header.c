@@ -1,0 +1,198 @@
+/* A header's rows to columns, with every fault reported at its cell. */
+#include "sheet/header.h"
+
+#include "core/scalar.h"
+#include "sheet/value.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+typedef struct header_reader {
+    dv_arena *arena;
+    const sheet_reporter *reporter;
+    sheet_row rows[SHEET_COMMENTS_ROW + 1];
+    dv_error error;
+    bool has_failed;
+} header_reader;
+
+static sheet_cell cell_at(const header_reader *reader, int row, uint32_t column) {
+    return sheet_row_cell(&reader->rows[row], column);
+}
+
+static void report(header_reader *reader, int row, uint32_t column) {
+    sheet_cell cell = cell_at(reader, row, column);
+    reader->reporter->report(reader->reporter->context, &cell, &reader->error);
+    reader->has_failed = true;
+}
+
+static bool read_name(header_reader *reader, sheet_column *column) {
+    sheet_cell cell = cell_at(reader, SHEET_NAMES_ROW, column->number);
+    return sheet_check_computed(&cell, &reader->error) &&
+           dv_check_string(cell.text, cell.size, &reader->error) &&
+           sheet_copy(reader->arena, sheet_cell_trimmed(&cell), &column->name, &reader->error);
+}
+
+static bool read_type(header_reader *reader, sheet_column *column) {
+    sheet_cell cell = cell_at(reader, SHEET_TYPES_ROW, column->number);
+    if (sheet_cell_is_blank(&cell))
+        return dv_fail(&reader->error, DV_ERROR_SYNTAX,
+                       "the column %s has no type: give it one such as int or string, or start its "
+                       "name with # if it holds notes",
+                       dv_quote(column->name, strlen(column->name)).text);
+    if (!sheet_check_computed(&cell, &reader->error) ||
+        !sheet_parse_type(reader->arena, cell.text, cell.size, &column->type, &reader->error))
+        return false;
+    if (column->type.base == SHEET_TYPE_TEXT)
+        column->flags |= DV_FIELD_TEXT;
+    return true;
+}
+
+static bool read_options(header_reader *reader, sheet_column *column) {
+    sheet_cell cell = cell_at(reader, SHEET_OPTIONS_ROW, column->number);
+    if (!sheet_check_computed(&cell, &reader->error) ||
+        !sheet_parse_options(reader->arena, cell.text, cell.size, column, &reader->error))
+        return false;
+    if (column->gen && !(column->flags & DV_FIELD_KEY))
+        return dv_fail(&reader->error, DV_ERROR_VALUE,
+                       "gen: makes an enum of the key column's values, so it needs pk beside it");
+    if (column->gen_code && !column->gen)
+        return dv_fail(&reader->error, DV_ERROR_VALUE,
+                       "the option code numbers the enum of gen:, so it needs gen:Name beside it");
+    return true;
+}
+
+static bool read_comment(header_reader *reader, sheet_column *column) {
+    sheet_cell cell = cell_at(reader, SHEET_COMMENTS_ROW, column->number);
+    return sheet_copy(reader->arena, sheet_cell_trimmed(&cell), &column->comment, &reader->error);
+}
+
+static bool read_column(header_reader *reader, bool has_types, sheet_column *column) {
+    if (!read_name(reader, column)) {
+        report(reader, SHEET_NAMES_ROW, column->number);
+        return false;
+    }
+    if (has_types && !read_type(reader, column))
+        report(reader, SHEET_TYPES_ROW, column->number);
+    if (has_types && !read_options(reader, column))
+        report(reader, SHEET_OPTIONS_ROW, column->number);
+    if (has_types && !read_comment(reader, column))
+        report(reader, SHEET_COMMENTS_ROW, column->number);
+    return true;
+}
+
+static int compare_numbers(const void *left, const void *right) {
+    const sheet_column *first = left;
+    const sheet_column *second = right;
+    return (first->number > second->number) - (first->number < second->number);
+}
+
+static int compare_names(const void *left, const void *right) {
+    int order = strcmp(((const sheet_column *)left)->name, ((const sheet_column *)right)->name);
+    return order ? order : compare_numbers(left, right);
+}
+
+static void check_repeats(header_reader *reader, sheet_column *columns, size_t count) {
+    qsort(columns, count, sizeof *columns, compare_names);
+    for (size_t i = 1; i < count; i++) {
+        if (strcmp(columns[i].name, columns[i - 1].name) != 0)
+            continue;
+        sheet_place first = {reader->rows[SHEET_NAMES_ROW].number, columns[i - 1].number};
+        dv_fail(&reader->error, DV_ERROR_FIELD, "the column %s is there twice, here and at %s",
+                dv_quote(columns[i].name, strlen(columns[i].name)).text,
+                sheet_address_of(first).text);
+        report(reader, SHEET_NAMES_ROW, columns[i].number);
+    }
+    qsort(columns, count, sizeof *columns, compare_numbers);
+}
+
+static void check_code_column(header_reader *reader, const sheet_header *header) {
+    bool has_code = false;
+    for (size_t i = 0; i < header->n_columns; i++)
+        has_code |= strcasecmp(header->columns[i].name, "code") == 0;
+    for (size_t i = 0; i < header->n_columns && !has_code; i++) {
+        if (header->columns[i].gen_code && header->columns[i].gen) {
+            dv_fail(&reader->error, DV_ERROR_FIELD,
+                    "the option code takes the enum's numbers from a column named code, and there "
+                    "is none");
+            report(reader, SHEET_OPTIONS_ROW, header->columns[i].number);
+        }
+    }
+}
+
+void sheet_report_long_row(const sheet_reporter *reporter, const sheet_row *row, uint32_t width) {
+    dv_error error;
+    dv_fail(&error, DV_ERROR_SYNTAX,
+            "the line has %u cells, but the header has %u: a cell that holds the separator must be "
+            "in double quotes",
+            (unsigned)row->n_fields, (unsigned)width);
+    sheet_cell cell = sheet_row_cell(row, width + 1);
+    reporter->report(reporter->context, &cell, &error);
+}
+
+/* An unquoted map<int,int> or "pk, gen:Name" pushes the rest of its CSV line to the right. */
+static bool check_widths(const header_reader *reader) {
+    uint32_t width = reader->rows[SHEET_NAMES_ROW].n_fields;
+    for (int i = SHEET_TYPES_ROW; i <= SHEET_OPTIONS_ROW; i++) {
+        const sheet_row *row = &reader->rows[i];
+        if (width && row->n_cells && row->cells[row->n_cells - 1].place.column > width) {
+            sheet_report_long_row(reader->reporter, row, width);
+            return false;
+        }
+    }
+    return true;
+}
+
+static sheet_place find_stranded(const sheet_row *row, const sheet_row *names) {
+    for (const sheet_cell *cell = names->cells + names->n_cells; cell < row->cells + row->n_cells;
+         cell++)
+        if (!sheet_cell_is_blank(cell) && !sheet_is_note(cell))
+            return cell->place;
+    return (sheet_place){0, 0};
+}
+
+static void read_columns(header_reader *reader, sheet_header *header) {
+    sheet_row names = sheet_row_names(&reader->rows[SHEET_NAMES_ROW]);
+    sheet_column *columns = dv_arena_alloc_array(reader->arena, names.n_cells, sizeof *columns);
+    if (!columns) {
+        dv_arena_fail(reader->arena, &reader->error);
+        report(reader, SHEET_NAMES_ROW, 1);
+        return;
+    }
+    for (size_t i = 0; i < names.n_cells; i++) {
+        if (sheet_is_note(&names.cells[i]))
+            continue;
+        sheet_column *column = &columns[header->n_columns];
+        *column =
+            (sheet_column){.number = names.cells[i].place.column, .comment = "", .type.text = ""};
+        header->n_columns += read_column(reader, header->has_types, column);
+    }
+    header->columns = columns;
+    header->stranded = find_stranded(&reader->rows[SHEET_NAMES_ROW], &names);
+    check_repeats(reader, columns, header->n_columns);
+    check_code_column(reader, header);
+}
+
+bool sheet_read_header(const sheet_top *top, const dv_message *row_type,
+                       const sheet_reporter *reporter, sheet_header *header) {
+    *header = (sheet_header){0};
+    if (!top->n_rows)
+        return true;
+    sheet_header_place place = sheet_find_header(top, row_type);
+    header_reader reader = {.arena = top->arena, .reporter = reporter};
+    for (uint32_t i = 0; i < (place.has_types ? DV_COUNT(reader.rows) : 1); i++)
+        reader.rows[i] = sheet_top_row_below(top, place.names, i);
+    header->names_row = reader.rows[SHEET_NAMES_ROW].number;
+    header->has_types = place.has_types;
+    if (place.late_types_row) {
+        dv_fail(&reader.error, DV_ERROR_SYNTAX,
+                "the types are in row %u, but belong right under the names: remove the blank row",
+                (unsigned)place.late_types_row);
+        reader.rows[SHEET_TYPES_ROW].number = header->names_row + 1;
+        report(&reader, SHEET_TYPES_ROW, 1);
+        return false;
+    }
+    if (!check_widths(&reader))
+        return false;
+    read_columns(&reader, header);
+    return !reader.has_failed;
+}

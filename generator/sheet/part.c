@@ -1,0 +1,168 @@
+/* One part of a workbook, unpacked a block at a time. Inflating costs as much as all the rest of
+ * reading, so a thread may run some blocks ahead. */
+#include "sheet/part.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+enum { RING_BLOCKS = 8, THREAD_STACK_SIZE = 256 << 10 };
+
+struct sheet_part {
+    dv_span memory;
+    zip_file_t *file;
+    zip_uint64_t unread; /* of the size that the archive gives */
+    dv_error error;
+
+    /* Block n lies at n % RING_BLOCKS. An empty one is the last, and `error` is then final. */
+    char *ring;
+    size_t sizes[RING_BLOCKS];
+    size_t n_filled;
+    size_t n_taken; /* the last of which is still in use */
+
+    bool has_thread;
+    bool is_closing;
+    pthread_t thread;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+};
+
+bool sheet_fail_damaged(dv_error *error, const char *detail) {
+    return dv_fail(
+        error, DV_ERROR_FORMAT,
+        "the workbook is damaged (%s): open it in a spreadsheet program and save it again", detail);
+}
+
+bool sheet_fail_zip(dv_error *error, zip_error_t *cause) {
+    switch (zip_error_code_zip(cause)) {
+    case ZIP_ER_MEMORY:
+        return dv_fail_memory(error);
+    case ZIP_ER_NOPASSWD:
+    case ZIP_ER_ENCRNOTSUPP:
+        return dv_fail(error, DV_ERROR_FORMAT,
+                       "the workbook is encrypted: remove its password and save it again");
+    case ZIP_ER_NOZIP:
+        return sheet_fail_damaged(error, "it is cut short");
+    default:
+        return sheet_fail_damaged(error, zip_error_strerror(cause));
+    }
+}
+
+static size_t unpack(sheet_part *part, size_t slot) {
+    zip_int64_t size =
+        zip_fread(part->file, part->ring + slot * SHEET_BLOCK_SIZE, SHEET_BLOCK_SIZE);
+    if (size >= 0 && (zip_uint64_t)size <= part->unread) {
+        part->unread -= (zip_uint64_t)size;
+        return (size_t)size;
+    }
+    if (size < 0)
+        sheet_fail_zip(&part->error, zip_file_get_error(part->file));
+    else
+        sheet_fail_damaged(&part->error, "a part unpacks past its stated size limit");
+    return 0;
+}
+
+static void *unpack_ahead(void *context) {
+    sheet_part *part = context;
+    for (bool has_more = true; has_more;) {
+        size_t slot = part->n_filled % RING_BLOCKS;
+        part->sizes[slot] = unpack(part, slot);
+        pthread_mutex_lock(&part->lock);
+        part->n_filled++;
+        pthread_cond_signal(&part->changed);
+        while (!part->is_closing && part->n_filled - part->n_taken >= RING_BLOCKS - 1)
+            pthread_cond_wait(&part->changed, &part->lock);
+        has_more = part->sizes[slot] && !part->is_closing;
+        pthread_mutex_unlock(&part->lock);
+    }
+    return NULL;
+}
+
+static bool start_thread(sheet_part *part) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
+    bool is_started = pthread_create(&part->thread, &attributes, unpack_ahead, part) == 0;
+    pthread_attr_destroy(&attributes);
+    return is_started;
+}
+
+sheet_part *sheet_part_open_memory(dv_span bytes, dv_error *error) {
+    sheet_part *part = malloc(sizeof *part);
+    if (part)
+        *part = (sheet_part){.memory = bytes,
+                             .lock = PTHREAD_MUTEX_INITIALIZER,
+                             .changed = PTHREAD_COND_INITIALIZER};
+    else
+        dv_fail_memory(error);
+    return part;
+}
+
+sheet_part *sheet_part_open(zip_t *archive, zip_uint64_t index, bool read_ahead, dv_error *error) {
+    sheet_part *part = sheet_part_open_memory(sheet_span(""), error);
+    if (!part)
+        return NULL;
+    zip_stat_t status;
+    if (zip_stat_index(archive, index, 0, &status) == 0)
+        part->file = zip_fopen_index(archive, index, 0);
+    if (!part->file) {
+        sheet_fail_zip(error, zip_get_error(archive));
+        sheet_part_close(part);
+        return NULL;
+    }
+    part->unread = status.size;
+    read_ahead = read_ahead && status.size > RING_BLOCKS * SHEET_BLOCK_SIZE;
+    part->ring = malloc((read_ahead ? RING_BLOCKS : 1) * SHEET_BLOCK_SIZE);
+    if (!part->ring) {
+        dv_fail_memory(error);
+        sheet_part_close(part);
+        return NULL;
+    }
+    part->has_thread = read_ahead && start_thread(part);
+    return part;
+}
+
+static dv_span take_block(sheet_part *part) {
+    pthread_mutex_lock(&part->lock);
+    while (part->n_taken == part->n_filled)
+        pthread_cond_wait(&part->changed, &part->lock);
+    size_t slot = part->n_taken % RING_BLOCKS;
+    part->n_taken += part->sizes[slot] != 0;
+    pthread_cond_signal(&part->changed);
+    pthread_mutex_unlock(&part->lock);
+    return (dv_span){part->ring + slot * SHEET_BLOCK_SIZE, part->sizes[slot]};
+}
+
+bool sheet_part_read(sheet_part *part, dv_span *block, dv_error *error) {
+    if (!part->file) {
+        *block = part->memory;
+        if (block->size > SHEET_BLOCK_SIZE)
+            block->size = SHEET_BLOCK_SIZE;
+        part->memory = dv_span_after(part->memory, block->size);
+        return true;
+    }
+    *block = part->has_thread ? take_block(part) : (dv_span){part->ring, unpack(part, 0)};
+    if (block->size || part->error.code == DV_OK)
+        return true;
+    if (error)
+        *error = part->error;
+    return false;
+}
+
+void sheet_part_close(sheet_part *part) {
+    if (!part)
+        return;
+    if (part->has_thread) {
+        pthread_mutex_lock(&part->lock);
+        part->is_closing = true;
+        pthread_cond_signal(&part->changed);
+        pthread_mutex_unlock(&part->lock);
+        pthread_join(part->thread, NULL);
+    }
+    if (part->file)
+        zip_fclose(part->file);
+    pthread_cond_destroy(&part->changed);
+    pthread_mutex_destroy(&part->lock);
+    free(part->ring);
+    free(part);
+}

@@ -1,0 +1,253 @@
+/* From one cell to one field: undoes or names what the spreadsheet did to the text, and hands the
+ * rest to the runtime's DFF. */
+#include "sheet/value.h"
+
+#include "core/scalar.h"
+#include "dff/dff.h"
+#include "dff/tree.h"
+#include "sheet/header.h"
+#include "json/reader.h"
+
+#define TYPE_AS_TEXT "format the cell as Text and type it again"
+
+bool sheet_cell_is_blank(const sheet_cell *cell) {
+    return !sheet_cell_trimmed(cell).size;
+}
+
+bool sheet_check_computed(const sheet_cell *cell, dv_error *error) {
+    if (cell->kind == SHEET_CELL_ERROR)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell holds the spreadsheet error %s: mend its formula",
+                       dv_quote(cell->text, cell->size).text);
+    if (cell->kind == SHEET_CELL_UNCOMPUTED)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the formula was saved without its value: open the workbook in a "
+                       "spreadsheet program and save it again");
+    return true;
+}
+
+static bool check_date(const sheet_cell *cell, dv_role role, dv_error *error) {
+    if (role == DV_ROLE_DURATION)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell is formatted as a date, but a duration is due: format it as "
+                       "[h]:mm:ss, or as Text and type it as in 1h30m");
+    if (role != DV_ROLE_TIMESTAMP)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell is a date, but its column is not; a spreadsheet turns text such "
+                       "as 1-2 or 3/4 into a date: " TYPE_AS_TEXT);
+    return !(cell->flags & SHEET_CELL_NO_SUCH_DAY) ||
+           dv_fail(error, DV_ERROR_VALUE,
+                   "the cell is formatted as a date, but its number %s is no day of the calendar",
+                   cell->text);
+}
+
+static bool check_time(dv_role role, dv_error *error) {
+    if (role == DV_ROLE_TIMESTAMP)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell is a time without a date: type both, as in 2026-03-01 09:30");
+    return role == DV_ROLE_DURATION ||
+           dv_fail(error, DV_ERROR_VALUE,
+                   "the cell is a time, but its column is not a date or a duration; a spreadsheet "
+                   "turns text such as 1:2 into a time: " TYPE_AS_TEXT);
+}
+
+static bool is_rounded(const sheet_cell *cell) {
+    double value = 0;
+    return (cell->size > 15 || memchr(cell->text, '+', cell->size)) &&
+           dv_parse_double(cell->text, cell->size, &value) == DV_NUMBER_OK &&
+           (value < 0 ? -value : value) > (double)DV_MAX_SAFE_INTEGER;
+}
+
+static bool check_number(const sheet_binding *binding, const sheet_cell *cell, dv_error *error) {
+    const dv_field *value = sheet_unwrapped(binding->field);
+    bool is_string = value->kind == DV_KIND_STRING;
+    if (dv_field_role(value) == DV_ROLE_TIMESTAMP)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell is a plain number, but a date is due: format it as a date, or "
+                       "type it as in 2026-03-01");
+    if ((cell->flags & SHEET_CELL_GROUPED) &&
+        (binding->field->shape == DV_SHAPE_LIST || (is_string && !binding->compat)))
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell is one number, formatted with thousands separators, in a %s "
+                       "column; a spreadsheet turns 100,200 into 100200: " TYPE_AS_TEXT,
+                       binding->field->shape == DV_SHAPE_LIST ? "list" : "string");
+    if ((value->kind <= DV_KIND_UINT64 || is_string) && is_rounded(cell))
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the spreadsheet has rounded this number, as it does past 9007199254740991: "
+                       "type it as text, with a ' before it or in a cell formatted as Text");
+    return true;
+}
+
+static bool check_kind(const sheet_binding *binding, const sheet_cell *cell, dv_error *error) {
+    switch (cell->kind) {
+    case SHEET_CELL_NUMBER:
+        return check_number(binding, cell, error);
+    case SHEET_CELL_DATE:
+        return check_date(cell, dv_field_role(binding->field), error);
+    case SHEET_CELL_TIME:
+        return check_time(dv_field_role(binding->field), error);
+    default:
+        return sheet_check_computed(cell, error);
+    }
+}
+
+/* Prose. */
+
+static bool is_prose(const sheet_binding *binding) {
+    const dv_field *field = binding->field;
+    return (binding->compat || ((field->flags | binding->column->flags) & DV_FIELD_TEXT)) &&
+           !dv_field_is_repeated(field) && sheet_unwrapped(field)->kind == DV_KIND_STRING;
+}
+
+/* Non-breaking spaces come with text that is pasted from the web, and nobody sees them there. */
+static dv_span without_pasted_spaces(dv_span text) {
+    static const char space[] = "\xC2\xA0";
+    while (dv_span_starts(text, space))
+        text = dv_span_after(text, sizeof space - 1);
+    while (sheet_span_ends(text, space))
+        text.size -= sizeof space - 1;
+    return text;
+}
+
+static bool check_oneof(const dv_builder *builder, const sheet_binding *binding, const void *row) {
+    const dv_field *other = dv_oneof_member(binding->row_type, binding->field, row);
+    return !other || other == binding->field ||
+           dv_fail_two_members(builder->error, other, binding->field);
+}
+
+static bool read_prose(const dv_builder *builder, const sheet_binding *binding, dv_span text,
+                       void *row) {
+    return check_oneof(builder, binding, row) &&
+           dv_dff_convert(builder, binding->field, without_pasted_spaces(text),
+                          dv_field_set(binding->field, row));
+}
+
+/* JSON in class cells. */
+
+static bool is_json(const dv_field *field, dv_span text) {
+    if (!dv_dff_has_members(field))
+        return false;
+    if (field->shape != DV_SHAPE_LIST)
+        return dv_span_starts(text, "{");
+    return dv_span_starts(text, "[") && dv_span_starts(dv_span_trim(dv_span_after(text, 1)), "{");
+}
+
+/* The JSON reader takes rows, so the cell becomes the one key of a row with no other field. */
+static void *read_json_row(const dv_builder *builder, const sheet_binding *binding, dv_span text) {
+    dv_field only = *binding->field;
+    only.name = "";
+    only.json_name = NULL;
+    dv_message type = *binding->row_type;
+    type.fields = &only;
+    type.n_fields = 1;
+    type.by_number = NULL;
+    dv_buffer json = {0};
+    void *row = NULL;
+    if (dv_buffer_append_text(&json, "{\"\":") && dv_buffer_append(&json, text.text, text.size) &&
+        dv_buffer_append_text(&json, "}"))
+        row = dv_json_read_row(builder, NULL, &type, json.data, json.size);
+    else
+        dv_fail_memory(builder->error);
+    dv_buffer_free(&json);
+    char *path = builder->error ? builder->error->path : NULL;
+    if (!row && path && path[0] == '.')
+        memmove(path, path + 1, strlen(path));
+    return row;
+}
+
+static bool read_json(const dv_builder *builder, const sheet_binding *binding, dv_span text,
+                      void *row) {
+    const dv_field *field = binding->field;
+    const void *parsed = read_json_row(builder, binding, text);
+    if (!parsed || !check_oneof(builder, binding, row))
+        return false;
+    void *value = dv_slot_pointer(dv_field_slot(field, parsed));
+    if (dv_field_is_repeated(field))
+        dv_list_set(field, row, value, dv_list_count(field, parsed));
+    else
+        dv_slot_set_pointer(dv_field_set(field, row), value);
+    return true;
+}
+
+/* Decimal commas. */
+
+enum { LONGEST_DECIMAL = 400 };
+
+/* Copies a single number such as 1,5 to `out` with a decimal point. */
+static bool rewrite_decimal_comma(const dv_field *field, dv_span text, char *out) {
+    dv_kind kind = sheet_unwrapped(field)->kind;
+    bool has_decimals =
+        kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE || dv_field_role(field) == DV_ROLE_DURATION;
+    const char *comma = has_decimals ? memchr(text.text, ',', text.size) : NULL;
+    if (!comma || dv_field_is_repeated(field) || text.size > LONGEST_DECIMAL)
+        return false;
+    memcpy(out, text.text, text.size);
+    out[comma - text.text] = '.';
+    double ignored = 0;
+    return dv_parse_double(out, text.size, &ignored) != DV_NUMBER_MALFORMED;
+}
+
+/* Narrow integers. */
+
+static bool check_narrow(sheet_base base, const dv_field *field, const void *slot,
+                         dv_error *error) {
+    int32_t least = 0;
+    int32_t most = 0;
+    if (!sheet_base_range(base, &least, &most))
+        return true;
+    const dv_field *inner = sheet_unwrapped(field);
+    if (inner != field)
+        slot = dv_field_slot(inner, dv_slot_pointer(slot));
+    int64_t value = dv_slot_key(inner->kind, slot).integer;
+    return (value >= least && value <= most) ||
+           dv_fail(error, DV_ERROR_VALUE, "%lld is out of range for %s, which holds %d to %d",
+                   (long long)value, sheet_base_name(base), (int)least, (int)most);
+}
+
+static bool check_narrow_entry(const sheet_type *type, const dv_field *fields, const void *entry,
+                               dv_error *error) {
+    const void *key = dv_field_slot(&fields[0], entry);
+    return (check_narrow(type->key, &fields[0], key, error) &&
+            check_narrow(type->base, &fields[1], dv_field_slot(&fields[1], entry), error)) ||
+           dv_error_in_entry(error, &fields[0], dv_slot_key(fields[0].kind, key));
+}
+
+static bool check_ranges(const sheet_binding *binding, const void *row, dv_error *error) {
+    const sheet_type *type = &binding->column->type;
+    const dv_field *field = binding->field;
+    bool may_be_narrow = type->base != SHEET_TYPE_NONE &&
+                         (type->base <= SHEET_TYPE_USHORT || type->shape == DV_SHAPE_MAP);
+    if (!may_be_narrow || !dv_field_is_set(binding->row_type, field, row))
+        return true;
+    if (!dv_field_is_repeated(field))
+        return check_narrow(type->base, field, dv_field_slot(field, row), error);
+    for (size_t i = 0; i < dv_list_count(field, row); i++) {
+        const void *slot = dv_list_slot(field, row, i);
+        if (field->shape == DV_SHAPE_LIST && !check_narrow(type->base, field, slot, error))
+            return dv_error_in_element(error, i);
+        if (field->shape == DV_SHAPE_MAP &&
+            !check_narrow_entry(type, field->message->fields, dv_slot_pointer(slot), error))
+            return false;
+    }
+    return true;
+}
+
+bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
+                     const sheet_cell *cell, void *row) {
+    dv_span text = sheet_cell_trimmed(cell);
+    if (!text.size)
+        return true;
+    if (!check_kind(binding, cell, builder->error))
+        return false;
+    if (is_prose(binding))
+        return read_prose(builder, binding, sheet_cell_span(cell), row);
+    char number[LONGEST_DECIMAL];
+    if ((cell->flags & SHEET_CELL_DECIMAL_COMMA) &&
+        rewrite_decimal_comma(binding->field, text, number))
+        text.text = number;
+    bool ok = binding->compat && is_json(binding->field, text)
+                  ? read_json(builder, binding, text, row)
+                  : dv_dff_read_field(builder, binding->row_type, binding->field, row, text.text,
+                                      text.size, 1);
+    return ok && check_ranges(binding, row, builder->error);
+}

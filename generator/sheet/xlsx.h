@@ -1,0 +1,65 @@
+/* The parts of the workbook reader. */
+#ifndef DV_SHEET_XLSX_H
+#define DV_SHEET_XLSX_H
+
+#include "sheet/xml.h"
+
+/* What a cell's number format makes of its number. */
+typedef enum xlsx_format {
+    XLSX_PLAIN,
+    XLSX_GROUPED,
+    XLSX_DATE,
+    XLSX_DATE_AND_TIME,
+    XLSX_TIME
+} xlsx_format;
+
+/* What the sheets of a workbook share. Starts as {0}. */
+typedef struct xlsx_shared {
+    dv_buffer strings;     /* back to back, each with its NUL */
+    dv_buffer string_ends; /* size_t, past the NUL */
+    dv_buffer formats;     /* an xlsx_format byte for each style */
+    bool is_1904;
+} xlsx_shared;
+
+/* These take over `part`, as xml_open does. */
+bool xlsx_read_strings(sheet_part *part, xlsx_shared *shared, size_t max_row_bytes,
+                       dv_error *error);
+bool xlsx_read_styles(sheet_part *part, xlsx_shared *shared, dv_error *error);
+bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, sheet_rows *rows);
+
+/* Gathers the text of a shared or inline string from the events within it: its <t> elements, but
+ * not those of phonetic runs. */
+typedef struct xlsx_text {
+    dv_buffer *out;
+    size_t start; /* of the string in `out` */
+    size_t max_bytes;
+    dv_error *error;
+    unsigned piece_depth; /* of the open <t>, or 0 */
+    unsigned skipped_depth;
+    size_t piece_start;
+} xlsx_text;
+
+void xlsx_text_start(xlsx_text *text, const xml_tag *tag, unsigned depth);
+bool xlsx_text_add(xlsx_text *text, dv_span piece);
+void xlsx_text_end(xlsx_text *text, unsigned depth);
+
+/* Takes the open element's text as a piece, whatever its name. */
+static inline void xlsx_text_open_piece(xlsx_text *text, unsigned depth) {
+    text->piece_depth = depth;
+    text->piece_start = text->out->size;
+}
+
+/* Resolves _x000D_ and its like in place, and returns the new size. */
+size_t xlsx_unescape(char *text, size_t size);
+
+/* Room for the text of any number, date or time. */
+typedef struct xlsx_room {
+    char text[96];
+} xlsx_room;
+
+/* Each turns the stored text in `cell` into what the sheet shows, which may lie in `room`, and
+ * sets its kind and flags. False if it is not a number, or not an ISO date. */
+bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_room *room);
+bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room);
+
+#endif

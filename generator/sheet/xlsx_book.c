@@ -1,0 +1,283 @@
+/* A workbook's package: follows its relationships to the sheets, strings and styles. */
+#include "sheet/xlsx.h"
+
+#include <stdlib.h>
+
+enum { MAX_SHEETS = 4096, MAX_RELATIONSHIPS = 4 * MAX_SHEETS };
+
+typedef struct xlsx_book {
+    zip_t *archive;
+    xlsx_shared shared;
+    dv_buffer entries; /* sheet_entry */
+    dv_buffer parts;   /* zip_int64_t for each of them */
+} xlsx_book;
+
+typedef enum role { ROLE_WORKBOOK, ROLE_SHEET, ROLE_STRINGS, ROLE_STYLES, ROLE_OTHER } role;
+
+typedef struct relationship {
+    const char *id;
+    role role;
+    const char *target; /* from the package's root */
+} relationship;
+
+typedef struct package_reader {
+    sheet_book *book;
+    dv_error *error;
+    dv_span folder;          /* of the part whose relationships these are, with its slash */
+    dv_buffer relationships; /* sorted by id */
+    zip_uint64_t sheet_bytes;
+} package_reader;
+
+static char *copy_text(const package_reader *reader, dv_span text) {
+    char *copy = dv_arena_copy_text(&reader->book->arena, text.text, text.size);
+    if (!copy)
+        dv_arena_fail(&reader->book->arena, reader->error);
+    return copy;
+}
+
+static bool fail_size(const package_reader *reader) {
+    return dv_fail(
+        reader->error, DV_ERROR_LIMIT,
+        "the workbook's unpacked parts are past the limit of %zu bytes (max_table_bytes)",
+        reader->book->limits.max_table_bytes);
+}
+
+/* Counts a part against the limit. */
+static bool add_size(const package_reader *reader, zip_uint64_t index, zip_uint64_t *total) {
+    zip_t *archive = reader->book->workbook->archive;
+    zip_stat_t status;
+    if (zip_stat_index(archive, index, 0, &status) != 0)
+        return sheet_fail_zip(reader->error, zip_get_error(archive));
+    if (status.size > reader->book->limits.max_table_bytes - *total)
+        return fail_size(reader);
+    *total += status.size;
+    return true;
+}
+
+/* Part names ignore case, and some Windows programs write them with backslashes. */
+static zip_int64_t locate(zip_t *archive, const char *name) {
+    zip_int64_t index = zip_name_locate(archive, name, 0);
+    if (index < 0)
+        index = zip_name_locate(archive, name, ZIP_FL_NOCASE);
+    char other[256];
+    if (index >= 0 || strlen(name) >= sizeof other)
+        return index;
+    memcpy(other, name, strlen(name) + 1);
+    for (char *slash = other; (slash = strchr(slash, '/')) != NULL;)
+        *slash = '\\';
+    return zip_name_locate(archive, other, 0);
+}
+
+static zip_int64_t require_part(const package_reader *reader, const char *name) {
+    zip_int64_t index = locate(reader->book->workbook->archive, name);
+    if (index < 0)
+        dv_fail(reader->error, DV_ERROR_FORMAT,
+                "the file is damaged or not a workbook: it has no part %s",
+                dv_quote(name, strlen(name)).text);
+    return index;
+}
+
+static sheet_part *open_index(const sheet_book *book, zip_int64_t index, dv_error *error) {
+    if (index < 0)
+        return NULL;
+    return sheet_part_open(book->workbook->archive, (zip_uint64_t)index, book->limits.threads > 1,
+                           error);
+}
+
+static sheet_part *open_part(const package_reader *reader, const char *name) {
+    return open_index(reader->book, require_part(reader, name), reader->error);
+}
+
+/* Relationships. */
+
+static const char *resolve_target(const package_reader *reader, dv_span target) {
+    dv_span folder = reader->folder;
+    if (dv_span_starts(target, "/")) {
+        folder.size = 0;
+        target = dv_span_after(target, 1);
+    }
+    while (dv_span_starts(target, "./") || dv_span_starts(target, "../")) {
+        bool is_up = target.text[1] == '.';
+        target = dv_span_after(target, is_up ? 3 : 2);
+        folder.size -= is_up && folder.size;
+        while (folder.size && folder.text[folder.size - 1] != '/')
+            folder.size--;
+    }
+    char *name = dv_arena_alloc(&reader->book->arena, folder.size + target.size + 1);
+    if (!name) {
+        dv_arena_fail(&reader->book->arena, reader->error);
+        return NULL;
+    }
+    memcpy(name, folder.text, folder.size);
+    memcpy(name + folder.size, target.text, target.size);
+    name[folder.size + target.size] = '\0';
+    return name;
+}
+
+static bool on_relationship(void *context, const xml_tag *tag, unsigned depth) {
+    static const char *const types[] = {"/officedocument", "/worksheet", "/sharedstrings",
+                                        "/styles"};
+    package_reader *reader = context;
+    if (depth != 2)
+        return true;
+    if (reader->relationships.size == MAX_RELATIONSHIPS * sizeof(relationship))
+        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is past the limit of %d parts",
+                       MAX_RELATIONSHIPS);
+    relationship found = {copy_text(reader, xml_find(tag, "Id")), ROLE_WORKBOOK,
+                          resolve_target(reader, xml_find(tag, "Target"))};
+    while (found.role < ROLE_OTHER && !sheet_span_ends(xml_find(tag, "Type"), types[found.role]))
+        found.role++;
+    return found.id && found.target &&
+           (dv_buffer_append(&reader->relationships, &found, sizeof found) ||
+            dv_fail_memory(reader->error));
+}
+
+static int compare_ids(const void *left, const void *right) {
+    return strcmp(((const relationship *)left)->id, ((const relationship *)right)->id);
+}
+
+/* Those of the part `owner`, or of the package for "". */
+static bool read_relationships(package_reader *reader, const char *owner) {
+    static const xml_handler handler = {.start = on_relationship};
+    const char *slash = strrchr(owner, '/');
+    reader->folder = (dv_span){owner, slash ? (size_t)(slash + 1 - owner) : 0};
+    reader->relationships.size = 0;
+    dv_buffer name = {0};
+    bool ok = dv_buffer_format(&name, "%.*s_rels/%s.rels", (int)reader->folder.size, owner,
+                               owner + reader->folder.size)
+                  ? xml_read(open_part(reader, name.data), &handler, reader, reader->error)
+                  : dv_fail_memory(reader->error);
+    dv_buffer_free(&name);
+    if (reader->relationships.size)
+        qsort(reader->relationships.data, reader->relationships.size / sizeof(relationship),
+              sizeof(relationship), compare_ids);
+    return ok;
+}
+
+/* The part that has that role, else the one of the usual name, else NULL. */
+static const char *find_role(const package_reader *reader, role wanted, const char *usual) {
+    const relationship *all = (const relationship *)(void *)reader->relationships.data;
+    for (size_t i = 0; i < reader->relationships.size / sizeof *all; i++)
+        if (all[i].role == wanted)
+            return all[i].target;
+    return locate(reader->book->workbook->archive, usual) >= 0 ? usual : NULL;
+}
+
+/* The workbook. */
+
+static bool add_sheet(package_reader *reader, const xml_tag *tag) {
+    xlsx_book *workbook = reader->book->workbook;
+    dv_span typed = xml_find(tag, "name");
+    relationship key = {.id = copy_text(reader, xml_find(tag, "id"))};
+    char *name = copy_text(reader, typed);
+    if (!key.id || !name)
+        return false;
+    size_t count = reader->relationships.size / sizeof key;
+    const relationship *found =
+        count ? bsearch(&key, reader->relationships.data, count, sizeof key, compare_ids) : NULL;
+    if (!found)
+        return !*key.id || sheet_fail_damaged(reader->error, "a sheet has no part");
+    if (found->role != ROLE_SHEET) /* a chart or a macro sheet */
+        return true;
+    if (workbook->entries.size == MAX_SHEETS * sizeof(sheet_entry))
+        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is past the limit of %d sheets",
+                       MAX_SHEETS);
+    /* Counted again, since many sheets could name one large part. */
+    zip_int64_t part = require_part(reader, found->target);
+    if (part < 0 || !add_size(reader, (zip_uint64_t)part, &reader->sheet_bytes))
+        return false;
+    sheet_entry *entry = sheet_push(&workbook->entries, sizeof *entry);
+    if (!entry || !dv_buffer_append(&workbook->parts, &part, sizeof part))
+        return dv_fail_memory(reader->error);
+    return sheet_entry_init(reader->book, entry, (dv_span){name, xlsx_unescape(name, typed.size)},
+                            reader->error);
+}
+
+static bool on_workbook_element(void *context, const xml_tag *tag, unsigned depth) {
+    package_reader *reader = context;
+    if (depth == 1 && !xml_is(tag->name, "workbook"))
+        return dv_fail(reader->error, DV_ERROR_FORMAT,
+                       "the file is some other Office document, not a workbook");
+    if (depth == 2 && xml_is(tag->name, "workbookPr")) {
+        dv_span system = xml_find(tag, "date1904");
+        reader->book->workbook->shared.is_1904 =
+            dv_span_is(system, "1") || dv_span_is(system, "true");
+    }
+    return depth != 3 || !xml_is(tag->name, "sheet") || add_sheet(reader, tag);
+}
+
+static bool read_workbook(package_reader *reader) {
+    static const xml_handler handler = {.start = on_workbook_element};
+    xlsx_book *workbook = reader->book->workbook;
+    if (locate(workbook->archive, "_rels/.rels") >= 0 && !read_relationships(reader, ""))
+        return false;
+    const char *name = find_role(reader, ROLE_WORKBOOK, "xl/workbook.xml");
+    bool is_binary = name && sheet_span_ends(sheet_span(name), ".bin");
+    if (is_binary || (!name && locate(workbook->archive, "mimetype") >= 0))
+        return dv_fail(reader->error, DV_ERROR_FORMAT,
+                       "despite its name the file was saved as %s, which cannot be read: open it "
+                       "in a spreadsheet program and save it as .xlsx",
+                       is_binary ? ".xlsb" : ".ods");
+    if (!name)
+        return dv_fail(reader->error, DV_ERROR_FORMAT, "the file is a zip archive, not a workbook");
+    if (!read_relationships(reader, name) ||
+        !xml_read(open_part(reader, name), &handler, reader, reader->error))
+        return false;
+    const char *styles = find_role(reader, ROLE_STYLES, "xl/styles.xml");
+    if (styles && !xlsx_read_styles(open_part(reader, styles), &workbook->shared, reader->error))
+        return false;
+    /* Some programs name a strings part that they never write. A cell that needs it will tell. */
+    const char *strings = find_role(reader, ROLE_STRINGS, "xl/sharedStrings.xml");
+    return !strings || locate(workbook->archive, strings) < 0 ||
+           xlsx_read_strings(open_part(reader, strings), &workbook->shared,
+                             reader->book->limits.max_row_bytes, reader->error);
+}
+
+static bool open_archive(package_reader *reader, dv_span bytes) {
+    zip_error_t cause;
+    zip_error_init(&cause);
+    zip_source_t *source = zip_source_buffer_create(bytes.text, bytes.size, 0, &cause);
+    zip_t *archive = source ? zip_open_from_source(source, ZIP_RDONLY, &cause) : NULL;
+    if (!archive) {
+        zip_source_free(source);
+        sheet_fail_zip(reader->error, &cause);
+    }
+    zip_error_fini(&cause);
+    reader->book->workbook->archive = archive;
+    zip_uint64_t total = 0;
+    for (zip_int64_t i = 0; archive && i < zip_get_num_entries(archive, 0); i++)
+        if (!add_size(reader, (zip_uint64_t)i, &total))
+            return false;
+    return archive != NULL;
+}
+
+bool sheet_xlsx_open(sheet_book *book, dv_span bytes, dv_error *error) {
+    book->workbook = calloc(1, sizeof *book->workbook);
+    if (!book->workbook)
+        return dv_fail_memory(error);
+    package_reader reader = {.book = book, .error = error};
+    bool ok = open_archive(&reader, bytes) && read_workbook(&reader);
+    dv_buffer_free(&reader.relationships);
+    book->sheets = (sheet_entry *)(void *)book->workbook->entries.data;
+    book->n_sheets = book->workbook->entries.size / sizeof *book->sheets;
+    return ok;
+}
+
+bool sheet_xlsx_start(sheet_book *book, size_t index, sheet_rows *rows) {
+    const zip_int64_t *parts = (const zip_int64_t *)(void *)book->workbook->parts.data;
+    return xlsx_start_sheet(open_index(book, parts[index], &rows->error), &book->workbook->shared,
+                            rows);
+}
+
+void sheet_xlsx_close(xlsx_book *workbook) {
+    if (!workbook)
+        return;
+    if (workbook->archive)
+        zip_discard(workbook->archive);
+    dv_buffer_free(&workbook->shared.strings);
+    dv_buffer_free(&workbook->shared.string_ends);
+    dv_buffer_free(&workbook->shared.formats);
+    dv_buffer_free(&workbook->entries);
+    dv_buffer_free(&workbook->parts);
+    free(workbook);
+}

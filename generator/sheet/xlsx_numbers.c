@@ -1,0 +1,162 @@
+/* Stored numbers and dates, as the text that a designer would type for what the sheet shows. */
+#include "sheet/xlsx.h"
+
+#include "text/clock.h"
+#include "text/number.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { SHOWN_DIGITS = 15, MILLIS_PER_DAY = 86400000 };
+
+/* Serial numbers of 1970-01-01. */
+enum { EPOCH_1900 = 25569, EPOCH_1904 = 24107 };
+
+static void show(sheet_cell *cell, sheet_cell_kind kind, const char *text, const char *end) {
+    cell->kind = kind;
+    cell->text = text;
+    cell->size = (size_t)(end - text);
+}
+
+static const char *skip_digits(const char *at, const char *end) {
+    while (at < end && dv_is_digit(*at))
+        at++;
+    return at;
+}
+
+/* Whether the text is short and plain, such as 12 or -0.05, and so is its own shortest form. */
+static bool is_as_shown(dv_span text) {
+    const char *end = text.text + text.size;
+    const char *first = text.text + (text.text[0] == '-');
+    const char *point = skip_digits(first, end);
+    if (point == first || end - first > SHOWN_DIGITS || (*first == '0' && point - first > 1))
+        return false;
+    if (point == end)
+        return *first != '0' || text.size == 1;
+    return *point == '.' && skip_digits(point + 1, end) == end && end[-1] > '0' &&
+           !dv_span_starts((dv_span){first, (size_t)(end - first)}, "0.000000");
+}
+
+/* A whole number keeps a 16th digit while it is exact, since some program wrote it on purpose. */
+static char *format_shown(char *out, double value) {
+    char *end = dv_format_double(out, value);
+    if (end - out <= SHOWN_DIGITS ||
+        (value == floor(value) && fabs(value) <= (double)DV_MAX_SAFE_INTEGER))
+        return end;
+    char digits[40];
+    size_t size = (size_t)snprintf(digits, sizeof digits, "%.*e", SHOWN_DIGITS - 1, value);
+    digits[1 + (value < 0)] = '.'; /* whatever the locale */
+    /* Rounding must not bring a number that is too large to be exact back among the exact ones. */
+    double rounded = 0;
+    if (dv_parse_double(digits, size, &rounded) != DV_NUMBER_OK ||
+        (fabs(value) > (double)DV_MAX_SAFE_INTEGER && fabs(rounded) <= (double)DV_MAX_SAFE_INTEGER))
+        return end;
+    return dv_format_double(out, rounded);
+}
+
+static void show_time(sheet_cell *cell, int64_t millis, xlsx_room *room) {
+    unsigned long long rest = (unsigned long long)(millis < 0 ? -millis : millis);
+    int size = snprintf(room->text, sizeof room->text, "%s%02llu:%02llu:%02llu.%03llu",
+                        millis < 0 ? "-" : "", rest / 3600000, rest / 60000 % 60, rest / 1000 % 60,
+                        rest % 1000);
+    show(cell, SHEET_CELL_TIME, room->text, room->text + size - (rest % 1000 ? 0 : 4));
+}
+
+static bool show_date(sheet_cell *cell, int64_t millis, bool is_1904, xlsx_room *room) {
+    int64_t day = millis / MILLIS_PER_DAY;
+    /* The 1900 system counts a 29 February 1900, which never was. */
+    if (millis < 0 || (!is_1904 && (day == 0 || day == 60)))
+        return false;
+    day -= is_1904 ? EPOCH_1904 : EPOCH_1900 - (day < 60);
+    millis %= MILLIS_PER_DAY;
+    dv_time time = {day * 86400 + millis / 1000, (int32_t)(millis % 1000 * 1000000)};
+    if (!dv_timestamp_is_valid(time))
+        return false;
+    char *end = dv_format_timestamp(room->text, time, 0) - 1; /* the Z: this is local time */
+    room->text[10] = ' ';
+    show(cell, SHEET_CELL_DATE, room->text, millis ? end : room->text + 10);
+    return true;
+}
+
+static bool show_serial(sheet_cell *cell, double days, xlsx_format format, bool is_1904,
+                        xlsx_room *room) {
+    if (fabs(days) > 1e9)
+        return false;
+    int64_t millis = llround(days * MILLIS_PER_DAY);
+    bool is_dayless = format == XLSX_DATE_AND_TIME && !is_1904 && days >= 0 && days < 1;
+    if (format != XLSX_TIME && !is_dayless)
+        return show_date(cell, millis, is_1904, room);
+    show_time(cell, millis, room);
+    return true;
+}
+
+bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_room *room) {
+    cell->kind = SHEET_CELL_NUMBER;
+    if (format == XLSX_PLAIN && is_as_shown(sheet_cell_span(cell)))
+        return true;
+    double value = 0;
+    if (dv_parse_double(cell->text, cell->size, &value) != DV_NUMBER_OK)
+        return false;
+    bool is_serial = format != XLSX_PLAIN && format != XLSX_GROUPED;
+    if (is_serial && show_serial(cell, value, format, is_1904, room))
+        return true;
+    show(cell, is_serial ? SHEET_CELL_DATE : SHEET_CELL_NUMBER, room->text,
+         format_shown(room->text, value));
+    if (is_serial)
+        cell->flags |= SHEET_CELL_NO_SUCH_DAY;
+    else if (format == XLSX_GROUPED && fabs(value) >= 1000)
+        cell->flags |= SHEET_CELL_GROUPED;
+    return true;
+}
+
+/* PT1H30M and P2DT3H read as a duration once their P and T are gone. */
+static bool show_iso_duration(sheet_cell *cell, xlsx_room *room) {
+    char *out = room->text;
+    bool has_time = false;
+    for (size_t i = 0; i < cell->size; i++) {
+        char character = cell->text[i];
+        has_time |= character == 'T';
+        if (character == 'Y' || (character == 'M' && !has_time))
+            return false;
+        if (character != 'P' && character != 'T')
+            *out++ = character;
+    }
+    show(cell, SHEET_CELL_TIME, room->text, out);
+    return true;
+}
+
+/* Some programs write the whole expansion of a double as the fraction of a second. */
+static char *copy_to_nanoseconds(char *out, dv_span text) {
+    const char *end = text.text + text.size;
+    for (const char *at = text.text; at < end;) {
+        const char *next = *at == '.' ? skip_digits(at + 1, end) : at + 1;
+        size_t size = next - at > 10 ? 10 : (size_t)(next - at);
+        out = (char *)memcpy(out, at, size) + size;
+        at = next;
+    }
+    return out;
+}
+
+bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room) {
+    dv_span text = sheet_cell_span(cell);
+    if (text.size > sizeof room->text)
+        return false;
+    if (dv_span_starts(text, "p") || dv_span_starts(text, "-p"))
+        return show_iso_duration(cell, room);
+    /* A time of day may come with the day that serial numbers start from. */
+    if (dv_span_starts(text, "1899-12-30t") || dv_span_starts(text, "1899-12-31t") ||
+        (format == XLSX_TIME && dv_span_starts(text, "1904-01-01t")))
+        text = dv_span_after(text, 10);
+    text = dv_span_after(text, dv_span_starts(text, "t"));
+    bool is_time = text.size >= 5 && text.text[2] == ':';
+    if (!is_time && (text.size < 10 || text.text[4] != '-'))
+        return false;
+    text.size -= is_time && sheet_span_ends(text, "z");
+    char *end = copy_to_nanoseconds(room->text, text);
+    if (is_time && text.size == 5)
+        end = (char *)memcpy(end, ":00", 4) + 3;
+    if (!is_time && text.size > 10)
+        room->text[10] = ' ';
+    show(cell, is_time ? SHEET_CELL_TIME : SHEET_CELL_DATE, room->text, end);
+    return true;
+}
