@@ -1,4 +1,5 @@
 /* Finds m_Script in a Unity text asset: the little of YAML that Unity and YAML libraries write. */
+#include "core/ascii.h"
 #include "core/error.h"
 #include "pb64/asset.h"
 
@@ -16,12 +17,8 @@ typedef struct asset {
     dv_error *error;
 } asset;
 
-static bool is_space(char character) {
-    return character == ' ' || character == '\t' || character == '\r' || character == '\n';
-}
-
 static const char *skip_spaces(const char *at, const char *end) {
-    while (at < end && is_space(*at))
+    while (at < end && dv_is_space(*at))
         at++;
     return at;
 }
@@ -30,7 +27,7 @@ static line read_line(const char *start, const char *end) {
     const char *newline = memchr(start, '\n', (size_t)(end - start));
     line result = {start, NULL, newline ? newline : end, newline ? newline + 1 : end};
     result.content = skip_spaces(start, result.stop);
-    while (result.stop > result.content && is_space(result.stop[-1]))
+    while (result.stop > result.content && dv_is_space(result.stop[-1]))
         result.stop--;
     return result;
 }
@@ -189,7 +186,7 @@ void dv_asset_unescape(char *payload, size_t size) {
         char escaped = payload[i + 1];
         if (escaped == 'n' || escaped == 'r' || escaped == 't')
             payload[i + 1] = ' ';
-        if (escaped == '/' || is_space(payload[i + 1]))
+        if (escaped == '/' || dv_is_space(payload[i + 1]))
             payload[i] = ' ';
     }
 }

@@ -1,4 +1,5 @@
 /* From a row stream to base64, bare or in a Unity text asset. */
+#include "core/ascii.h"
 #include "core/error.h"
 #include "pb64/dvgb.h"
 #include "text/base64.h"
@@ -14,14 +15,12 @@ static const char asset_header[] = "%YAML 1.1\n"
                                    "  m_PrefabAsset: {fileID: 0}\n"
                                    "  m_Name: ";
 
-#define DIGITS "0123456789"
-
 /* Whether YAML reads the name as null or a bool. */
 static bool is_keyword(const char *name) {
     static const char words[][6] = {"null", "true", "false", "yes", "no", "on", "off", "y", "n"};
     for (size_t i = 0; i < DV_COUNT(words); i++) {
         size_t at = 0;
-        while (words[i][at] && (name[at] | 0x20) == words[i][at])
+        while (words[i][at] && dv_to_lower(name[at]) == (unsigned char)words[i][at])
             at++;
         if (!words[i][at] && !name[at])
             return true;
@@ -31,10 +30,10 @@ static bool is_keyword(const char *name) {
 
 /* Whether YAML may read a name that starts with a digit as a number or a date. */
 static bool is_numeral(const char *name) {
-    if (!strchr(DIGITS, name[0]))
+    if (!dv_is_digit(name[0]))
         return false;
     bool has_radix = name[0] == '0' && name[1] && strchr("xXoObB", name[1]);
-    return has_radix || name[strspn(name, DIGITS "_.-eE")] == '\0';
+    return has_radix || name[strspn(name, "0123456789_.-eE")] == '\0';
 }
 
 /* The character at `at`, if YAML takes it only as an escape; else 0. */
@@ -49,9 +48,9 @@ static uint32_t unprintable(const char *at, size_t length) {
 }
 
 static bool is_word_character(char character) {
-    int letter = character | 0x20;
+    int letter = dv_to_lower(character);
     return (uint8_t)character >= 0x80 || character == '_' || (letter >= 'a' && letter <= 'z') ||
-           (character >= '0' && character <= '9');
+           dv_is_digit(character);
 }
 
 static bool needs_quotes(const char *name, size_t size) {

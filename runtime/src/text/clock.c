@@ -1,6 +1,7 @@
 /* Timestamps and durations to and from their JSON text, on the proleptic Gregorian calendar. */
 #include "text/clock.h"
 
+#include "core/ascii.h"
 #include "text/number.h"
 
 #define SECONDS_A_DAY 86400
@@ -43,16 +44,12 @@ bool dv_days_from_date(int year, int month, int day, int64_t *days) {
     return true;
 }
 
-static bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
 /* Whether `text` starts as `pattern` does, in which 0 stands for a digit and ? for anything. */
 static bool starts_like(const char *text, size_t size, const char *pattern) {
     for (size_t i = 0; pattern[i]; i++) {
         if (i == size)
             return false;
-        if (pattern[i] == '0' ? !is_digit(text[i]) : pattern[i] != '?' && pattern[i] != text[i])
+        if (pattern[i] == '0' ? !dv_is_digit(text[i]) : pattern[i] != '?' && pattern[i] != text[i])
             return false;
     }
     return true;
@@ -83,7 +80,8 @@ static bool scan_nanos(const char *text, size_t size, size_t *at, int32_t *nanos
     if (*at == size || text[*at] != '.')
         return true;
     size_t first = ++*at;
-    for (int32_t unit = NANOS_A_SECOND / 10; *at < size && is_digit(text[*at]); ++*at, unit /= 10) {
+    for (int32_t unit = NANOS_A_SECOND / 10; *at < size && dv_is_digit(text[*at]);
+         ++*at, unit /= 10) {
         if (unit == 0 && text[*at] != '0')
             return false;
         *nanos += (text[*at] - '0') * unit;
@@ -120,7 +118,7 @@ bool dv_parse_duration(const char *text, size_t size, dv_time *time) {
     size_t first = negative ? 1 : 0;
     size_t at = first;
     dv_time parsed = {0, 0};
-    for (; at < size && is_digit(text[at]); at++) {
+    for (; at < size && dv_is_digit(text[at]); at++) {
         parsed.seconds = parsed.seconds * 10 + (text[at] - '0');
         if (parsed.seconds > LONGEST_DURATION)
             return false;

@@ -1,6 +1,8 @@
 /* Decimal text to integers, floats and doubles. */
 #include "text/number.h"
 
+#include "core/ascii.h"
+
 #include <stdlib.h>
 
 /* No midpoint of two doubles has more than 768 digits; later ones only tell "a little more". */
@@ -18,12 +20,8 @@ typedef struct decimal {
     bool negative;
 } decimal;
 
-static bool is_digit(char character) {
-    return character >= '0' && character <= '9';
-}
-
 static const char *skip_digits(const char *at, const char *end) {
-    while (at < end && is_digit(*at))
+    while (at < end && dv_is_digit(*at))
         at++;
     return at;
 }
