@@ -16,7 +16,7 @@ BUILD_PACKAGES=(
 # What the tests need besides.
 # shellcheck disable=SC2034
 TEST_PACKAGES=(
-    libcmocka-dev python3 python3-protobuf python3-openpyxl nodejs locales clang
+    libcmocka-dev python3 python3-protobuf python3-openpyxl python3-yaml nodejs locales clang
     git dpkg-dev file valgrind
 )
 
