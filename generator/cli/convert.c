@@ -1,0 +1,67 @@
+/* devian convert: one table from one format to another. */
+#include "data_file.h"
+#include "publish.h"
+
+static bool write_table(const command_call *call, const data_format *format, row_source *source) {
+    dv_buffer out = {0};
+    dv_error error;
+    const char *what =
+        keep_format("%s of %s", counted(source->store.count, "row"), source->schema->name);
+    bool ok = dv_table_commit(source->table, &source->store, DV_LOAD_REPLACE, &error) &&
+              format_write(format, call, source->table, &out, &error);
+    if (ok)
+        ok = publish_result(call->output, &out, what);
+    else
+        report_fault(&(report_place){.file = source->path, .line = error.line, .line_is_row = true},
+                     &error);
+    dv_buffer_free(&out);
+    return ok;
+}
+
+static exit_status convert_file(const command_call *call, const dv_schema_set *set,
+                                const data_file *file, const data_format *format) {
+    const dv_table_schema *table = data_files_table(call, set, file, 1);
+    if (!table)
+        return STATUS_BAD_CALL;
+    source_list sources = {0};
+    row_source *source = data_file_load(call, file, table, &sources);
+    bool ok = report_error_count() == 0 && write_table(call, format, source);
+    source_list_free(&sources);
+    return ok ? STATUS_OK : STATUS_BAD_DATA;
+}
+
+static exit_status run_convert(const command_call *call) {
+    if (!data_call_is_valid(call))
+        return STATUS_BAD_CALL;
+    if (!call->to)
+        return call_refuse(call, "convert needs --to FORMAT");
+    const data_format *format = format_named(call, "--to", call->to);
+    if (!format)
+        return STATUS_BAD_CALL;
+    if (call->inputs.count != 1)
+        return call_refuse(call, "convert takes one file, not %zu", call->inputs.count);
+    if (sheet_path_is_sheet(call->inputs.items[0]))
+        return call_refuse(call, "convert takes a data file; `devian export` reads sheets");
+
+    dv_schema_set *set = catalog_load(call, NULL);
+    data_file file = {0};
+    exit_status status = set && data_file_read(call, call->inputs.items[0], &file)
+                             ? convert_file(call, set, &file, format)
+                             : STATUS_BAD_DATA;
+    if (status == STATUS_BAD_DATA)
+        report_failure("; nothing was written");
+    dv_buffer_free(&file.text);
+    dv_schema_set_free(set);
+    return status;
+}
+
+const subcommand convert_command = {
+    .name = "convert",
+    .bit = IN_CONVERT,
+    .summary = "move a table from one format to another",
+    .usage = "--proto FILE... [--table T] [--from FORMAT] --to FORMAT [-o FILE] FILE",
+    .description = "Loads FILE (- is standard input) and writes its rows in another FORMAT:\n"
+                   "ndjson, asset or base64.",
+    .example = "devian convert --proto game.proto --to ndjson data/Game/pb64/Item.asset",
+    .run = run_convert,
+};

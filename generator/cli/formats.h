@@ -1,0 +1,27 @@
+/* The formats that a table's file can have. */
+#ifndef DV_CLI_FORMATS_H
+#define DV_CLI_FORMATS_H
+
+#include "call.h"
+#include "table/load.h"
+
+typedef struct data_format {
+    const char *name;
+    dv_file_format container;
+    bool (*save)(const dv_table *table, dv_buffer *out, dv_error *error);
+} data_format;
+
+/* The format that a flag names; NULL after reporting a bad call. */
+const data_format *format_named(const command_call *call, const char *flag, const char *name);
+
+const data_format *format_detect(const char *path, const dv_buffer *text);
+
+/* As dv_store_read. */
+bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,
+                 const dv_reporter *reporter, dv_error *error);
+
+/* Replaces the content of `out`. */
+bool format_write(const data_format *format, const command_call *call, const dv_table *table,
+                  dv_buffer *out, dv_error *error);
+
+#endif

@@ -1,0 +1,77 @@
+/* The devian command: picks the subcommand, and settles the exit status. */
+#include "call.h"
+#include "core/error.h"
+#include "report.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static const subcommand *const commands[] = {&export_command, &schema_command, &check_command,
+                                             &convert_command, &diff_command};
+
+static void print_overview(FILE *out) {
+    (void)fputs("usage: devian COMMAND [OPTION]... FILE...\n\n"
+                "Turns spreadsheets into the data tables that a game loads.\n\nCommands:\n",
+                out);
+    for (size_t i = 0; i < DV_COUNT(commands); i++)
+        (void)fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    (void)fputs("\nExamples:\n", out);
+    for (size_t i = 0; i < DV_COUNT(commands); i++)
+        (void)fprintf(out, "  %s\n", commands[i]->example);
+    (void)fputs(
+        "\n`devian COMMAND --help` lists its options; `devian --version` gives the version.\n"
+        "Exit status: 0 for success, 1 for bad data or a difference, 2 for a bad call.\n",
+        out);
+}
+
+static const subcommand *find_command(const char *name) {
+    dv_nearest nearest = {.text = name, .size = strlen(name)};
+    for (size_t i = 0; i < DV_COUNT(commands); i++) {
+        if (same_text(name, commands[i]->name))
+            return commands[i];
+        dv_nearest_offer(&nearest, commands[i]->name);
+    }
+    report_error(NULL, DV_ERROR_ARGUMENT, "unknown command \"%s\"%s; see `devian --help`", name,
+                 dv_nearest_phrase(&nearest).text);
+    return NULL;
+}
+
+static exit_status run(char **words) {
+    if (!*words) {
+        print_overview(stderr);
+        return STATUS_BAD_CALL;
+    }
+    if (same_text(*words, "--version") || same_text(*words, "-V")) {
+        puts("devian " DV_VERSION);
+        return STATUS_OK;
+    }
+    bool wants_help =
+        same_text(*words, "--help") || same_text(*words, "-h") || same_text(*words, "help");
+    if (wants_help && !*++words) {
+        print_overview(stdout);
+        return STATUS_OK;
+    }
+    const subcommand *command = find_command(*words);
+    command_call call;
+    if (!command || !call_parse(&call, command, words + 1))
+        return STATUS_BAD_CALL;
+    if (wants_help || call.help) {
+        call_print_help(command);
+        return STATUS_OK;
+    }
+    return command->run(&call);
+}
+
+int main(int argc, char **argv) {
+    /* Past a file size limit, a write should fail as it does on a full disk. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    exit_status status = run(argc > 0 ? argv + 1 : argv);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        report_error(NULL, DV_ERROR_IO, "cannot write to standard output: %s", strerror(errno));
+        status = STATUS_BAD_DATA;
+    }
+    release_kept();
+    return (int)status;
+}
