@@ -1,0 +1,11 @@
+# The devian command, run as a user runs it.
+
+list(JOIN DEVIAN_RUNTIME_LIBRARIES " " libraries)
+set(parts call export rules compat publish schema data)
+if(DEVIAN_SHARED)
+  list(APPEND parts corpus)
+endif()
+foreach(part IN LISTS parts)
+  devian_add_python_test(NAME cli_${part} SCRIPT test_${part}.py
+    ENV "DEVIAN_LIBRARY=$<TARGET_FILE:devian_runtime>" "DEVIAN_LIBRARY_NEEDS=${libraries}")
+endforeach()
