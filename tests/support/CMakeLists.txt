@@ -1,9 +1,5 @@
 # devian_test_support: the domain Sample, random rows, row comparison and a counting allocator.
 
-if(NOT TARGET protoc-gen-devian AND NOT DEVIAN_PLUGIN)
-  return()
-endif()
-
 devian_generate(devian_sample DOMAIN Sample PROTOS sample.proto legacy.proto)
 
 add_library(devian_test_support STATIC allocator.c compare.c random.c random_row.c)

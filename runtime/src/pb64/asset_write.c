@@ -91,15 +91,15 @@ typedef struct encoder {
 } encoder;
 
 static void encode_run(encoder *state, const char *bytes, size_t size) {
-    for (; state->n_held != 0 && size > 0; size--) {
-        state->held[state->n_held++] = *bytes++;
-        if (state->n_held == sizeof state->held) {
-            state->out = dv_base64_encode(state->out, state->held, sizeof state->held);
-            state->n_held = 0;
-        }
-    }
-    if (size == 0)
+    size_t room = sizeof state->held - state->n_held;
+    size_t taken = size < room ? size : room;
+    memcpy(state->held + state->n_held, bytes, taken);
+    state->n_held += taken;
+    if (taken < room)
         return;
+    state->out = dv_base64_encode(state->out, state->held, sizeof state->held);
+    bytes += taken;
+    size -= taken;
     state->n_held = size % 3;
     state->out = dv_base64_encode(state->out, bytes, size - state->n_held);
     memcpy(state->held, bytes + size - state->n_held, state->n_held);
