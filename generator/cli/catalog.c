@@ -102,6 +102,16 @@ const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain,
     for (size_t i = 0; i < set->n_tables; i++)
         if (same_text(set->tables[i]->name, name) && same_text(set->tables[i]->domain, domain))
             return set->tables[i];
+    for (size_t i = 0; i < set->n_types; i++) {
+        const dv_schema_type *type = &set->types[i];
+        if (!type->message || type->table || !same_text(type_local_name(type), name) ||
+            !is_identifier(name) || (domain && !same_text(type->file->domain, domain)))
+            continue;
+        dv_table_schema *table = keep(1, sizeof *table);
+        *table = (dv_table_schema){keep_text(name), type->file->domain, type->file->time_zone,
+                                   type->message};
+        return table;
+    }
     return NULL;
 }
 

@@ -31,7 +31,8 @@ table_match catalog_find(const dv_schema_set *set, const char *name, const char 
 /* Why `name` gave no table, with the nearest name. */
 const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match);
 
-/* The table of exactly this domain and name, or NULL. */
+/* The table of exactly this domain and name. Else a plain message of that name, as a table without
+ * a key; a NULL domain takes any such. Else NULL. */
 const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain, const char *name);
 
 /* A type's name without its package, as Item.Nested. */

@@ -111,12 +111,34 @@ static const char *field_name(const given_sheet *sheet, const text_list *names, 
     return is_usable ? name : keep_format("column_%d", (int)number);
 }
 
+/* A file that was written by hand may have types that we do not write: sint32, fixed64, wrappers.
+ */
+static bool has_our_encoding(const dv_message *type, const dv_field *field) {
+    if (field->shape == DV_SHAPE_MAP)
+        return has_our_encoding(field->message, &field->message->fields[0]) &&
+               has_our_encoding(field->message, &field->message->fields[1]);
+    ProtobufCType wire =
+        protobuf_c_message_descriptor_get_field(type->descriptor, field->number)->type;
+    bool is_plain_varint = wire == PROTOBUF_C_TYPE_INT32 || wire == PROTOBUF_C_TYPE_UINT32 ||
+                           wire == PROTOBUF_C_TYPE_INT64 || wire == PROTOBUF_C_TYPE_UINT64;
+    return field->kind <= DV_KIND_UINT64 ? is_plain_varint
+                                         : dv_field_role(field) != DV_ROLE_WRAPPER;
+}
+
+static bool fits_as(sheet_type type, sheet_base base, const dv_field *field) {
+    type.base = base;
+    return sheet_type_fits(&type, field);
+}
+
 /* Whether saved values of the earlier field read as the same values of the column's type. */
 static bool reads_alike(const sheet_type *type, const dv_field *earlier) {
-    sheet_type narrower = *type;
-    if (type->base == SHEET_TYPE_LONG || type->base == SHEET_TYPE_ULONG)
-        narrower.base = type->base == SHEET_TYPE_LONG ? SHEET_TYPE_INT : SHEET_TYPE_UINT;
-    return sheet_type_fits(type, earlier) || sheet_type_fits(&narrower, earlier);
+    sheet_base base = type->base;
+    bool was_narrow = earlier->flags & DV_FIELD_MAX && earlier->max <= UINT16_MAX;
+    bool holds_uint32 = base == SHEET_TYPE_LONG || base == SHEET_TYPE_ULONG ||
+                        (was_narrow && (base == SHEET_TYPE_INT || base == SHEET_TYPE_SHORT));
+    return sheet_type_fits(type, earlier) ||
+           (base == SHEET_TYPE_LONG && fits_as(*type, SHEET_TYPE_INT, earlier)) ||
+           (holds_uint32 && fits_as(*type, SHEET_TYPE_UINT, earlier));
 }
 
 static int32_t number_field(given_sheet *sheet, const sheet_column *column,
@@ -125,7 +147,7 @@ static int32_t number_field(given_sheet *sheet, const sheet_column *column,
         earlier ? dv_message_find_field(earlier, column->name, strlen(column->name)) : NULL;
     if (old && !is_taken[old - earlier->fields]) {
         is_taken[old - earlier->fields] = true;
-        if (reads_alike(&column->type, old)) {
+        if (has_our_encoding(earlier, old) && reads_alike(&column->type, old)) {
             numbering_use(numbers, (int32_t)old->number);
             return (int32_t)old->number;
         }

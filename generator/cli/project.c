@@ -23,8 +23,8 @@ static void draft_missing_schemas(project *work, const command_call *call) {
         else if (set && !sheet->is_broken)
             sheet->table = catalog_get(set, call->domain, sheet->table_name);
         sheet->is_broken |= !sheet->table;
-        if (sheet->header_hint && sheet->table)
-            sheet->header_hint = sheet->table->row;
+        if (sheet->declared_row && sheet->table)
+            sheet->declared_row = sheet->table->row;
     }
     if (set) {
         dv_schema_set_free(work->set);

@@ -40,7 +40,7 @@ static size_t choose_sheets(const draft_request *request) {
     for (size_t i = 0; i < request->sheets->count; i++) {
         given_sheet *sheet = &request->sheets->sheets[i];
         for (const dv_schema_type *type = set->types; type < set->types + set->n_types; type++) {
-            if (!sheet->table || type->table != sheet->table)
+            if (!sheet->table || type->message != sheet->table->row)
                 continue;
             if (type->file == request->replaced)
                 sheet->table = NULL;

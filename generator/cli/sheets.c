@@ -62,7 +62,7 @@ static void take_fault(void *sheet, const sheet_cell *cell, const dv_error *erro
 }
 
 sheet_table *given_rows(given_sheet *sheet) {
-    return sheet_table_open(sheet->book, sheet->index, sheet->header_hint,
+    return sheet_table_open(sheet->book, sheet->index, sheet->declared_row,
                             &(sheet_reporter){take_fault, sheet});
 }
 
@@ -101,7 +101,7 @@ static void read_header(given_sheet *sheet) {
 static const given_sheet *find_twin(const sheet_list *list, const given_sheet *sheet) {
     for (const given_sheet *other = list->sheets; other < list->sheets + list->count; other++) {
         bool is_twin = sheet->table || other->table
-                           ? sheet->table == other->table
+                           ? sheet->declared_row == other->declared_row
                            : strcasecmp(sheet->table_name, other->table_name) == 0;
         if (is_twin)
             return other;
@@ -112,8 +112,8 @@ static const given_sheet *find_twin(const sheet_list *list, const given_sheet *s
 static void add_sheet(sheet_list *list, const command_call *call, const dv_schema_set *set,
                       given_sheet sheet) {
     table_match match = catalog_find(set, sheet.table_name, call->domain);
-    sheet.table = match.table;
-    sheet.header_hint = match.table ? match.table->row : NULL;
+    sheet.table = match.count ? match.table : catalog_get(set, call->domain, sheet.table_name);
+    sheet.declared_row = sheet.table ? sheet.table->row : NULL;
     read_header(&sheet);
     if (!sheet.is_broken && sheet.header.n_columns == 0) {
         json_decref(sheet.faulty_cells);

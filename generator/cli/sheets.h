@@ -12,11 +12,11 @@ typedef struct given_sheet {
     sheet_book *book;
     size_t index;
     sheet_header header;
-    sheet_column *columns;        /* the header's own */
-    const dv_table_schema *table; /* NULL while no schema declares it */
-    const dv_message *header_hint;
-    bool is_broken;              /* an error was reported, and its rows cannot be read */
-    struct json_t *faulty_cells; /* a set of addresses */
+    sheet_column *columns;          /* the header's own */
+    const dv_table_schema *table;   /* NULL while no schema declares it */
+    const dv_message *declared_row; /* by a --proto, which helps to find the header; or NULL */
+    bool is_broken;                 /* an error was reported, and its rows cannot be read */
+    struct json_t *faulty_cells;    /* a set of addresses */
 } given_sheet;
 
 typedef struct sheet_list {

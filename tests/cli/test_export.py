@@ -188,6 +188,13 @@ class Skips(CommandTest):
                          {"Game/ndjson/A.json", "Game/pb64/A.asset"})
         self.assertIn("(no primaryKey defined): A", self.export("A.csv").stderr)
 
+    def test_a_sheet_of_a_plain_message_has_no_key(self):
+        self.proto("message A { string id = 1; int32 n = 2; }")
+        self.assert_errors(self.export("--proto game.proto A.csv", 1), ("A.csv:A!A3", "no key"))
+        self.csv("A.csv", ["id"], ["a"])
+        text = self.export("--proto game.proto --domain Game A.csv B.csv").stderr
+        self.assertIn("(no primaryKey defined): A", text)
+
     def test_no_row_has_a_key(self):
         self.csv("A.csv", ["id", "n"], ["string", "int"], ["pk"], [], ["", 1])
         self.assert_skip("[Skip] Table export skipped (no valid PK rows): A",

@@ -158,6 +158,22 @@ class Evolution(SchemaTest):
         self.assertEqual(self.numbers(), {"T": ({"id": 1, "a": 5, "c": 6}, [2, 3, 4]),
                                           "Kind": ({"UNSPECIFIED": 0, "B": 1, "D": 3}, [2])})
 
+    def test_a_number_is_kept_only_where_saved_values_read_the_same(self):
+        self.proto("""message T { sint32 zigzag = 1; uint32 narrow = 2 [(devian.field).max = 255];
+                      uint32 wide = 3; uint32 wider = 4; map<fixed32, bool> by = 5; }""")
+        self.sheet({"id": "Kind", "zigzag": "int", "narrow": "int", "wide": "int", "wider": "long",
+                    "by": "map<uint,bool>"})
+        self.assertEqual(self.numbers()["T"], (
+            {"id": 6, "zigzag": 7, "narrow": 2, "wide": 8, "wider": 4, "by": 9}, [1, 3, 5]))
+
+    def test_a_changed_code_keeps_its_number(self):
+        for code in [5, 6]:
+            self.csv("T.csv", ["id", "code"], ["Kind", "int"], ["pk, gen:Kind, code"], [],
+                     ["A", code])
+            done = self.schema("T.csv")
+        self.assertIn("T.csv:T!B5: warning: A keeps its number 5", done.stderr)
+        self.assertEqual(self.numbers()["Kind"][0]["A"], 5)
+
     def test_a_second_run_changes_nothing(self):
         self.csv("T.csv", ["id", "이름"], ["Kind", "string"], ["pk, gen:Kind"], [], ["A"])
         self.schema("--timezone +01:00 T.csv")
