@@ -95,6 +95,10 @@ Break find_break(const std::string &line, std::vector<size_t> opens) {
                  (best.size == npos || opens.size() <= best.opens.size()))
             best = {at + 1, opens};
     }
+    // A line without a comma can still break after its =, and go on one level deeper.
+    if (const size_t equals = line.find(" = ");
+        best.size == npos && equals != npos && equals < line.find_first_of("\"'"))
+        best = {equals + 2, {line.find_first_not_of(' ') + 4}};
     return at > max_columns ? best : Break{};
 }
 

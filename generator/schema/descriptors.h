@@ -3,6 +3,8 @@
 #ifndef DV_SCHEMA_DESCRIPTORS_H
 #define DV_SCHEMA_DESCRIPTORS_H
 
+#include "model.h"
+
 #include <google/protobuf/descriptor.h>
 #include <google/protobuf/descriptor.pb.h>
 #include <google/protobuf/dynamic_message.h>
@@ -134,8 +136,8 @@ inline std::vector<int> source_path(const pb::Descriptor &message) {
 inline bool wrote_json_name(const pb::FieldDescriptor &field) {
     pb::SourceLocation location;
     if (!field.GetSourceLocation(&location)) {
-        std::string automatic = field.camelcase_name();
-        if (!automatic.empty() && field.name()[0] != '_')
+        std::string automatic = pascal_case(field.name());
+        if (field.name()[0] != '_')
             automatic[0] = field.name()[0];
         return field.json_name() != automatic;
     }

@@ -1,0 +1,160 @@
+"""What the plugin refuses, it refuses with file, line and reason, and it writes nothing."""
+
+import unittest
+
+from harness import KEY, PluginCase, proto
+
+WELL_KNOWN = [f"google/protobuf/{name}.proto"
+              for name in ("any", "struct", "empty", "wrappers", "timestamp")]
+
+
+class Refusals(PluginCase):
+    def assert_refused(self, result, expected):
+        """`expected` has the start of the place and a part of the reason for every error."""
+        self.assertEqual(result.returncode, 1)
+        self.assertEqual(self.outputs(), [])
+        errors = result.stderr.partition("the schema has errors:\n")[2].splitlines()
+        for place, reason in expected:
+            found = [error for error in errors if error.startswith(place) and reason in error]
+            self.assertTrue(found, f"no '{reason}' at {place} in:\n{result.stderr}")
+        self.assertEqual(len(errors), len(expected), result.stderr)
+
+    def refuse_lines(self, lines, **file):
+        """Each of `lines` is a line of one file, with its error if it has one."""
+        self.write({"a.proto": proto("\n".join(line[0] for line in lines), **file)})
+        self.assert_refused(self.protoc("a.proto"), [
+            (f"a.proto:{number}:", line[1]) for number, line in enumerate(lines, 2) if line[1:]])
+
+    def test_what_cannot_be_supported(self):
+        self.refuse_lines([
+            ("message A { extensions 100 to 199;",),
+            ("optional group G = 1 {}", "g: groups are not supported"),
+            ("optional google.protobuf.Any b = 2;", "b: google.protobuf.Any is not supported"),
+            ("repeated google.protobuf.Struct c = 3;", "google.protobuf.Struct is not"),
+            ("map<string, google.protobuf.Value> d = 4;", "d: google.protobuf.Value is not"),
+            ("optional google.protobuf.NullValue e = 5;", "google.protobuf.NullValue is not"),
+            ("optional google.protobuf.Empty f = 6;", "google.protobuf.Empty is not"),
+            ("optional devian.TableOptions h = 7;", "devian.TableOptions is not"),
+            ("optional string i = 8 [(devian.field) = {format: 9}];", "format is UUID"),
+            (r'optional string j = 9 [(devian.field).path = "\377{}"];', "is not UTF-8"),
+            ("extend A { optional int32 inner = 100; } }", "inner: extension fields are not"),
+            ("extend A { optional int32 outer = 101; }", "outer: extension fields are not"),
+        ], syntax="proto2", imports=WELL_KNOWN)
+
+    def test_misused_field_options(self):
+        cases = [
+            ("float", "pk: true", "pk needs an integer, string, enum or bool, not float"),
+            ("repeated int32", "pk: true", "not repeated int32"),
+            ("google.protobuf.Int32Value", "pk: true", "not Int32Value"),
+            ("map<string, int32>", "pk: true", "not map<string, int32>"),
+            ("bytes", "unique: true", "unique needs an integer"),
+            ("google.protobuf.Timestamp", "index: true", "index needs an integer"),
+            ("double", "ref: 'Coded'", "ref needs an integer"),
+            ("string", "min: 1", "min needs a number, not string"),
+            ("map<int32, bool>", "max: 1", "max needs a number"),
+            ("int32", "min: 2, max: 1", "min is greater than max"),
+            ("double", "min: nan", "cannot be nan"),
+            ("int32", "text: true", "text needs a string"),
+            ("int32", "path: '{}'", "path needs a string"),
+            ("string", "path: 'icon.png'", "path needs {}"),
+            ("string", r"path: '{}\0'", "path must be UTF-8 without NUL"),
+            ("string", f"path: '{{}}{'x' * 1000}'", "path is longer than 1000 bytes"),
+            ("bytes", "format: UUID", "format needs a string"),
+            ("string", "foreign: ''", "foreign needs the name"),
+            ("E", "flags: true", "flags needs a repeated enum, not E"),
+            ("repeated int32", "flags: true", "flags needs a repeated enum"),
+            ("int32", "ref: ''", "ref needs a table's name"),
+            ("int32", "ref: 'X.Y.Z'", "ref needs a table's name"),
+            ("int32", "ref: 'Itme'", "the table Itme, which the domain Game lacks; it has A, "),
+            ("int32", "ref: 'Game.Plain'", "the table Plain, which the domain Game lacks"),
+            ("int32", "ref: 'Keyless'", "Keyless has no key"),
+            ("int32", "ref: 'Pair'", "Pair has a composite key"),
+            ("string", "ref: 'Coded'", "the key of Coded is E, and this field is string"),
+            ("F", "ref: 'Coded'", "the key of Coded is E, and this field is F"),
+        ]
+        self.refuse_lines([
+            ("enum E { E0 = 0; } enum F { F0 = 0; } message A {",),
+            *((f"{kind} f{number} = {number} [(devian.field) = {{{options}}}];", reason)
+              for number, (kind, options, reason) in enumerate(cases, 1)),
+            ("oneof o { int32 x = 98 [(devian.field).pk = true];", "pk cannot be on a member"),
+            ("int32 y = 99 [(devian.field).required = true]; } }", "required cannot be on a"),
+            ("message Plain { int32 n = 1 [(devian.field).index = true]; }", "is not a table"),
+            ("message Keyless { option (devian.table) = {}; }",),
+            (f"message Pair {{ {KEY} bool b = 2 [(devian.field).pk = true]; }}",),
+            ("message Coded { E e = 1 [(devian.field).pk = true]; }",),
+        ], imports=WELL_KNOWN)
+
+    def test_names_and_text_in_data_files(self):
+        self.refuse_lines([
+            ('option (devian.file).timezone = "Asia/Seoul";', "timezone must be an offset"),
+            ('message A { option (devian.table).name = "../x"; }', '"../x" is not an identifier'),
+            ('message B { option (devian.table).name = ""; }', '"" is not an identifier'),
+            ("message Item { option (devian.table) = {}; }",),
+            ("message ITEM { option (devian.table) = {}; }", "would share a data file"),
+            ('message C { optional int32 a = 1 [json_name = "b"];',),
+            ("optional int32 b = 2;", 'b: its JSON name "b" collides with that of a at a.proto:7:'),
+            (r'optional int32 c = 3 [json_name = "\0"];', "json_name must be UTF-8 without NUL"),
+            (r'optional string d = 4 [default = "a\0"]; }', "default must be UTF-8 without NUL"),
+            ("enum E { ONE = 1;",),
+            ('TWO = 2 [(devian.value).name = "ONE"];', 'its JSON name "ONE" collides'),
+            ('THREE = 3 [(devian.value).name = ""]; }', "(devian.value).name is empty"),
+        ], syntax="proto2")
+
+    def test_names_that_collide_in_c(self):
+        self.refuse_lines([
+            ("message A { option (devian.table) = {}; message B {}",),
+            ("message INIT {}", "both are Game_A_INIT in C"),
+            ("optional int32 a_b = 2 [(devian.field).unique = true];",),
+            ("optional int32 aB = 3 [(devian.field).unique = true]; }", "both are TB_A_GetByAB"),
+            ("message A_B {}", "game.A_B collides with game.A.B at a.proto:2:"),
+            ("message Tables {}", "both are Game_Tables in C"),
+            ("message A_New { option (devian.table) = {}; }", "one with (devian.table).name"),
+            ("message E_X {}",),
+            ("enum E { X = 0; }", "game.E.X collides with game.E_X"),
+        ], syntax="proto2")
+
+    def test_domain_names(self):
+        for name, message, place, reason in [
+                ("my game", "A", 2, 'the domain name "my game" is not an identifier'),
+                ("dv", "A", 2, "C names that start with dv_ are reserved"),
+                ("_Game", "A", 2, "C names that start with _Game_ are reserved"),
+                ("INT32", "MAX", 3, "is INT32_MAX in C, where that name is reserved"),
+                ("size", "t", 3, "is size_t in C")]:
+            self.write({"a.proto": proto(
+                f'option (devian.file).domain = "{name}";\nmessage {message} {{}}')})
+            self.assert_refused(self.protoc("a.proto"), [(f"a.proto:{place}:", reason)])
+
+    def test_a_domain_has_one_time_zone(self):
+        self.write({"a.proto": proto('option (devian.file).timezone = "Z";'),
+                    "b.proto": proto('option (devian.file).timezone = "+01:00";')})
+        self.assert_refused(self.protoc("a.proto", "b.proto"),
+                            [("b.proto:2:", "differs from the one at a.proto:2:")])
+
+    def test_imported_domains(self):
+        self.write({"common.proto": proto(f"message Item {{ {KEY} }}", package="common")})
+        for body, reason in [
+                (f"message Item {{ {KEY} }}",
+                 "the table Game.Item collides with the table Common.Item at common.proto:2:1: "
+                 "both are TB_Item in C; rename one with (devian.table).name"),
+                ('message A { string s = 1 [(devian.field).ref = "Common.Item"]; }',
+                 "the key of Item is int32"),
+                ('message A { int32 n = 1 [(devian.field).ref = "Common.Hero"]; }',
+                 "the table Hero, which the domain Common lacks")]:
+            self.write({"a.proto": proto(body, imports=["common.proto"])})
+            self.assert_refused(self.protoc("a.proto"), [("a.proto:2:", reason)])
+
+    def test_plugin_options(self):
+        self.write({"a.proto": proto(f"message A {{ {KEY} }}")})
+        self.assert_refused(self.protoc("a.proto", option="domain=Shop"), [
+            ("a.proto:1:", 'give domain=Game (DOMAIN Game in CMake), or write '
+                           'option (devian.file).domain = "Shop";')])
+        for option, reason in [("domian=Game", 'unknown option "domian"'),
+                               ("domain=", "is not an identifier"),
+                               ("domain=Game,domain=Shop", "given twice")]:
+            result = self.protoc("a.proto", option=option)
+            self.assertEqual(result.returncode, 1)
+            self.assertIn(reason, result.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
