@@ -1,0 +1,59 @@
+/* What the benchmark's parts share. */
+#ifndef BENCH_BENCH_H
+#define BENCH_BENCH_H
+
+#include "Bench.g.h"
+#include "peers.h"
+
+/* Followed by enough readable bytes for simdjson. */
+typedef struct text {
+    char *data;
+    size_t size;
+} text;
+
+typedef struct workload {
+    const char *folder;
+    text json;
+    TB_Item *items;  /* `json`, loaded */
+    uint64_t digest; /* of its rows, as simdjson reads them */
+} workload;
+
+/* Stops the benchmark unless `holds`. */
+void require(bool holds, const char *what);
+
+text read_text(const char *folder, const char *name);
+double now(void);
+
+/* One way to do a job. `run` does it once, checks the result, and returns the seconds that the job
+ * alone took. */
+typedef struct contender {
+    double (*run)(const void *input);
+    const void *input;
+    double seconds; /* the best of the race */
+} contender;
+
+/* Runs the contenders in turn, `rounds` times over, so that a slow spell hits them alike. */
+void race(contender *contenders, size_t count, int rounds);
+
+/* A line of results: how many times faster `ours` is than `theirs`, each doing `amount` of `unit`.
+ * `needed` is the least ratio that we hold ourselves to, or 0. */
+void print_ratio(const char *work, const char *peer, double ours, double theirs, double amount,
+                 const char *unit, double needed);
+
+/* A line for a ratio that must not pass `most`. */
+void print_bound(const char *what, double ratio, double most);
+
+typedef bool loader(TB_Item *, const char *, size_t, dv_load_mode, dv_error *);
+
+/* A new table of `input`. */
+TB_Item *load_items(loader *load, text input, const dv_options *options);
+uint64_t digest_items(const TB_Item *items);
+
+void bench_cold_loads(const workload *work);
+void bench_json_loads(const workload *work);
+void bench_other_loads(const workload *work);
+void bench_save(const workload *work);
+void bench_look_ups(const workload *work);
+void bench_growth(const workload *work);
+
+#endif

@@ -1,0 +1,115 @@
+/* Timing, checking and printing. */
+#include "bench.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { PADDING = 64 };
+
+void require(bool holds, const char *what) {
+    if (holds)
+        return;
+    fprintf(stderr, "bench: failed: %s\n", what);
+    exit(1);
+}
+
+text read_text(const char *folder, const char *name) {
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    FILE *file = fopen(path, "rb");
+    require(file && fseek(file, 0, SEEK_END) == 0, path);
+    text content = {.size = (size_t)ftell(file)};
+    rewind(file);
+    content.data = calloc(content.size + PADDING, 1);
+    require(content.data && fread(content.data, 1, content.size, file) == content.size, path);
+    fclose(file);
+    return content;
+}
+
+double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+void race(contender *contenders, size_t count, int rounds) {
+    for (int round = 0; round < rounds; round++) {
+        for (contender *each = contenders; each < contenders + count; each++) {
+            double seconds = each->run(each->input);
+            if (round == 0 || seconds < each->seconds)
+                each->seconds = seconds;
+        }
+    }
+}
+
+void print_ratio(const char *work, const char *peer, double ours, double theirs, double amount,
+                 const char *unit, double needed) {
+    double ratio = theirs / ours;
+    printf("%-30s %6.0f %-4s | %-26s %6.0f %-4s | %6.2fx", work, amount / ours / 1e6, unit, peer,
+           amount / theirs / 1e6, unit, ratio);
+    if (needed > 0)
+        printf("  needs %.1fx: %s", needed, ratio >= needed ? "met" : "MISSED");
+    puts("");
+    fflush(stdout);
+}
+
+void print_bound(const char *what, double ratio, double most) {
+    printf("%-83s | %6.2fx", what, ratio);
+    if (most > 0)
+        printf("  at most %.1fx: %s", most, ratio <= most ? "met" : "MISSED");
+    puts("");
+    fflush(stdout);
+}
+
+static uint64_t fold(uint64_t digest, const void *bytes, size_t size) {
+    const uint64_t prime = UINT64_C(0x100000001B3);
+    digest = (digest ^ size) * prime;
+    for (size_t i = 0; i < size; i++)
+        digest = (digest ^ ((const unsigned char *)bytes)[i]) * prime;
+    return digest;
+}
+
+uint64_t digest_item(uint64_t digest, const plain_item *item) {
+    const int64_t integers[] = {item->id,       item->rarity, item->level,    item->damage,
+                                item->currency, item->amount, item->tradable, item->uid};
+    const double reals[] = {item->crit, item->weight};
+    digest = fold(fold(digest, integers, sizeof integers), reals, sizeof reals);
+    digest = fold(digest, item->code, strlen(item->code));
+    digest = fold(digest, item->name, strlen(item->name));
+    digest = fold(digest, item->desc, strlen(item->desc));
+    return fold(digest, item->effects, item->n_effects * sizeof *item->effects);
+}
+
+uint64_t digest_items(const TB_Item *items) {
+    uint64_t digest = 0;
+    for (size_t i = 0; i < TB_Item_Count(items); i++) {
+        const Bench_Item *row = TB_Item_At(items, i);
+        plain_item item = {row->id,
+                           row->rarity,
+                           row->level,
+                           row->damage,
+                           row->price->currency,
+                           row->price->amount,
+                           row->crit,
+                           row->tradable,
+                           row->weight,
+                           row->uid,
+                           row->code,
+                           row->name,
+                           row->desc,
+                           row->effects,
+                           row->n_effects};
+        digest = digest_item(digest, &item);
+    }
+    return digest;
+}
+
+TB_Item *load_items(loader *load, text input, const dv_options *options) {
+    dv_error error;
+    TB_Item *items = TB_Item_New(options);
+    require(items, "a new table");
+    require(load(items, input.data, input.size, DV_LOAD_REPLACE, &error), error.message);
+    return items;
+}
