@@ -106,7 +106,12 @@ static line_shape scan_shape(cursor *input) {
 
 static int score_header(const line_shape *lines, int count, int header) {
     int score = 3 - header;
+    bool is_confirmed = false;
     for (int i = header + 1; i < count; i++) {
+        /* A title with commas, above a header that they do not split. */
+        if (!is_confirmed && lines[i].n_fields == 1 && !lines[i].has_only_names)
+            return score > 0;
+        is_confirmed |= lines[i].n_fields == lines[header].n_fields;
         if (lines[i].n_fields == lines[header].n_fields)
             score += 2;
         else if (lines[i].n_fields > lines[header].n_fields)

@@ -8,6 +8,8 @@
 #include "sheet/header.h"
 #include "json/reader.h"
 
+#include <stdio.h>
+
 #define TYPE_AS_TEXT "format the cell as Text and type it again"
 
 bool sheet_cell_is_blank(const sheet_cell *cell) {
@@ -135,7 +137,7 @@ static bool is_json(const dv_field *field, dv_span text) {
 /* The JSON reader takes rows, so the cell becomes the one key of a row with no other field. */
 static void *read_json_row(const dv_builder *builder, const sheet_binding *binding, dv_span text) {
     dv_field only = *binding->field;
-    only.name = "";
+    only.name = "v";
     only.json_name = NULL;
     dv_message type = *binding->row_type;
     type.fields = &only;
@@ -143,15 +145,19 @@ static void *read_json_row(const dv_builder *builder, const sheet_binding *bindi
     type.by_number = NULL;
     dv_buffer json = {0};
     void *row = NULL;
-    if (dv_buffer_append_text(&json, "{\"\":") && dv_buffer_append(&json, text.text, text.size) &&
+    if (dv_buffer_append_text(&json, "{\"v\":") && dv_buffer_append(&json, text.text, text.size) &&
         dv_buffer_append_text(&json, "}"))
         row = dv_json_read_row(builder, NULL, &type, json.data, json.size);
     else
         dv_fail_memory(builder->error);
     dv_buffer_free(&json);
-    char *path = builder->error ? builder->error->path : NULL;
-    if (!row && path && path[0] == '.')
-        memmove(path, path + 1, strlen(path));
+    dv_error *error = builder->error;
+    if (!row && error && error->path[0] == 'v') {
+        char below[sizeof error->path];
+        snprintf(below, sizeof below, "%s", error->path + 1 + (error->path[1] == '.'));
+        dv_fail(error, error->code, "%s", error->reason);
+        dv_error_in_field(error, below);
+    }
     return row;
 }
 
