@@ -1,6 +1,7 @@
 /* Prints <Domain>.g.h: enums, structs, and the typed wrappers of the runtime's functions. */
 #include "print.h"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -83,19 +84,34 @@ std::string print_member(const Field &field) {
     return fill_variant("member", field.repeated() ? "repeated" : shape_name(field.shape), holes);
 }
 
+/* Orders kinds by size, on 32 and on 64 bits. */
+int size_rank(dv_kind kind) {
+    if (kind == DV_KIND_BYTES)
+        return 3;
+    if (kind == DV_KIND_INT64 || kind == DV_KIND_UINT64 || kind == DV_KIND_DOUBLE)
+        return 2;
+    return kind == DV_KIND_STRING || kind == DV_KIND_MESSAGE ? 1 : 0;
+}
+
 /* Adds a oneof's enum, members and initializer to the holes of its struct. */
 void add_oneof(Holes &whole, const Message &message, const Oneof &oneof) {
     Holes holes = {
         {"case_type", oneof.c_type}, {"not_set", oneof.c_not_set}, {"presence", oneof.c_name}};
+    std::vector<const Field *> members;
     for (const Field &field : message.fields) {
-        if (field.oneof != &oneof)
-            continue;
-        holes["constants"] += print_constant(field.c_case, field.number, {});
-        holes["members"] += print_member(field);
-        // C initializes a union's first member. protobuf-c needs a pointer there to be NULL.
-        holes.emplace("value", field.kind == DV_KIND_STRING ? fill("initial.MESSAGE")
-                                                            : initial_value(field));
+        if (field.oneof == &oneof) {
+            members.push_back(&field);
+            holes["constants"] += print_constant(field.c_case, field.number, {});
+        }
     }
+    // C initializes only a union's first member, and protobuf-c reads an unset union's pointers.
+    std::stable_sort(members.begin(), members.end(), [](const Field *left, const Field *right) {
+        return size_rank(left->kind) > size_rank(right->kind);
+    });
+    for (const Field *member : members)
+        holes["members"] += print_member(*member);
+    const Field &first = *members[0];
+    holes["value"] = first.kind == DV_KIND_STRING ? fill("initial.MESSAGE") : initial_value(first);
     add_comment(holes, oneof, 1);
     whole["cases"] += fill("cases", holes);
     whole["members"] += fill("oneof", holes);

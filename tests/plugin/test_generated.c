@@ -174,6 +174,7 @@ TEST(init_holds_the_defaults_and_sets_nothing) {
     assert_int_equal(row.salt.len, 3);
     assert_memory_equal(row.salt.data, ((uint8_t[]){0, 0xff, '1'}), 3);
     assert_string_equal(row.blank, "");
+    assert_null(row.none); // protobuf-c would merge into it
 }
 
 TEST(odd_names_stay_data) {
