@@ -33,6 +33,11 @@ function(devian_generate target)
   add_library(${target} STATIC)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   _devian_link(${target} Devian::runtime)
+  # The steps have a target of their own. In a library, Make would run them before it has read
+  # their depfiles.
+  set(steps ${target}_generate)
+  add_custom_target(${steps})
+  add_dependencies(${target} ${steps})
   if(NOT arg_PROTOS)
     set(arg_PROTOS "${work}/schema/${arg_DOMAIN}.proto")
     _devian_add_schema_step()
@@ -97,6 +102,7 @@ function(_devian_add_generate_step)
     DEPENDS ${arg_PROTOS} "${plugin}" ${step_inputs}
     DEPFILE "${work}/generate.d"
     COMMENT "Generating ${arg_DOMAIN}.g.h and ${arg_DOMAIN}.g.c" VERBATIM)
+  target_sources(${steps} PRIVATE ${generated})
   target_sources(${target} PRIVATE ${generated})
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${work}/code>")
   if(arg_OUTPUT_DIR)
@@ -111,11 +117,11 @@ function(_devian_add_publish_step)
     DEPENDS ${generated}
     DEPFILE "${work}/publish.d"
     COMMENT "Updating ${arg_OUTPUT_DIR}" VERBATIM)
-  target_sources(${target} PRIVATE "${work}/publish.stamp")
+  target_sources(${steps} PRIVATE "${work}/publish.stamp")
   if(CMAKE_GENERATOR MATCHES "Ninja")
     # Ninja plans before it copies: it must know that what includes the copy will be out of date.
     add_custom_command(OUTPUT "${arg_OUTPUT_DIR}/${arg_DOMAIN}.g.h" DEPENDS ${generated})
-    target_sources(${target} PRIVATE "${arg_OUTPUT_DIR}/${arg_DOMAIN}.g.h")
+    target_sources(${steps} PRIVATE "${arg_OUTPUT_DIR}/${arg_DOMAIN}.g.h")
   endif()
   add_custom_target(${target}_check
     COMMAND ${run_step} -DSTEP=check -P "${step_script}"
@@ -163,7 +169,7 @@ function(_devian_add_export_step)
     DEPENDS ${arg_SHEETS} ${arg_PROTOS} "${devian}" ${step_inputs}
     DEPFILE "${work}/export.d"
     COMMENT "Exporting the sheets of ${arg_DOMAIN}" VERBATIM)
-  target_sources(${target} PRIVATE "${work}/export.stamp")
+  target_sources(${steps} PRIVATE "${work}/export.stamp")
   set_target_properties(${target} PROPERTIES DEVIAN_DATA_DIR "${arg_DATA_DIR}/${arg_DOMAIN}")
 endfunction()
 
@@ -183,7 +189,7 @@ function(_devian_record_domain)
   set(arg_LIBRARY ${target})
   set(arg_IMPORT_DIRS "$<TARGET_PROPERTY:${target},DEVIAN_IMPORT_DIRS>")
   set(arg_DEPENDENCY_RECORD
-    "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/compiler_depend.internal")
+    "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${steps}.dir/compiler_depend.internal")
   set(settings "")
   foreach(name LIBRARY DOMAIN PROTOS IMPORT_DIRS OUTPUT_DIR SHEETS DATA_DIR EXPORT_OPTIONS
                DEPENDENCY_RECORD)

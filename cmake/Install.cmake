@@ -8,12 +8,8 @@ install(TARGETS devian_runtime EXPORT Devian INCLUDES DESTINATION "${CMAKE_INSTA
 install(DIRECTORY runtime/include/devian proto/devian DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/devian" RENAME copyright)
 if(DEVIAN_BUILD_GENERATOR)
-  foreach(program protoc-gen-devian devian)
-    if(TARGET ${program})
-  install(TARGETS ${program} EXPORT Devian)
-    endif()
-  endforeach()
-  install(FILES generator/cli/devian.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" OPTIONAL)
+  install(TARGETS protoc-gen-devian devian EXPORT Devian)
+  install(FILES generator/cli/devian.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 endif()
 
 # What a program must link besides libdevian: all of a static one's libraries.

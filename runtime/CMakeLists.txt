@@ -27,8 +27,7 @@ set(definitions
   $<$<BOOL:${DEVIAN_PORTABLE}>:DV_PORTABLE>)
 
 set(DEVIAN_RUNTIME_OBJECTS devian_objects)
-file(CONFIGURE OUTPUT empty.c CONTENT "typedef int dv_empty;\n")
-add_library(devian_objects OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
+add_library(devian_objects OBJECT)
 target_include_directories(devian_objects PRIVATE include src)
 target_link_libraries(devian_objects PRIVATE ${libraries})
 target_compile_definitions(devian_objects PRIVATE

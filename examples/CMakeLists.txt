@@ -1,0 +1,6 @@
+add_subdirectory(dungeon)
+foreach(program dungeon dungeon_server)
+  if(TARGET ${program})
+    devian_warnings(${program})
+  endif()
+endforeach()

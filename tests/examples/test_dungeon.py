@@ -1,0 +1,59 @@
+"""The example game, its reload, and what the docs quote of them."""
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(os.environ["DEVIAN_SOURCE_DIR"])
+DATA = Path(os.environ["DUNGEON_DATA"])
+
+
+def replace(path, old, new):
+    path.write_text(path.read_text().replace(old, new))
+
+
+class Dungeon(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.root = Path(scratch.name)
+
+    def assert_quoted(self, page, text):
+        self.assertTrue(text.strip())
+        self.assertIn(text, (SOURCE / "docs" / page).read_text())
+
+    def test_tour(self):
+        output = subprocess.check_output([os.environ["DUNGEON"], DATA], text=True)
+        self.assertIn("Ember Blade, 900 gold (epic)", output)
+        self.assertIn("It drops 3 x Drake Scale", output)
+        self.assert_quoted("getting-started.md", output)
+
+    def test_a_broken_reference_in_a_sheet(self):
+        example = shutil.copytree(SOURCE / "examples/dungeon", self.root / "dungeon")
+        replace(example / "sheets/Drop.csv", "6,drake,1002", "6,drake,1020")
+        sheets = [f"sheets/{name}.csv" for name in ("Drop", "Item", "Monster")]
+        done = subprocess.run([os.environ["DEVIAN"], "check", "--proto", "game.proto", *sheets],
+                              cwd=example, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 1)
+        self.assert_quoted("getting-started.md", done.stderr)
+
+    def test_reload_takes_all_tables_or_none(self):
+        data = shutil.copytree(DATA / "ndjson", self.root / "data/Game/ndjson")
+        with subprocess.Popen([os.environ["DUNGEON"], "data/Game", "--play"], cwd=self.root,
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT, text=True, bufsize=1) as game:
+            def ask(command, lines):
+                game.stdin.write(command + "\n")
+                return [game.stdout.readline() for _ in range(lines)]
+
+            self.assertEqual(ask("shop potion", 4)[-1], "  Healing Potion, 25 gold\n")
+            replace(data / "Item.json", '"price":25', '"price":30')
+            replace(data / "Drop.json", '"item":1002', '"item":1020')
+            self.assert_quoted("reloading.md", "".join(ask("reload", 2)))
+            self.assertEqual(ask("shop potion", 2)[-1], "  Healing Potion, 25 gold\n")
+            replace(data / "Drop.json", '"item":1020', '"item":1002')
+            self.assertIn("Loaded 6 items", ask("reload", 1)[0])
+            self.assertEqual(ask("shop potion", 2)[-1], "  Healing Potion, 30 gold\n")
+        self.assertEqual(game.returncode, 0)
