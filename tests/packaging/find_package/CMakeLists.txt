@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.21)
+project(App LANGUAGES C)
+
+find_package(Devian 0.1 REQUIRED)
+
+devian_generate(tables DOMAIN Store PROTOS ../app/shop.proto)
+add_executable(app ../app/main.c)
+target_link_libraries(app PRIVATE tables)
