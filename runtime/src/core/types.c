@@ -80,9 +80,9 @@ NUMBER_WRAPPER(dv_bool_value, "BoolValue", BOOL);
 WRAPPER(dv_bytes_value, "BytesValue", BYTES, offsetof(dv_bytes_value, has_value), NULL);
 WRAPPER(dv_string_value, "StringValue", STRING, 0, dv_unset_string);
 
-#define VARIANT_WIRE_FIELD(member, field_number, kind_name, unset)                                 \
+#define VARIANT_WIRE_FIELD(member, field_number, kind_name)                                        \
     WIRE_FIELD(dv_variant, member, field_number, kind_name, offsetof(dv_variant, value_case),      \
-               PROTOBUF_C_FIELD_FLAG_ONEOF, unset)
+               PROTOBUF_C_FIELD_FLAG_ONEOF, NULL)
 
 #define VARIANT_FIELD(member, field_number, kind_name)                                             \
     {                                                                                              \
@@ -92,9 +92,9 @@ WRAPPER(dv_string_value, "StringValue", STRING, 0, dv_unset_string);
     }
 
 static const ProtobufCFieldDescriptor dv_variant_wire_fields[] = {
-    VARIANT_WIRE_FIELD(i, DV_VARIANT_I, INT32, NULL),
-    VARIANT_WIRE_FIELD(f, DV_VARIANT_F, FLOAT, NULL),
-    VARIANT_WIRE_FIELD(s, DV_VARIANT_S, STRING, dv_unset_string),
+    VARIANT_WIRE_FIELD(i, DV_VARIANT_I, INT32),
+    VARIANT_WIRE_FIELD(f, DV_VARIANT_F, FLOAT),
+    VARIANT_WIRE_FIELD(s, DV_VARIANT_S, STRING),
 };
 static const dv_field dv_variant_fields[] = {
     VARIANT_FIELD(i, DV_VARIANT_I, INT32),
