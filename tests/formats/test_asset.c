@@ -91,9 +91,12 @@ TEST(every_yaml_form_of_the_script_loads) {
     dv_table *table = NEW_TABLE(Item, NULL);
     for (size_t i = 0; i < COUNT(cases); i++) {
         dv_buffer windows = replace_line_ends(cases[i], "\xEF\xBB\xBF", "\r\n");
+        dv_buffer old_mac = replace_line_ends(cases[i], "", "\r");
         assert_loads(table, dv_table_load_asset, TEXT(cases[i]), ROWS);
         assert_loads(table, dv_table_load_asset, windows.data, windows.size, ROWS);
+        assert_loads(table, dv_table_load_asset, old_mac.data, old_mac.size, ROWS);
         dv_buffer_free(&windows);
+        dv_buffer_free(&old_mac);
     }
     assert_loads(table, dv_table_load_asset, BYTES(SCRIPT " \n"), "");
     assert_loads(table, dv_table_load_asset, BYTES(SCRIPT " ''"), "");
@@ -102,7 +105,7 @@ TEST(every_yaml_form_of_the_script_loads) {
 
 TEST(a_bad_wrapper_is_refused) {
     static const char *const cases[][2] = {
-        {"", "not a Unity TextAsset: *"},
+        {"", "the asset is empty; expected a Unity TextAsset"},
         {"AggB", "not a Unity TextAsset: *"},
         {"%YAML 1.1\nMonoBehaviour:\n  m_Script: {fileID: 1}\n", "not a Unity TextAsset: *"},
         {HEAD "Item\n", "the asset has no m_Script"},

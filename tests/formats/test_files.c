@@ -1,4 +1,4 @@
-/* LoadFile and LoadDirectory. Each test works in a folder of its own under the current one. */
+/* LoadFile and LoadDirectory. Each test has a folder of its own under the current one. */
 #include "helpers.h"
 
 #include <stdio.h>
@@ -62,7 +62,7 @@ TEST(a_bad_file_is_named) {
     assert_refused(table, load_path, BYTES("bad/Item.json"), DV_ERROR_VALUE,
                    "bad/Item.json: line 2: id: expected an integer*");
     assert_refused(table, load_path, BYTES("bad/Item.asset"), DV_ERROR_FORMAT,
-                   "bad/Item.asset: not a Unity TextAsset*");
+                   "bad/Item.asset: the asset is empty*");
     assert_refused(table, load_path, BYTES("bad/none"), DV_ERROR_IO, "bad/none: cannot read*");
     assert_refused(table, load_path, BYTES("bad"), DV_ERROR_IO, "bad: *it is a folder");
     assert_refused(small, load_path, BYTES("bad/long.json"), DV_ERROR_LIMIT,

@@ -13,6 +13,7 @@ typedef struct line {
 typedef struct asset {
     const char *text;
     const char *end;
+    char line_end; /* \n, or \r in a file that has only those */
     size_t indent; /* of m_Script */
     dv_error *error;
 } asset;
@@ -23,8 +24,9 @@ static const char *skip_spaces(const char *at, const char *end) {
     return at;
 }
 
-static line read_line(const char *start, const char *end) {
-    const char *newline = memchr(start, '\n', (size_t)(end - start));
+static line read_line(const asset *file, const char *start) {
+    const char *end = file->end;
+    const char *newline = memchr(start, file->line_end, (size_t)(end - start));
     line result = {start, NULL, newline ? newline : end, newline ? newline + 1 : end};
     result.content = skip_spaces(start, result.stop);
     while (result.stop > result.content && dv_is_space(result.stop[-1]))
@@ -86,7 +88,7 @@ static bool fail_trailing(const asset *file, const char *at, const char *stop) {
 static bool find_key(const asset *file, line *found) {
     bool is_text_asset = false;
     for (const char *at = file->text; at < file->end; at = found->next) {
-        *found = read_line(at, file->end);
+        *found = read_line(file, at);
         if (line_starts_with(found, "<<<<<<<"))
             return fail_at(file, at, "the asset has an unresolved merge conflict");
         if (is_text_asset && line_starts_with(found, "m_Script:"))
@@ -101,7 +103,7 @@ static bool find_key(const asset *file, line *found) {
 /* The end of the lines from `at` that belong to the key before them. */
 static const char *skip_indented(const asset *file, const char *at) {
     while (at < file->end) {
-        line current = read_line(at, file->end);
+        line current = read_line(file, at);
         if (!is_blank(&current) && indent_of(&current) <= file->indent)
             break;
         at = current.next;
@@ -112,7 +114,7 @@ static const char *skip_indented(const asset *file, const char *at) {
 /* Some versions of Unity write other keys after m_Script. Nothing else may follow it. */
 static bool check_rest(const asset *file, const char *at) {
     while (at < file->end) {
-        line current = read_line(at, file->end);
+        line current = read_line(file, at);
         size_t size = (size_t)(current.stop - current.content);
         bool is_other_key =
             indent_of(&current) == file->indent && line_starts_with(&current, "m_") &&
@@ -137,7 +139,7 @@ static bool read_quoted(const asset *file, const char *quote, dv_payload *script
         return fail_at(file, quote, "m_Script is cut: its closing quote is missing");
     *script = payload_between(file, start, stop);
     script->has_escapes = *quote == '"' && memchr(start, '\\', script->size);
-    line rest = read_line(stop + 1, file->end);
+    line rest = read_line(file, stop + 1);
     if (!is_blank_or_comment(rest.content, rest.stop))
         return fail_trailing(file, rest.content, rest.stop);
     return check_rest(file, rest.next);
@@ -145,7 +147,7 @@ static bool read_quoted(const asset *file, const char *quote, dv_payload *script
 
 /* A | or > block. How it folds and chomps changes only spaces. */
 static bool read_block(const asset *file, const char *marker, dv_payload *script) {
-    line header = read_line(marker, file->end);
+    line header = read_line(file, marker);
     const char *at = marker + 1;
     while (at < header.stop && (*at == '+' || *at == '-' || (*at >= '1' && *at <= '9')))
         at++;
@@ -159,8 +161,10 @@ static bool read_block(const asset *file, const char *marker, dv_payload *script
 }
 
 bool dv_asset_find_script(const char *text, size_t size, dv_payload *script, dv_error *error) {
-    asset file = {text, text + size, 0, error};
+    asset file = {text, text + size, memchr(text, '\n', size) ? '\n' : '\r', 0, error};
     line key = {text, text, text, text};
+    if (skip_spaces(text, file.end) == file.end)
+        return dv_fail(error, DV_ERROR_FORMAT, "the asset is empty; expected a Unity TextAsset");
     if (!find_key(&file, &key))
         return false;
     file.indent = indent_of(&key);
@@ -168,7 +172,7 @@ bool dv_asset_find_script(const char *text, size_t size, dv_payload *script, dv_
     const char *value = skip_spaces(key.content + strlen("m_Script:"), stop);
     if (value == stop) {
         /* An empty table has a whole line, and nothing indented below it. */
-        if (stop[-1] != '\n')
+        if (stop[-1] != file.line_end)
             return fail_at(&file, key.start, "m_Script is cut: the file ends before its value");
     } else if (*value == '"' || *value == '\'') {
         return read_quoted(&file, value, script);
