@@ -25,12 +25,25 @@ const given_sheet *draft_find_sheet(const drafter *d, const char *name) {
     return NULL;
 }
 
+bool is_declared_enum(const drafter *d, const char *name) {
+    const dv_schema_type *type = draft_declared_type(d, name);
+    return type && type->enumeration && same_text(type->file->domain, d->request.call->domain);
+}
+
+const char *draft_message_name(const drafter *d, const given_sheet *sheet) {
+    const char *name = sheet->table_name;
+    bool is_taken = list_has(&d->enums, name) || is_declared_enum(d, name) ||
+                    same_text(name, "Tables") || same_text(name, "devian") ||
+                    same_text(name, "google");
+    return is_taken ? keep_format("%sRow", name) : name;
+}
+
 const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum) {
     const dv_schema_set *set = d->request.earlier_set;
     for (size_t i = 0; set && i < set->n_types; i++) {
         const dv_schema_type *type = &set->types[i];
         if (type->file == d->request.earlier && is_enum == (type->enumeration != NULL) &&
-            same_text(type_local_name(type), name))
+            same_text(type->table ? type->table->name : type_local_name(type), name))
             return type;
     }
     return NULL;
@@ -71,9 +84,7 @@ static const char *choose_package(const draft_request *request) {
 
 /* Whether this column is the one to make its gen: enum. */
 static bool claim_enum(drafter *d, given_sheet *sheet, sheet_column *column) {
-    const dv_schema_type *declared = draft_declared_type(d, column->gen);
-    if (declared && declared->enumeration &&
-        same_text(declared->file->domain, d->request.call->domain))
+    if (is_declared_enum(d, column->gen))
         return false;
     sheet_cell options = header_cell(sheet, column, SHEET_OPTIONS_ROW);
     if (!is_identifier(column->gen))

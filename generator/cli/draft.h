@@ -41,11 +41,18 @@ typedef struct drafter {
 /* The sheet of this table that no --proto declares, broken or not; or NULL. */
 const given_sheet *draft_find_sheet(const drafter *d, const char *name);
 
-/* The enum or message of this name in the file that is being replaced, or NULL. */
+/* A sheet's message has its table's name, or that with Row after it where the name is taken: a
+ * sheet Rarity may well make the enum Rarity. */
+const char *draft_message_name(const drafter *d, const given_sheet *sheet);
+
+/* The enum or table of this name in the file that is being replaced, or NULL. */
 const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum);
 
 /* What a --proto declares under a name that a header uses; NULL if nothing or several things. */
 const dv_schema_type *draft_declared_type(const drafter *d, const char *name);
+
+/* Whether a --proto declares this enum in the draft's own domain. */
+bool is_declared_enum(const drafter *d, const char *name);
 
 /* A column's type as a .proto spells it, with its import noted. An unknown type is reported,
  * and the column becomes one of text. */

@@ -192,8 +192,12 @@ void draft_message(drafter *d, given_sheet *sheet) {
     numbering numbers = numbering_start(earlier, false);
     report_place origin = given_place(sheet, NULL);
     proto_line(&d->body, NULL, "%s", "");
-    proto_line(&d->body, &origin, "message %s {", sheet->table_name);
-    if (!given_has_key(sheet))
+    const char *name = draft_message_name(d, sheet);
+    proto_line(&d->body, &origin, "message %s {", name);
+    if (!same_text(name, sheet->table_name))
+        proto_line(&d->body, &origin, "  option (devian.table).name = %s;",
+                   proto_string(sheet->table_name));
+    else if (!given_has_key(sheet))
         proto_line(&d->body, &origin, "  option (devian.table) = {};");
     write_fields(d, sheet, earlier ? earlier->message : NULL, &numbers);
     const char *reserved = numbering_reserved(&numbers);

@@ -55,8 +55,8 @@ static named_type find_named(drafter *d, const char *name) {
     const given_sheet *sheet = draft_find_sheet(d, local);
     if (sheet && sheet->is_broken)
         return (named_type){.is_of_broken_sheet = true};
-    if (sheet)
-        return (named_type){.spelling = spell(d, d->package, local)};
+    if (sheet && !is_declared_enum(d, local))
+        return (named_type){.spelling = spell(d, d->package, draft_message_name(d, sheet))};
     const dv_schema_type *type = draft_declared_type(d, name);
     if (!type)
         return (named_type){0};
@@ -131,6 +131,8 @@ const char *draft_column_type(drafter *d, given_sheet *sheet, sheet_column *colu
                                  .flags = DV_FIELD_TEXT | (column->flags & DV_FIELD_KEY)};
         return "string";
     }
+    if (type->name)
+        column->type.name = value; /* a table's name need not be its message's */
     if (type->shape == DV_SHAPE_MAP)
         return keep_format("map<%s, %s>", basic_type(d, type->key), value);
     return type->shape == DV_SHAPE_LIST ? keep_format("repeated %s", value) : value;

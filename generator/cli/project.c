@@ -108,6 +108,8 @@ void project_read(project *work, const command_call *call, const text_list *path
             read_declared(work, call, sheet, makes_files);
         else if (sheet->table)
             add_source(work, call, sheet, sheet->table); /* given, though it cannot be read */
+        else if (call->domain)
+            list_add(&work->sources.told, keep_format("%s.%s", call->domain, sheet->table_name));
     }
 }
 

@@ -25,6 +25,16 @@ static void take_fault(row_reader *reader, const sheet_row *cells, size_t column
     given_fault(reader->source->sheet, &cells->cells[column], &reader->error);
 }
 
+static void add_to_reason(dv_error *error, const char *remark) {
+    dv_error cause = *error;
+    dv_fail(error, cause.code, "%s (%s)", cause.reason, remark);
+    memcpy(error->path, cause.path, sizeof cause.path);
+}
+
+static bool is_json_object(const sheet_cell *cell) {
+    return cell->text[0] == '{' && cell->text[1 + strspn(cell->text + 1, " ")] == '"';
+}
+
 static void read_cells(row_reader *reader, const sheet_row *cells, void *row) {
     reader->row_is_bad = false;
     for (size_t i = 0; i < cells->n_cells; i++) {
@@ -34,6 +44,8 @@ static void read_cells(row_reader *reader, const sheet_row *cells, void *row) {
         if (!column->field || sheet_read_cell(&reader->builder, column, cell, row))
             continue;
         dv_error_in_field(&reader->error, column->field->name);
+        if (!column->compat && column->field->kind == DV_KIND_MESSAGE && is_json_object(cell))
+            add_to_reason(&reader->error, "--compat takes JSON here");
         take_fault(reader, cells, i);
         field_clear(column->row_type, column->field, row);
     }
@@ -86,12 +98,8 @@ static void check_rules(row_reader *reader, const sheet_row *cells, void *row) {
         if ((!is_filled || compat_fill(&reader->builder, field, row)) &&
             dv_rules_check_field(&reader->builder, type, field, row, DV_FROM_TEXT))
             continue;
-        if (is_filled) {
-            dv_error cause = reader->error;
-            dv_fail(&reader->error, cause.code, "%s (--compat writes this for an empty cell)",
-                    cause.reason);
-            dv_error_in_field(&reader->error, field->name);
-        }
+        if (is_filled)
+            add_to_reason(&reader->error, "--compat writes this for an empty cell");
         take_fault(reader, cells, i);
     }
 }

@@ -120,11 +120,11 @@ static const row_source *find_target(const source_list *list, const row_source *
     return best;
 }
 
-static void warn_of_absent(const source_list *list, const dv_field *ref, text_list *warned) {
+static void warn_of_absent(source_list *list, const dv_field *ref) {
     const char *name = keep_format("%s.%s", ref->ref_domain, ref->ref_table);
-    if (list_has(warned, name))
+    if (list_has(&list->told, name))
         return;
-    list_add(warned, name);
+    list_add(&list->told, name);
     dv_nearest nearest = {.text = ref->ref_table, .size = strlen(ref->ref_table)};
     for (size_t i = 0; i < list->count; i++)
         dv_nearest_offer(&nearest, list->sources[i]->schema->name);
@@ -132,14 +132,14 @@ static void warn_of_absent(const source_list *list, const dv_field *ref, text_li
                    dv_nearest_phrase(&nearest).text);
 }
 
-static void check_refs(const source_list *list, row_source *source, text_list *warned) {
+static void check_refs(source_list *list, row_source *source) {
     const dv_store **targets = NULL;
     size_t n_targets = 0;
     const dv_field *ref = NULL;
     for (size_t i = 0; (ref = dv_table_ref_field(source->table, i)) != NULL; i++) {
         const row_source *target = find_target(list, source, ref);
         if (!target)
-            warn_of_absent(list, ref, warned);
+            warn_of_absent(list, ref);
         else if (target->has_every_key)
             *PUSH(targets, n_targets) = &target->store;
     }
@@ -152,9 +152,8 @@ static void check_refs(const source_list *list, row_source *source, text_list *w
     finish_tracing(&tracer, went_through, &error);
 }
 
-void source_list_check_refs(const source_list *list) {
-    text_list warned = {0};
+void source_list_check_refs(source_list *list) {
     for (size_t i = 0; i < list->count && !report_is_full(); i++)
         if (list->sources[i]->store.count > 0)
-            check_refs(list, list->sources[i], &warned);
+            check_refs(list, list->sources[i]);
 }

@@ -19,6 +19,7 @@ typedef struct row_source {
 typedef struct source_list {
     row_source **sources;
     size_t count;
+    text_list told; /* tables, as Game.Item, whose absence needs no more words */
 } source_list;
 
 /* Adds a source without rows.  */
@@ -32,6 +33,6 @@ dv_reporter source_line_reporter(row_source *source);
 void source_index(row_source *source);
 
 /* Reports each reference that names no row, and warns once of each table that is not there. */
-void source_list_check_refs(const source_list *list);
+void source_list_check_refs(source_list *list);
 
 #endif

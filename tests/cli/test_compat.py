@@ -44,6 +44,12 @@ class Compat(CommandTest):
                            ("T.csv:T!B5", "--compat"), ("T.csv:T!C5", "required"),
                            ("T.csv:T!D6", "row 5"))
 
+    def test_json_in_a_cell_points_to_the_flag(self):
+        self.proto()
+        self.csv("Item.csv", ["id", "price"], [1, '{"amount": 1}'])
+        self.assert_errors(self.export("--proto game.proto Item.csv", 1),
+                           ("Item.csv:Item!B2", "--compat"))
+
     def test_an_empty_key_is_not_zero(self):
         self.assertIn("(empty PK row): T", self.export_rows([1], ["", 5]).stderr)
         self.assertEqual([row["Id"] for row in self.rows("T")], [1])

@@ -108,6 +108,13 @@ class References(CommandTest):
         self.assert_errors(self.export("--proto game.proto Shop.csv Coin.csv", 1),
                            ("Coin.csv:Coin!A1", "idd"))
 
+    def test_a_target_with_a_bad_header_is_not_called_absent(self):
+        self.csv("Pet.csv", ["id"], ["int"], ["pk, mni:1"])
+        self.csv("Gift.csv", ["id"], ["int"], ["pk, ref:Pet"], [], [1])
+        done = self.export("--domain Game Gift.csv Pet.csv", 1)
+        self.assert_errors(done, ("Pet.csv:Pet!A3", "mni"))
+        self.assertNotIn("warning", done.stderr)
+
     def test_a_sheet_refers_to_an_exported_table(self):
         self.export("--proto common.proto Coin.csv")
         self.csv("Shop.csv", ["id", "fee"], [1, "coin=gold"], [2, "coin=gem"])

@@ -98,6 +98,16 @@ message Point {
                              program=self.build_loader("Game", "game.proto"))
         self.assertEqual([json.loads(line) for line in loaded.stdout.splitlines()], expected)
 
+    def test_a_sheet_whose_name_a_message_cannot_have(self):
+        self.csv("Tables.csv", ["id"], ["int"], ["pk"], [], [1])
+        self.csv("Kind.csv", ["id", "a", "b"], ["Kind", "int", "Tables"], ["pk, gen:Kind"])
+        self.schema("Kind.csv Tables.csv")
+        self.csv("Kind.csv", ["id", "b"], ["Kind", "Tables"], ["pk, gen:Kind"], [], ["A", "id=1"])
+        self.schema("Kind.csv Tables.csv")
+        self.assertEqual(self.numbers()["KindRow"], ({"id": 1, "b": 3}, [2]))
+        self.export("--domain Game Kind.csv Tables.csv")
+        self.assertEqual(self.rows("Kind"), [{"id": "A", "b": {"id": 1}}])
+
     def test_a_type_of_another_domain(self):
         self.proto("message Cost { int32 n = 1; }", "lib/common.proto", "shared.common")
         self.csv("T.csv", ["id", "cost"], ["int", "class:Common.Cost"], ["pk"])
