@@ -1,6 +1,7 @@
 /* Literals, comments and line breaks. */
 #include "c_text.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <devian/memory.h>

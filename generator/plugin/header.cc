@@ -278,8 +278,10 @@ Holes holes_of(const Message &message, const Field &field) {
 std::string print_header(const Model &model, const Domain &domain) {
     Holes holes = {{"domain", domain.name}, {"version", std::to_string(DV_SCHEMA_VERSION)}};
     for (const File &file : model.files) {
+        // Without its folder, which depends on how protoc was called.
+        const std::string name = file.name.substr(file.name.find_last_of('/') + 1);
         if (file.domain == &domain)
-            holes["sources"] += fill("source_file", {{"name", comment_text(file.name)}});
+            holes["sources"] += fill("source_file", {{"name", comment_text(name)}});
     }
     for (const Enum *enumeration : domain.enums)
         holes["enums"] += print_enum(*enumeration);

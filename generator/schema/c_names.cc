@@ -4,6 +4,7 @@
 
 #include "embedded.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <string_view>
