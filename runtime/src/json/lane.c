@@ -25,10 +25,32 @@ static DV_ALWAYS_INLINE const char *skip_spaces(const char *at) {
     return at;
 }
 
-/* The end of a string that has no escapes, whose opening quote is at `at`; or NULL. */
-static DV_ALWAYS_INLINE const char *find_plain_close(const char *at) {
-    const char *close = *at == '"' ? dv_lane_plain_run(at + 1) : at;
-    return close != at && *close == '"' ? close : NULL;
+/* The closing quote of the string at `at`, or NULL. */
+static DV_ALWAYS_INLINE const char *find_close(const char *at) {
+    if (DV_UNLIKELY(*at != '"'))
+        return NULL;
+    const char *close = dv_lane_string_end(at + 1);
+    return DV_LIKELY(*close == '"') ? close : NULL;
+}
+
+static DV_NOINLINE const dv_spelling *learn(dv_lane *lane, dv_lane_plan *plan, const char *text,
+                                            size_t size) {
+    const char *name;
+    if (!dv_lane_measured_string(lane, text, &lane->learned, (void *)&name))
+        return NULL;
+    return dv_lane_learn(lane, plan, dv_spelling_of(text, size), name);
+}
+
+/* What the key or enum name at *at means, moving past it; or NULL. */
+static DV_ALWAYS_INLINE const dv_spelling *read_name(dv_lane *lane, dv_lane_plan *plan,
+                                                     const char **at) {
+    const char *close = find_close(*at);
+    if (DV_UNLIKELY(!close))
+        return NULL;
+    dv_spelling wanted = dv_spelling_of(*at + 1, (size_t)(close - *at - 1));
+    const dv_spelling *known = dv_spellings_slot(&plan->spellings, wanted);
+    *at = close + 1;
+    return DV_LIKELY(known->text) ? known : learn(lane, plan, wanted.text, wanted.size);
 }
 
 static DV_ALWAYS_INLINE dv_lane_plan *plan_of(dv_lane *lane, dv_lane_value *value) {
@@ -39,20 +61,16 @@ static DV_ALWAYS_INLINE dv_lane_plan *plan_of(dv_lane *lane, dv_lane_value *valu
 
 static DV_ALWAYS_INLINE const char *read_enum(dv_lane *lane, const char *at, dv_lane_value *value,
                                               void *slot) {
-    dv_lane_plan *plan = plan_of(lane, value);
-    const char *close = find_plain_close(at);
-    if (DV_UNLIKELY(!plan || !close))
+    const dv_spelling *name = plan_of(lane, value) ? read_name(lane, value->plan, &at) : NULL;
+    if (DV_UNLIKELY(!name))
         return NULL;
-    dv_spelling wanted = dv_spelling_of(at + 1, (size_t)(close - at - 1));
-    const dv_spelling *known = dv_spellings_slot(&plan->spellings, &wanted);
-    if (DV_UNLIKELY(!known->text) && !(known = dv_lane_learn_name(lane, plan, at + 1, wanted.size)))
-        return NULL;
-    *(int32_t *)slot = known->means.number;
-    return close + 1;
+    *(int32_t *)slot = name->means.number;
+    return at;
 }
 
+/* None of these values has a backslash, so the conversion refuses a string with escapes. */
 static const char *read_quoted(dv_lane *lane, const char *at, const dv_field *field, void *slot) {
-    const char *close = find_plain_close(at);
+    const char *close = find_close(at);
     bool ok =
         close && dv_json_read_quoted(&lane->builder, field, at + 1, (size_t)(close - at - 1), slot);
     return ok ? close + 1 : NULL;
@@ -200,15 +218,11 @@ static DV_ALWAYS_INLINE bool is_key_at(const dv_lane_key *key, const char *at) {
 /* Reads a key that was not expected, with its colon, and expects it there from now on. */
 static DV_ALWAYS_INLINE const char *read_other_key(dv_lane *lane, const char *at,
                                                    dv_lane_plan *plan, dv_lane_key **expected) {
-    const char *close = find_plain_close(at);
-    if (DV_UNLIKELY(!close))
+    const dv_spelling *name = read_name(lane, plan, &at);
+    if (DV_UNLIKELY(!name))
         return NULL;
-    dv_spelling wanted = dv_spelling_of(at + 1, (size_t)(close - at - 1));
-    const dv_spelling *known = dv_spellings_slot(&plan->spellings, &wanted);
-    if (DV_UNLIKELY(!known->text) && !(known = dv_lane_learn_key(lane, plan, at + 1, wanted.size)))
-        return NULL;
-    *expected = known->means.key;
-    at = skip_spaces(close + 1);
+    *expected = name->means.key;
+    at = skip_spaces(at);
     return *at == ':' ? at + 1 : NULL;
 }
 

@@ -33,22 +33,20 @@ static bool resize_spellings(dv_lane *lane, dv_spellings *known, size_t n_slots)
         resized.slots[i] = (dv_spelling){0};
     for (size_t i = 0; known->slots && i <= known->mask; i++) {
         if (known->slots[i].text)
-            *dv_spellings_slot(&resized, &known->slots[i]) = known->slots[i];
+            *dv_spellings_slot(&resized, known->slots[i]) = known->slots[i];
     }
     *known = resized;
     return true;
 }
 
-static dv_spelling *add_spelling(dv_lane *lane, dv_spellings *known, const char *text,
-                                 size_t size) {
+static dv_spelling *add_spelling(dv_lane *lane, dv_spellings *known, dv_spelling spelling) {
     if (known->count * SLOTS_PER_SPELLING > known->mask &&
         !resize_spellings(lane, known, 2 * (known->mask + 1)))
         return NULL;
-    dv_spelling spelling = dv_spelling_of(text, size);
-    spelling.text = dv_arena_copy_text(&lane->learned, text, size);
+    spelling.text = dv_arena_copy_text(&lane->learned, spelling.text, spelling.size);
     if (!spelling.text)
         return NULL;
-    dv_spelling *slot = dv_spellings_slot(known, &spelling);
+    dv_spelling *slot = dv_spellings_slot(known, spelling);
     *slot = spelling;
     known->count++;
     return slot;
@@ -96,12 +94,10 @@ static void describe_key(dv_lane_key *key, const dv_message *type, const dv_fiel
     key->element = (dv_lane_value){dv_value_form(element), element, NULL};
 }
 
-const dv_spelling *dv_lane_learn_key(dv_lane *lane, dv_lane_plan *plan, const char *text,
-                                     size_t size) {
-    const dv_field *field = dv_message_find_field(plan->type, text, size);
-    dv_lane_key *key = field ? dv_arena_alloc(&lane->learned, sizeof *key) : NULL;
-    dv_spelling *spelling = key ? add_spelling(lane, &plan->spellings, text, size) : NULL;
-    if (!spelling)
+static dv_lane_key *new_key(dv_lane *lane, dv_lane_plan *plan, const dv_field *field,
+                            const char *text, size_t size) {
+    dv_lane_key *key = dv_arena_alloc(&lane->learned, sizeof *key);
+    if (!key)
         return NULL;
     *key = plan->no_key;
     key->next = &plan->no_key;
@@ -113,15 +109,23 @@ const dv_spelling *dv_lane_learn_key(dv_lane *lane, dv_lane_plan *plan, const ch
         key->text[size + 2] = ':';
         memset(key->mask, 0xFF, key->size);
     }
-    spelling->means.key = key;
-    return spelling;
+    return key;
 }
 
-const dv_spelling *dv_lane_learn_name(dv_lane *lane, dv_lane_plan *plan, const char *text,
-                                      size_t size) {
-    const dv_enum_value *value = dv_enum_find_name(plan->type, text, size);
-    dv_spelling *spelling = value ? add_spelling(lane, &plan->spellings, text, size) : NULL;
-    if (spelling)
-        spelling->means.number = value->number;
-    return spelling;
+const dv_spelling *dv_lane_learn(dv_lane *lane, dv_lane_plan *plan, dv_spelling spelling,
+                                 const char *name) {
+    bool is_message = plan->defaults != NULL;
+    if (is_message) {
+        const dv_field *field = dv_message_find_field(plan->type, name, strlen(name));
+        spelling.means.key =
+            field ? new_key(lane, plan, field, spelling.text, spelling.size) : NULL;
+        if (!spelling.means.key)
+            return NULL;
+    } else {
+        const dv_enum_value *value = dv_enum_find_name(plan->type, name, strlen(name));
+        if (!value)
+            return NULL;
+        spelling.means.number = value->number;
+    }
+    return add_spelling(lane, &plan->spellings, spelling);
 }

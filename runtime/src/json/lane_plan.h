@@ -63,11 +63,9 @@ typedef struct dv_lane_plan {
 /* The plan of a message, or else of an enum. NULL to decline. */
 dv_lane_plan *dv_lane_plan_for(dv_lane *lane, const dv_message *message, const dv_enum *names);
 
-/* What `text` means in a plan that has not met it. NULL to decline. */
-const dv_spelling *dv_lane_learn_key(dv_lane *lane, dv_lane_plan *plan, const char *text,
-                                     size_t size);
-const dv_spelling *dv_lane_learn_name(dv_lane *lane, dv_lane_plan *plan, const char *text,
-                                      size_t size);
+/* Teaches the plan a new spelling, which is `name` once its escapes are read. NULL to decline. */
+const dv_spelling *dv_lane_learn(dv_lane *lane, dv_lane_plan *plan, dv_spelling spelling,
+                                 const char *name);
 
 /* Reads 16 bytes at least. */
 static DV_ALWAYS_INLINE dv_spelling dv_spelling_of(const char *text, size_t size) {
@@ -83,20 +81,20 @@ static DV_ALWAYS_INLINE dv_spelling dv_spelling_of(const char *text, size_t size
 
 /* The slot that holds `wanted`, or the empty one where it belongs. */
 static DV_ALWAYS_INLINE dv_spelling *dv_spellings_slot(const dv_spellings *known,
-                                                       const dv_spelling *wanted) {
+                                                       dv_spelling wanted) {
     const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
-    uint64_t hash = (wanted->head[0] + wanted->head[1] * odd) * odd;
-    for (size_t at = DV_VECTOR_BYTES; at < wanted->size; at += 8) {
-        size_t start = at + 8 < wanted->size ? at : wanted->size - 8;
-        hash = (hash ^ (hash >> 32) ^ dv_load_word(wanted->text + start)) * odd;
+    uint64_t hash = (wanted.head[0] + wanted.head[1] * odd) * odd;
+    for (size_t at = DV_VECTOR_BYTES; at < wanted.size; at += 8) {
+        size_t start = at + 8 < wanted.size ? at : wanted.size - 8;
+        hash = (hash ^ (hash >> 32) ^ dv_load_word(wanted.text + start)) * odd;
     }
     for (size_t at = (size_t)((hash >> 32) * (known->mask + 1) >> 32);;
          at = (at + 1) & known->mask) {
         dv_spelling *slot = &known->slots[at];
-        uint64_t differences = (slot->head[0] ^ wanted->head[0]) |
-                               (slot->head[1] ^ wanted->head[1]) | (slot->size ^ wanted->size);
+        uint64_t differences = (slot->head[0] ^ wanted.head[0]) | (slot->head[1] ^ wanted.head[1]) |
+                               (slot->size ^ wanted.size);
         if (DV_LIKELY(differences == 0) &&
-            (wanted->size <= DV_VECTOR_BYTES || memcmp(slot->text, wanted->text, slot->size) == 0))
+            (wanted.size <= DV_VECTOR_BYTES || memcmp(slot->text, wanted.text, slot->size) == 0))
             return slot;
         if (!slot->text)
             return slot;

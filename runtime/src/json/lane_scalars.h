@@ -122,6 +122,14 @@ static DV_ALWAYS_INLINE const char *dv_lane_plain_run(const char *at) {
     return at + plain;
 }
 
+/* From inside a string to its closing quote; or to a control character, if one comes first. */
+static DV_ALWAYS_INLINE const char *dv_lane_string_end(const char *at) {
+    at = dv_lane_plain_run(at);
+    while (DV_UNLIKELY(*at == '\\') && at[1] != '\n')
+        at = dv_lane_plain_run(at + 2);
+    return at;
+}
+
 /* The room that copying a string may write over, beyond the string. */
 #define DV_LANE_STRING_ROOM (2 * DV_VECTOR_BYTES + 4)
 
@@ -157,12 +165,10 @@ static DV_ALWAYS_INLINE const char *dv_lane_copy_string(const dv_lane *lane, con
 }
 
 /* For a string that does not fit the arena's chunk: measures it, then copies it. */
-static DV_NOINLINE const char *dv_lane_measured_string(dv_lane *lane, const char *at, void *slot) {
-    const char *close = dv_lane_plain_run(at);
-    while (*close == '\\' && close[1] != '\n')
-        close = dv_lane_plain_run(close + 2);
-    size_t room = (size_t)(close - at) + DV_LANE_STRING_ROOM;
-    char *out = dv_arena_alloc(lane->builder.arena, room);
+static DV_NOINLINE const char *dv_lane_measured_string(const dv_lane *lane, const char *at,
+                                                       dv_arena *arena, void *slot) {
+    size_t room = (size_t)(dv_lane_string_end(at) - at) + DV_LANE_STRING_ROOM;
+    char *out = dv_arena_alloc(arena, room);
     dv_slot_set_pointer(slot, out);
     return out ? dv_lane_copy_string(lane, at, &out, out + room) : NULL;
 }
@@ -175,7 +181,7 @@ static DV_ALWAYS_INLINE const char *dv_lane_string(dv_lane *lane, const char *at
     dv_slot_set_pointer(slot, out);
     const char *after = dv_lane_copy_string(lane, at + 1, &out, arena->limit);
     if (DV_UNLIKELY(!out))
-        return dv_lane_measured_string(lane, at + 1, slot);
+        return dv_lane_measured_string(lane, at + 1, arena, slot);
     arena->cursor = out;
     return after;
 }
