@@ -1,0 +1,20 @@
+devian_generate(shop_tables DOMAIN Shop PROTOS shop.proto)
+foreach(topic model refs rules)
+  devian_add_test(NAME table_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers shop_tables)
+endforeach()
+
+# The sources that hold vector code, built as their portable twins. Linked first, they take the
+# place of the library's own.
+set(vector_sources
+  core/simd.c json/lane.c json/lane_plan.c json/output.c table/key_index.c table/store.c)
+list(TRANSFORM vector_sources PREPEND "${PROJECT_SOURCE_DIR}/runtime/src/")
+add_library(portable_twins OBJECT ${vector_sources})
+target_compile_definitions(portable_twins PUBLIC DV_PORTABLE)
+target_link_libraries(portable_twins PUBLIC devian_internal)
+devian_warnings(portable_twins)
+
+foreach(topic lane simd)
+  devian_add_test(NAME table_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers)
+  devian_add_test(NAME table_${topic}_portable SOURCES test_${topic}.c
+    LIBRARIES portable_twins format_helpers)
+endforeach()

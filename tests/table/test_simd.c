@@ -1,0 +1,86 @@
+/* Each vector function against its meaning, byte by byte. This runs with the portable twin too. */
+#include "core/simd.h"
+#include "support/support.h"
+#include "support/unit.h"
+#include "text/unicode.h"
+#include "json/writer.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+
+TEST(specials_are_found_at_every_place) {
+    for (unsigned place = 0; place < 2 * DV_VECTOR_BYTES; place++) {
+        for (unsigned byte = 0; byte < 256; byte++) {
+            char text[2 * DV_VECTOR_BYTES];
+            memset(text, byte % 2 ? '#' : '\xA2', sizeof text);
+            text[place] = (char)byte;
+            bool is_special = byte < ' ' || byte == '"' || byte == '\\';
+            unsigned wanted = is_special ? place : sizeof text;
+            assert_int_equal(dv_find_special_in_two(text), wanted);
+            assert_int_equal(dv_find_special(text),
+                             wanted < DV_VECTOR_BYTES ? wanted : DV_VECTOR_BYTES);
+        }
+    }
+}
+
+TEST(matches_and_bits_are_placed_rightly) {
+    for (unsigned matches = 0; matches < 256; matches++) {
+        uint32_t values[8];
+        for (unsigned i = 0; i < 8; i++)
+            values[i] = matches >> i & 1 ? 0x80000001U : 0x80000001U ^ 1U << 4 * i;
+        assert_int_equal(dv_match_eight(values, 0x80000001U), matches);
+    }
+    for (unsigned bit = 0; bit < 64; bit++)
+        assert_int_equal(dv_lowest_bit(UINT64_MAX << bit), bit);
+}
+
+TEST(utf8_is_judged_as_the_scalar_code_judges_it) {
+    static const unsigned char edges[] = {0x00, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0,
+                                          0xBF, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED,
+                                          0xEF, 0xF0, 0xF3, 0xF4, 0xF5, 0xFF};
+    random_source random = {3};
+    size_t valid = 0;
+    size_t count = COUNT(edges) * COUNT(edges) * COUNT(edges) * COUNT(edges);
+    for (size_t sequence = 0; sequence < count; sequence++) {
+        size_t size = 32 + random_below(&random, 70);
+        char *text = memset(malloc(size), 'a', size);
+        size_t at =
+            sequence % 3 ? random_below(&random, size) : size - 1 - random_below(&random, 4);
+        for (size_t rest = sequence, i = 0; i < 4 && at + i < size; rest /= COUNT(edges), i++)
+            text[at + i] = (char)edges[rest % COUNT(edges)];
+        bool is_valid = dv_utf8_valid_prefix(text, size) == size;
+        assert_int_equal(dv_is_utf8(text, size), is_valid);
+        valid += is_valid;
+        free(text);
+    }
+    assert_in_range(valid, 500, count / 2);
+}
+
+TEST(strings_of_every_length_are_escaped_so_that_jansson_reads_them_back) {
+    random_source random = {4};
+    for (size_t round = 0; round < 3000; round++) {
+        size_t size = round % 70;
+        char *text = malloc(size + !size);
+        for (size_t i = 0; i < size; i++)
+            text[i] = (char)(random_below(&random, 20) ? 'a' + i % 26 : random_below(&random, 128));
+        dv_buffer out = {0};
+        assert_true(dv_json_append_string(&out, text, size));
+        json_t *back = json_loadb(out.data, out.size, JSON_DECODE_ANY | JSON_ALLOW_NUL, NULL);
+        assert_non_null(back);
+        assert_int_equal(json_string_length(back), size);
+        assert_memory_equal(json_string_value(back), text, size);
+        json_decref(back);
+        dv_buffer_free(&out);
+        free(text);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(specials_are_found_at_every_place),
+        cmocka_unit_test(matches_and_bits_are_placed_rightly),
+        cmocka_unit_test(utf8_is_judged_as_the_scalar_code_judges_it),
+        cmocka_unit_test(strings_of_every_length_are_escaped_so_that_jansson_reads_them_back),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
