@@ -21,7 +21,7 @@ TEST_PACKAGES=(
 )
 
 # shellcheck disable=SC2034
-LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 libsimdjson-dev)
+LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 libsimdjson-dev libclang-rt-14-dev)
 
 is_installed() {
     case $1 in
