@@ -1,0 +1,123 @@
+/* NDJSON: the fast lane and the jansson path give the same rows and errors; what loads, saves and
+ * loads again; a merge of a table's own rows changes nothing. */
+#include "fuzz.h"
+
+#include "table/row_reader.h"
+#include "json/writer.h"
+
+typedef struct reading {
+    dv_store store;
+    size_t lines;
+    dv_buffer faults; /* a line each */
+} reading;
+
+static bool note_fault(void *context, const dv_error *error) {
+    fuzz_accepted(false, error);
+    REQUIRE(dv_buffer_format(context, "%d %s\n", (int)error->code, error->message), "no memory");
+    return true;
+}
+
+static reading read_all(const dv_table *table, fuzz_input input, bool shuns_lane) {
+    reading result = {.store = dv_store_make(table, "line")};
+    fuzz_append(&result.faults, "", 0);
+    dv_options options = fuzz_options(input);
+    dv_reporter reporter = {note_fault, &result.faults};
+    dv_row_source source = {
+        .text = input.text, .size = input.size, .reporter = &reporter, .shuns_lane = shuns_lane};
+    dv_error error;
+    REQUIRE(dv_read_rows(&result.store, &source, &options, &result.lines, &error), error.message);
+    return result;
+}
+
+static void release(reading *done) {
+    dv_store_release(&done->store);
+    dv_buffer_free(&done->faults);
+}
+
+/* Returns how many rows were sound. */
+static size_t compare_paths(const dv_table *table, fuzz_input input) {
+    reading lane = read_all(table, input, false);
+    reading record = read_all(table, input, true);
+    REQUIRE(strcmp(lane.faults.data, record.faults.data) == 0, record.faults.data);
+    REQUIRE(lane.lines == record.lines && lane.store.count == record.store.count, "counts");
+    size_t count = lane.store.count;
+    for (size_t i = 0; i < count; i++) {
+        row_difference difference;
+        REQUIRE(rows_equal(dv_table_get_schema(table)->row, lane.store.rows[i],
+                           record.store.rows[i], COMPARE_EXACTLY, &difference),
+                difference.path);
+    }
+    release(&lane);
+    release(&record);
+    return count;
+}
+
+static void check_merge(dv_table *table, fuzz_input input) {
+    dv_error error;
+    size_t count = dv_table_count(table);
+    REQUIRE(dv_table_load_json(table, input.text, input.size, DV_LOAD_MERGE, &error),
+            error.message);
+    bool has_key = strcmp(dv_table_get_schema(table)->name, "Line") != 0;
+    REQUIRE(dv_table_count(table) == (has_key ? count : 2 * count), "rows after the merge");
+}
+
+static void run(fuzz_input input) {
+    dv_options options = fuzz_options(input);
+    dv_table *table = fuzz_new_table(fuzz_schema(input.choice), &options);
+    /* Only a load takes a byte-order mark. Other text without a sound row has no more to show. */
+    bool is_worth_loading = compare_paths(table, input) || (input.size && input.text[0] != '{');
+    dv_error error;
+    if (is_worth_loading &&
+        fuzz_accepted(dv_table_load_json(table, input.text, input.size, DV_LOAD_REPLACE, &error),
+                      &error)) {
+        if (input.flags & FUZZ_OWN_LOW)
+            check_merge(table, input);
+        fuzz_check_round_trips(table, input, true);
+    }
+    dv_table_free(table);
+}
+
+static void make_seeds(fuzz_taker *take) {
+    static const char *const typed[] = {
+        "\xEF\xBB\xBF { \"Id\" : 5.0 , \"ONE_INT64\" : 12 , \"listInt32\" : [ 1 , 2e1 ] }\r\n\r\n",
+        "{\"id\":1,\"one_double\":100000000000000000000,\"one_string\":\"\\u00e9\\ud83d\\ude00\"}",
+        "{\"id\":1,\"one_message\":\"amount=1; note=x\",\"list_enum\":\"RARE,epic\"}\n",
+        "{\"id\":1,\"other\":[{\"a\":null}],\"one_enum\":2,\"one_bool\":null}\n",
+        "{\"id\":1,\"time\":\"2026-03-01T09:00:00.5+09:00\",\"duration\":\"-1.500s\"}\n",
+        "{\"id\":1,\"by_string\":{\"b\":1,\"a\":2},\"by_bool\":{\"true\":\"1\",\"false\":0}}\n",
+        "{\"id\":1,\"tree\":{\"next\":{\"named\":{\"a\":{\"children\":[{\"link\":{}}]}}}}}\n"};
+    static const char utf16[] = "\xFF\xFE{\0\"\0i\0d\0\"\0:\0001\0}\0\n\0";
+    take((fuzz_input){0, 0, utf16, sizeof utf16 - 1});
+    for (size_t i = 0; i < DV_COUNT(typed); i++) {
+        take((fuzz_input){0, 0, typed[i], strlen(typed[i])});
+        take((fuzz_input){0, 0x0F, typed[i], strlen(typed[i])});
+    }
+    for (unsigned i = 0; i < 4 * FUZZ_TABLES; i++) {
+        dv_table *table = fuzz_random_table(i, NULL, i, i % FUZZ_TABLES ? 3 : 1);
+        dv_buffer json = {0};
+        REQUIRE(dv_table_save_json(table, &json, NULL), "a seed");
+        take((fuzz_input){(uint8_t)i, i % 2 ? FUZZ_OWN_LOW : 0, json.data, json.size});
+        dv_buffer_free(&json);
+        dv_table_free(table);
+    }
+    /* Each field alone, since a mutation of a long row seldom leaves it sound. */
+    dv_table *table = fuzz_random_table(0, NULL, 1, 8);
+    const dv_message *type = dv_table_get_schema(table)->row;
+    for (size_t i = 1; i < type->n_fields; i++) {
+        dv_json_column columns[] = {{&type->fields[0], "id", false},
+                                    {&type->fields[i], dv_field_key(&type->fields[i]), false}};
+        dv_options options = dv_options_resolve(NULL);
+        dv_json_writer *writer = dv_json_writer_new(type, NULL, columns, 2, &options);
+        dv_buffer json = {0};
+        for (size_t row = 0; row < dv_table_count(table) && json.size < 150; row++) {
+            REQUIRE(dv_json_write_row(writer, dv_table_at(table, row), &json, NULL), "a seed");
+            fuzz_append(&json, "\n", 1);
+        }
+        take((fuzz_input){0, 0, json.data, json.size});
+        dv_buffer_free(&json);
+        dv_json_writer_free(writer);
+    }
+    dv_table_free(table);
+}
+
+const fuzz_target fuzz_ndjson = {"ndjson", run, make_seeds};
