@@ -81,6 +81,7 @@ typedef struct line_shape {
     size_t n_fields; /* SIZE_MAX if its quotes are wrong */
     bool is_blank;
     bool has_only_names;
+    bool is_spaced; /* as in: id, name, rarity */
 } line_shape;
 
 static bool could_be_name(const field *found) {
@@ -94,9 +95,10 @@ static bool could_be_name(const field *found) {
 }
 
 static line_shape scan_shape(cursor *input) {
-    line_shape shape = {0, true, true};
+    line_shape shape = {0, true, true, true};
     bool is_well_formed = true;
     for (field found = {0}; !found.is_last; shape.n_fields++) {
+        shape.is_spaced &= !shape.n_fields || (input->at < input->end && *input->at == ' ');
         is_well_formed &= scan_field(input, &found) == FIELD_OK;
         shape.is_blank &= !found.text.size;
         shape.has_only_names &= could_be_name(&found);
@@ -122,7 +124,13 @@ static int score_header(const line_shape *lines, int count, int header) {
     return score;
 }
 
-static int score_separator(dv_span text, char separator) {
+typedef struct layout {
+    int score;
+    char separator;
+    bool is_spaced;
+} layout;
+
+static layout try_separator(dv_span text, char separator) {
     cursor input = {text.text, text.text + (text.size < SAMPLE_BYTES ? text.size : SAMPLE_BYTES),
                     separator};
     line_shape lines[SAMPLE_LINES];
@@ -131,27 +139,25 @@ static int score_separator(dv_span text, char separator) {
         lines[count] = scan_shape(&input);
         count += !lines[count].is_blank;
     }
-    int best = 0;
+    layout best = {0, separator, false};
     for (int i = 0; i < count; i++) {
         int score =
             lines[i].has_only_names && lines[i].n_fields > 1 ? score_header(lines, count, i) : 0;
-        best = score > best ? score : best;
+        if (score > best.score)
+            best = (layout){score, separator, lines[i].is_spaced};
     }
     return best;
 }
 
-static char find_separator(dv_span text, char likely) {
-    char best = likely;
-    int best_score = score_separator(text, likely);
+static layout find_layout(dv_span text, char likely) {
+    layout best = try_separator(text, likely);
     /* A .tsv file of one column may hold commas, and no tab to show that they are text. */
     if (likely == '\t')
-        best_score += 2;
-    for (const char *other = ",;\t"; *other; other++) {
-        int score = score_separator(text, *other);
-        if (score > best_score) {
-            best = *other;
-            best_score = score;
-        }
+        best.score += 2;
+    for (const char *separator = ",;\t"; *separator; separator++) {
+        layout other = try_separator(text, *separator);
+        if (other.score > best.score)
+            best = other;
     }
     return best;
 }
@@ -176,9 +182,10 @@ bool sheet_csv_open(sheet_book *book, dv_span bytes, const char *encoding, char 
         return false;
     if (sheet_span_ends(bytes, "\x1A")) /* DOS's end of file */
         bytes.size--;
-    book->separator = take_separator_line(&bytes);
-    if (!book->separator)
-        book->separator = find_separator(bytes, likely_separator);
+    char stated = take_separator_line(&bytes);
+    layout found = stated ? try_separator(bytes, stated) : find_layout(bytes, likely_separator);
+    book->separator = found.separator;
+    book->is_spaced = found.is_spaced;
     book->csv = bytes;
     return true;
 }
@@ -187,6 +194,7 @@ bool sheet_csv_open(sheet_book *book, dv_span bytes, const char *encoding, char 
 
 typedef struct csv_reader {
     cursor input;
+    bool is_spaced;
     uint32_t row;
     dv_buffer unquoted;
 } csv_reader;
@@ -235,6 +243,8 @@ static bool read_cell(sheet_rows *rows, csv_reader *reader, sheet_place place, f
         return dv_fail(&rows->error, DV_ERROR_LIMIT, "the line is past the limit of %u columns",
                        SHEET_MAX_COLUMNS);
     dv_span text = found->text;
+    if (reader->is_spaced && place.column > 1 && !found->is_quoted)
+        text = dv_span_after(text, dv_span_starts(text, " "));
     if (text.size / 3 > rows->limits.max_row_bytes)
         return dv_fail_row_size(&rows->error, rows->limits.max_row_bytes);
     if (found->is_quoted && !unquote(&text, &reader->unquoted))
@@ -271,6 +281,7 @@ bool sheet_csv_start(const sheet_book *book, sheet_rows *rows) {
     if (!reader)
         return dv_fail_memory(&rows->error);
     reader->input = (cursor){book->csv.text, book->csv.text + book->csv.size, book->separator};
+    reader->is_spaced = book->is_spaced;
     rows->reader = reader;
     rows->fill = read_line;
     rows->release = release_reader;

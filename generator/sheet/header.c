@@ -142,6 +142,23 @@ static bool check_widths(const header_reader *reader) {
     return true;
 }
 
+/* A blank row under the types makes comments of the options, and the table would lose its key. With
+ * a schema the options may well be blank, and a comment may say "PK". */
+static void check_late_options(header_reader *reader, bool has_schema) {
+    const sheet_row *comments = &reader->rows[SHEET_COMMENTS_ROW];
+    for (size_t i = 0; i < comments->n_cells && !reader->rows[SHEET_OPTIONS_ROW].n_cells; i++) {
+        const sheet_cell *cell = &comments->cells[i];
+        sheet_column column = {0};
+        if (sheet_parse_options(reader->arena, cell->text, cell->size, &column, NULL) &&
+            (column.flags & DV_FIELD_KEY) && (!has_schema || strstr(cell->text, "pk"))) {
+            dv_fail(&reader->error, DV_ERROR_SYNTAX,
+                    "pk is in the row of comments, but options belong right under the types: "
+                    "remove the blank row");
+            report(reader, SHEET_COMMENTS_ROW, cell->place.column);
+        }
+    }
+}
+
 static sheet_place find_stranded(const sheet_row *row, const sheet_row *names) {
     for (const sheet_cell *cell = names->cells + names->n_cells; cell < row->cells + row->n_cells;
          cell++)
@@ -193,6 +210,7 @@ bool sheet_read_header(const sheet_top *top, const dv_message *row_type,
     }
     if (!check_widths(&reader))
         return false;
+    check_late_options(&reader, row_type != NULL);
     read_columns(&reader, header);
     return !reader.has_failed;
 }

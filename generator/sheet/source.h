@@ -21,6 +21,7 @@ struct sheet_book {
     dv_buffer decoded;
     dv_span csv;
     char separator;
+    bool is_spaced; /* a space follows each separator, and belongs to no cell */
 };
 
 struct sheet_rows {
