@@ -3,20 +3,29 @@
 
 #include "core/error.h"
 #include "dff/dff.h"
+#include "json/mapping.h"
 #include "json/quoted.h"
-#include "json/tree.h"
 
-typedef struct reader {
-    const dv_builder *builder;
-    const dv_json_tree *tree;
-    dv_buffer seen; /* a flag for each field of each message being read */
-    unsigned depth; /* the messages and maps around the value being read */
-} reader;
-
-static bool read_value(reader *run, const dv_field *field, dv_json_value value, void *slot);
+typedef dv_json_reader reader;
 
 static bool fail_bad_string(const reader *run) {
     return dv_report(NULL, &run->tree->bad_string, run->builder->error);
+}
+
+bool dv_json_check_strings(const reader *run) {
+    return run->tree->bad_string.code == DV_OK || fail_bad_string(run);
+}
+
+bool dv_json_descend(reader *run) {
+    unsigned limit = run->builder->options->max_depth;
+    if (run->depth >= limit)
+        return dv_fail_depth(run->builder->error, limit);
+    run->depth++;
+    return true;
+}
+
+static unsigned presence_of(const reader *run, const dv_field *field) {
+    return run->mapping ? run->mapping->presence(field) : 0;
 }
 
 static const char *expected_form(const dv_field *field) {
@@ -43,8 +52,8 @@ static const char *expected_form(const dv_field *field) {
     }
 }
 
-static bool fail_type(const reader *run, const char *form, const char *type_name,
-                      dv_json_value found) {
+bool dv_json_fail_type(const reader *run, const char *form, const char *type_name,
+                       dv_json_value found) {
     static const char *const found_names[] = {
         [DV_JSON_NULL] = "null",          [DV_JSON_BOOL] = "the bool ",
         [DV_JSON_NUMBER] = "the number ", [DV_JSON_STRING] = "the string ",
@@ -75,7 +84,7 @@ static bool read_wide_number(const reader *run, dv_kind kind, dv_json_value valu
 }
 
 static bool is_dff_text(const reader *run, dv_json_value value) {
-    return value.type == DV_JSON_STRING && run->builder->options->allow_dff_text;
+    return value.type == DV_JSON_STRING && run->builder->options->allow_dff_text && !run->mapping;
 }
 
 static bool takes_dff_value(const dv_field *field) {
@@ -93,20 +102,26 @@ static bool needs_dff(const reader *run, const dv_field *field, dv_json_value va
 }
 
 static bool read_list(reader *run, const dv_field *field, dv_json_value value, void *message) {
+    dv_site site = {DV_SITE_LIST, field, field};
+    const dv_spelling *spelling = dv_spelling_at(run->mapping, site);
+    if (spelling && spelling->read)
+        return spelling->read(run, site, value, message);
     if (value.type != DV_JSON_ARRAY)
-        return fail_type(run, "an array", dv_field_type_name(field), value);
+        return dv_json_fail_type(run, "an array", dv_field_type_name(field), value);
     size_t count = json_array_size(value.node);
     if (!dv_list_new(run->builder, field, message, count))
         return false;
     for (size_t i = 0; i < count; i++) {
-        if (!read_value(run, field, dv_json_view(json_array_get(value.node, i)),
-                        dv_list_slot(field, message, i)))
+        if (!dv_json_read_value(run, dv_value_site(field, field),
+                                dv_json_view(json_array_get(value.node, i)),
+                                dv_list_slot(field, message, i)))
             return dv_error_in_element(run->builder->error, i);
     }
     return true;
 }
 
-static bool read_entry(reader *run, const dv_message *type, void *member, void *slot) {
+static bool read_entry(reader *run, const dv_field *map, void *member, void *slot) {
+    const dv_message *type = map->message;
     const dv_field *key_field = &type->fields[0];
     const dv_field *value_field = &type->fields[1];
     dv_json_value key = dv_json_key(member);
@@ -114,37 +129,45 @@ static bool read_entry(reader *run, const dv_message *type, void *member, void *
         return fail_bad_string(run);
     void *entry = dv_message_new(run->builder, type);
     dv_slot_set_pointer(slot, entry);
-    if (!entry || !dv_json_read_quoted(run->builder, key_field, key.text, key.size,
-                                       dv_field_set(key_field, entry)))
+    if (!entry || !dv_json_read_value(run, (dv_site){DV_SITE_KEY, map, key_field}, key,
+                                      dv_field_set(key_field, entry)))
         return false;
-    return read_value(run, value_field, dv_json_view(json_object_iter_value(member)),
-                      dv_field_set(value_field, entry)) ||
+    return dv_json_read_value(run, dv_value_site(map, value_field),
+                              dv_json_view(json_object_iter_value(member)),
+                              dv_field_set(value_field, entry)) ||
            dv_error_in_entry(run->builder->error, key_field, dv_field_value(key_field, entry));
 }
 
 static bool read_map(reader *run, const dv_field *field, dv_json_value value, void *message) {
     if (value.type != DV_JSON_OBJECT)
-        return fail_type(run, "an object", "a map", value);
+        return dv_json_fail_type(run, "an object", "a map", value);
     if (!dv_list_new(run->builder, field, message, json_object_size(value.node)))
         return false;
+    if (json_object_size(value.node) == 0)
+        return true;
+    if (!dv_json_descend(run))
+        return false;
+    bool ok = true;
     size_t index = 0;
-    run->depth++;
-    for (void *member = json_object_iter(value.node); member;
-         member = json_object_iter_next(value.node, member)) {
-        if (!read_entry(run, field->message, member, dv_list_slot(field, message, index++)))
-            return false;
-    }
+    for (void *member = json_object_iter(value.node); ok && member;
+         member = json_object_iter_next(value.node, member))
+        ok = read_entry(run, field, member, dv_list_slot(field, message, index++));
     run->depth--;
-    return dv_map_sort(run->builder, field, message, false);
+    return ok && dv_map_sort(run->builder, field, message, false);
+}
+
+static bool read_null(const reader *run, const dv_field *field) {
+    unsigned presence = presence_of(run, field);
+    return (presence & DV_TAKES_NULL) || dv_json_takes_null(field, run->builder->options) ||
+           dv_fail(run->builder->error, DV_ERROR_VALUE,
+                   "found null, but the field is not nullable; give it a value%s",
+                   presence & DV_MUST_APPEAR ? "" : " or leave it out");
 }
 
 static bool read_field(reader *run, const dv_message *type, const dv_field *field,
                        dv_json_value value, void *message) {
     if (value.type == DV_JSON_NULL)
-        return dv_json_takes_null(field, run->builder->options) ||
-               dv_fail(
-                   run->builder->error, DV_ERROR_VALUE,
-                   "found null, but the field is not nullable; give it a value or leave it out");
+        return read_null(run, field);
     if (dv_field_is_repeated(field) ? is_dff_text(run, value) : needs_dff(run, field, value))
         return dv_dff_read_field(run->builder, type, field, message, value.text, value.size,
                                  run->depth);
@@ -152,7 +175,15 @@ static bool read_field(reader *run, const dv_message *type, const dv_field *fiel
         return read_list(run, field, value, message);
     if (field->shape == DV_SHAPE_MAP)
         return read_map(run, field, value, message);
-    return read_value(run, field, value, dv_field_set(field, message));
+    return dv_json_read_value(run, dv_value_site(field, field), value,
+                              dv_field_set(field, message));
+}
+
+static bool pass_over(reader *run, const dv_message *type, dv_json_value key) {
+    run->ignored_keys++;
+    return run->builder->options->allow_unknown_fields ||
+           (run->mapping && run->mapping->ignores_unknown_keys) ||
+           dv_fail_unknown_field(run->builder->error, type, key.text, key.size);
 }
 
 static bool read_member(reader *run, const dv_message *type, void *member, void *message,
@@ -161,10 +192,10 @@ static bool read_member(reader *run, const dv_message *type, void *member, void 
     dv_json_value key = dv_json_key(member);
     if (key.type == DV_JSON_BAD_STRING)
         return fail_bad_string(run);
-    const dv_field *field = dv_message_find_field(type, key.text, key.size);
+    const dv_field *field =
+        (run->mapping ? run->mapping->find_field : dv_message_find_field)(type, key.text, key.size);
     if (!field)
-        return run->builder->options->allow_unknown_fields ||
-               dv_fail_unknown_field(error, type, key.text, key.size);
+        return pass_over(run, type, key);
     char *was_seen = &run->seen.data[first_flag + (size_t)(field - type->fields)];
     if (*was_seen)
         return dv_fail_repeated_field(error, field);
@@ -176,43 +207,62 @@ static bool read_member(reader *run, const dv_message *type, void *member, void 
            dv_fail_two_members(error, rival, field);
 }
 
+static bool check_absent_fields(const reader *run, const dv_message *type, size_t first_flag) {
+    for (size_t i = 0; run->mapping && i < type->n_fields; i++) {
+        const dv_field *field = &type->fields[i];
+        if (run->seen.data[first_flag + i] || !(presence_of(run, field) & DV_MUST_APPEAR))
+            continue;
+        dv_fail(run->builder->error, DV_ERROR_FIELD,
+                "missing field: only an optional or message field may be left out");
+        return dv_error_in_field(run->builder->error, field->name);
+    }
+    return true;
+}
+
 static void *read_message(reader *run, const dv_message *type, json_t *object) {
     size_t first_flag = run->seen.size;
     if (!dv_buffer_reserve(&run->seen, type->n_fields)) {
         dv_fail_memory(run->builder->error);
         return NULL;
     }
+    if (!dv_json_descend(run))
+        return NULL;
     memset(run->seen.data + first_flag, 0, type->n_fields);
     run->seen.size += type->n_fields;
-    run->depth++;
     void *message = dv_message_new(run->builder, type);
     for (void *member = json_object_iter(object); member && message;
          member = json_object_iter_next(object, member)) {
         if (!read_member(run, type, member, message, first_flag))
             message = NULL;
     }
+    if (message && !check_absent_fields(run, type, first_flag))
+        message = NULL;
     run->depth--;
     run->seen.size = first_flag;
     return message;
 }
 
-static bool read_wrapper(reader *run, const dv_message *type, dv_json_value value, void *slot) {
-    void *wrapper = dv_message_new(run->builder, type);
+static bool read_wrapper(reader *run, dv_site site, dv_json_value value, void *slot) {
+    const dv_field *inner = &site.field->message->fields[0];
+    void *wrapper = dv_message_new(run->builder, site.field->message);
     dv_slot_set_pointer(slot, wrapper);
-    return wrapper &&
-           read_value(run, &type->fields[0], value, dv_field_set(&type->fields[0], wrapper));
+    return wrapper && dv_json_read_value(run, dv_value_site(site.owner, inner), value,
+                                         dv_field_set(inner, wrapper));
 }
 
-static bool read_value(reader *run, const dv_field *field, dv_json_value value, void *slot) {
+bool dv_json_read_plain(reader *run, dv_site site, dv_json_value value, void *slot) {
     const dv_builder *builder = run->builder;
+    const dv_field *field = site.field;
     dv_kind kind = field->kind;
     dv_role role = dv_field_role(field);
     bool is_wide = kind == DV_KIND_INT64 || kind == DV_KIND_UINT64;
     bool is_number = kind == DV_KIND_INT32 || kind == DV_KIND_UINT32 || kind == DV_KIND_FLOAT ||
                      kind == DV_KIND_DOUBLE;
     bool is_object = kind == DV_KIND_MESSAGE && !dv_role_is_scalar(role);
+    if (site.part == DV_SITE_KEY)
+        return dv_json_read_quoted(builder, field, value.text, value.size, slot);
     if (role == DV_ROLE_WRAPPER)
-        return read_wrapper(run, field->message, value, slot);
+        return read_wrapper(run, site, value, slot);
     if (needs_dff(run, field, value))
         return dv_dff_read_value(builder, field, slot, value.text, value.size, run->depth);
 
@@ -233,23 +283,35 @@ static bool read_value(reader *run, const dv_field *field, dv_json_value value, 
         dv_slot_set_pointer(slot, message);
         return message != NULL;
     }
-    return fail_type(run, expected_form(field), dv_field_type_name(field), value);
+    return dv_json_fail_type(run, expected_form(field), dv_field_type_name(field), value);
+}
+
+bool dv_json_read_value(reader *run, dv_site site, dv_json_value value, void *slot) {
+    const dv_spelling *spelling = dv_spelling_at(run->mapping, site);
+    return (spelling && spelling->read ? spelling->read : dv_json_read_plain)(run, site, value,
+                                                                              slot);
 }
 
 void *dv_json_read_row(const dv_builder *builder, const dv_mapping *mapping, const dv_message *type,
                        const char *text, size_t size) {
-    (void)mapping;
+    /* A dialect may put an object around the row, or {} in its deepest message. */
+    unsigned spare_depth = mapping ? 1 : 0;
     dv_json_tree tree;
-    if (!dv_json_parse(&tree, text, size, builder->options, builder->error))
+    if (!dv_json_parse(&tree, text, size, builder->options, spare_depth, builder->error))
         return NULL;
-    reader run = {builder, &tree, dv_buffer_make(&builder->options->allocator), 0};
-    void *row = read_message(&run, type, tree.root);
-    /* It may lie in a field that was passed over. */
-    if (row && tree.bad_string.code != DV_OK) {
-        fail_bad_string(&run);
-        row = NULL;
-    }
+    reader run = {.builder = builder,
+                  .mapping = mapping,
+                  .tree = &tree,
+                  .seen = dv_buffer_make(&builder->options->allocator),
+                  .scratch = dv_arena_make(builder->options)};
+    const dv_field whole = {.name = "", .kind = DV_KIND_MESSAGE, .message = type};
+    void *row = NULL;
+    /* A bad string may lie in a field that was passed over. */
+    bool ok = dv_json_read_value(&run, (dv_site){DV_SITE_ROW, &whole, &whole},
+                                 dv_json_view(tree.root), (void *)&row) &&
+              dv_json_check_strings(&run);
+    dv_arena_release(&run.scratch);
     dv_buffer_free(&run.seen);
     json_decref(tree.root);
-    return row;
+    return ok ? row : NULL;
 }

@@ -4,7 +4,7 @@
 
 #include "core/message.h"
 
-/* What a dialect changes in the mapping between messages and JSON. NULL is Devian's own. */
+/* A dialect, as json/mapping.h describes it. NULL is Devian's own JSON. */
 typedef struct dv_mapping dv_mapping;
 
 /* Builds a message from one JSON object. NULL on failure, with a path but no line in the error. */

@@ -10,6 +10,7 @@
 #include "core/error.h"
 #include "core/scalar.h"
 #include "json/lexical.h"
+#include "json/writer.h"
 
 typedef struct disguise {
     const char *at;
@@ -84,7 +85,8 @@ static bool disguise_number(disguise *run, size_t length) {
 }
 
 /* Objects and arrays count apart, so that a row nests equally deep as JSON and as protobuf. */
-static bool check_depth(const char *at, const char *end, size_t max_depth, dv_error *error) {
+static bool check_depth(const char *at, const char *end, size_t max_depth, size_t spare_depth,
+                        dv_error *error) {
     size_t objects = 0;
     size_t arrays = 0;
     for (; at < end; at++) {
@@ -92,7 +94,7 @@ static bool check_depth(const char *at, const char *end, size_t max_depth, dv_er
         if (*at == '"' && (at = scan_string(at + 1, end, &bad_escape)) == end)
             break;
         size_t *open = *at == '{' || *at == '}' ? &objects : &arrays;
-        if ((*at == '{' || *at == '[') && ++*open > max_depth)
+        if ((*at == '{' || *at == '[') && ++*open > max_depth + spare_depth)
             return dv_fail_depth(error, max_depth);
         if ((*at == '}' || *at == ']') && *open)
             --*open;
@@ -143,7 +145,7 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
 }
 
 bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_options *options,
-                   dv_error *error) {
+                   unsigned spare_depth, dv_error *error) {
     const char *end = text + size;
     const char *first = skip_spaces(text, end);
     if (first < end && *first == '[')
@@ -153,7 +155,16 @@ bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_o
     if (first == end || *first != '{')
         return dv_fail(error, DV_ERROR_SYNTAX, "expected one JSON object on each line, found %s",
                        dv_quote(first, (size_t)(end - first)).text);
-    if (!check_depth(first, end, options->max_depth, error))
+    return dv_json_parse_value(tree, text, size, options, spare_depth, error);
+}
+
+bool dv_json_parse_value(dv_json_tree *tree, const char *text, size_t size,
+                         const dv_options *options, unsigned spare_depth, dv_error *error) {
+    const char *end = text + size;
+    const char *first = skip_spaces(text, end);
+    if (first == end)
+        return dv_fail(error, DV_ERROR_SYNTAX, "expected a JSON value, found nothing");
+    if (!check_depth(first, end, options->max_depth, spare_depth, error))
         return false;
 
     dv_error_clear(&tree->bad_string);
@@ -161,7 +172,8 @@ bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_o
     bool ok = disguise_row(&run) || dv_fail_memory(error);
     if (ok) {
         json_error_t fault;
-        tree->root = json_loadb(run.out.data, run.out.size, JSON_ALLOW_NUL, &fault);
+        tree->root =
+            json_loadb(run.out.data, run.out.size, JSON_DECODE_ANY | JSON_ALLOW_NUL, &fault);
         ok = tree->root || fail_syntax(text, size, fault, error);
     }
     dv_buffer_free(&run.out);
@@ -196,4 +208,35 @@ dv_json_value dv_json_key(void *iterator) {
         mark++;
     return (dv_json_value){*mark == ':' ? DV_JSON_STRING : DV_JSON_BAD_STRING, mark + 1,
                            strlen(mark + 1), NULL};
+}
+
+static bool append_array(dv_buffer *out, json_t *array) {
+    bool ok = dv_buffer_append_text(out, "[");
+    for (size_t i = 0; ok && i < json_array_size(array); i++)
+        ok = dv_buffer_append_text(out, i ? "," : "") &&
+             dv_json_append_value(out, dv_json_view(json_array_get(array, i)));
+    return ok && dv_buffer_append_text(out, "]");
+}
+
+static bool append_object(dv_buffer *out, json_t *object) {
+    bool ok = dv_buffer_append_text(out, "{");
+    void *first = json_object_iter(object);
+    for (void *member = first; ok && member; member = json_object_iter_next(object, member))
+        ok = dv_buffer_append_text(out, member == first ? "" : ",") &&
+             dv_json_append_value(out, dv_json_key(member)) && dv_buffer_append_text(out, ":") &&
+             dv_json_append_value(out, dv_json_view(json_object_iter_value(member)));
+    return ok && dv_buffer_append_text(out, "}");
+}
+
+bool dv_json_append_value(dv_buffer *out, dv_json_value value) {
+    switch (value.type) {
+    case DV_JSON_STRING:
+        return dv_json_append_string(out, value.text, value.size);
+    case DV_JSON_ARRAY:
+        return append_array(out, value.node);
+    case DV_JSON_OBJECT:
+        return append_object(out, value.node);
+    default:
+        return dv_buffer_append(out, value.text, value.size);
+    }
 }

@@ -14,9 +14,14 @@ typedef struct dv_json_tree {
     dv_error bad_string;
 } dv_json_tree;
 
-/* Parses one object. On success the caller releases tree->root with json_decref. */
+/* Parses one object, whose brackets may nest `spare_depth` deeper than the limit. On success the
+ * caller releases tree->root with json_decref. */
 bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_options *options,
-                   dv_error *error);
+                   unsigned spare_depth, dv_error *error);
+
+/* The same for a value of any type. */
+bool dv_json_parse_value(dv_json_tree *tree, const char *text, size_t size,
+                         const dv_options *options, unsigned spare_depth, dv_error *error);
 
 typedef enum dv_json_type {
     DV_JSON_NULL,
@@ -39,5 +44,12 @@ dv_json_value dv_json_view(json_t *node);
 
 /* The key at a jansson iterator, as a string or a bad string. Keys come in the order written. */
 dv_json_value dv_json_key(void *iterator);
+
+static inline bool dv_json_text_is(dv_json_value value, const char *text) {
+    return value.size == strlen(text) && memcmp(value.text, text, value.size) == 0;
+}
+
+/* Appends a value that has no bad string as compact JSON. False if out of memory. */
+bool dv_json_append_value(dv_buffer *out, dv_json_value value);
 
 #endif

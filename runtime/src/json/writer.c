@@ -2,7 +2,7 @@
  * with DV_VALUE_ROOM ahead of it. */
 #include "core/scalar.h"
 #include "text/clock.h"
-#include "json/writer_plan.h"
+#include "json/mapping.h"
 
 #include <math.h>
 
@@ -10,8 +10,6 @@ _Static_assert(DV_VALUE_ROOM > DV_TIME_ROOM + 4 && DV_VALUE_ROOM > DV_NUMBER_ROO
 
 static char *write_message(dv_json_writer *writer, char *at, const dv_write_plan *plan,
                            const void *message);
-static char *write_any_value(dv_json_writer *writer, char *at, dv_write_value *value,
-                             const void *slot);
 
 /* Leaves DV_VALUE_ROOM after the text. */
 static DV_ALWAYS_INLINE char *write_literal(dv_json_writer *writer, char *at, dv_literal literal) {
@@ -22,6 +20,11 @@ static DV_ALWAYS_INLINE char *write_literal(dv_json_writer *writer, char *at, dv
     if (literal.size > DV_LITERAL_BLOCK)
         memcpy(at, literal.text, literal.size);
     return at + literal.size;
+}
+
+char *dv_json_write_text(dv_json_writer *writer, char *at, const char *text, size_t size) {
+    at = dv_output_reserve(&writer->output, at, size + DV_VALUE_ROOM);
+    return at ? (char *)memcpy(at, text, size) + size : NULL;
 }
 
 static DV_ALWAYS_INLINE char *write_bool(char *at, bool value) {
@@ -82,6 +85,10 @@ static DV_ALWAYS_INLINE bool has_only_known_fields(dv_json_writer *writer, const
                    (unsigned long)base->unknown_fields[0].tag, base->descriptor->short_name);
 }
 
+bool dv_json_check_known_fields(dv_json_writer *writer, const void *message) {
+    return has_only_known_fields(writer, message);
+}
+
 static char *write_time(dv_json_writer *writer, char *at, const dv_message *type,
                         const void *message) {
     dv_time time = {dv_field_value(&type->fields[0], message).integer,
@@ -96,12 +103,19 @@ static char *write_time(dv_json_writer *writer, char *at, const dv_message *type
     return at;
 }
 
-static char *write_wrapper(dv_json_writer *writer, char *at, const dv_message *type,
+static char *write_wrapper(dv_json_writer *writer, char *at, dv_write_value *inner,
                            const void *message) {
-    dv_write_value inner = {dv_value_form(&type->fields[0]), &type->fields[0], NULL};
     if (!has_only_known_fields(writer, message))
         return NULL;
-    return write_any_value(writer, at, &inner, dv_field_slot(inner.field, message));
+    return dv_json_write_value(writer, at, inner, dv_field_slot(inner->field, message));
+}
+
+static DV_NOINLINE char *write_without_plan(dv_json_writer *writer, char *at, dv_write_value *value,
+                                            const void *slot) {
+    if (value->spelling)
+        return value->spelling->write(writer, at, value, slot);
+    return plan_of(writer, value) ? write_message(writer, at, value->plan, dv_slot_pointer(slot))
+                                  : NULL;
 }
 
 static DV_ALWAYS_INLINE char *write_value(dv_json_writer *writer, char *at, dv_write_value *value,
@@ -134,27 +148,39 @@ static DV_ALWAYS_INLINE char *write_value(dv_json_writer *writer, char *at, dv_w
     case DV_FORM_TIME:
         return write_time(writer, at, value->field->message, dv_slot_pointer(slot));
     case DV_FORM_WRAPPER:
-        return write_wrapper(writer, at, value->field->message, dv_slot_pointer(slot));
+        return write_wrapper(writer, at, value->inner, dv_slot_pointer(slot));
     default:
-        return plan_of(writer, value)
+        return DV_LIKELY(value->plan)
                    ? write_message(writer, at, value->plan, dv_slot_pointer(slot))
-                   : NULL;
+                   : write_without_plan(writer, at, value, slot);
     }
 }
 
-static char *write_any_value(dv_json_writer *writer, char *at, dv_write_value *value,
-                             const void *slot) {
+char *dv_json_write_value(dv_json_writer *writer, char *at, dv_write_value *value,
+                          const void *slot) {
     return write_value(writer, at, value, slot);
+}
+
+static DV_ALWAYS_INLINE char *write_plain_key(dv_json_writer *writer, char *at, dv_kind kind,
+                                              const void *slot) {
+    return kind == DV_KIND_STRING ? write_string(writer, at, dv_slot_pointer(slot))
+                                  : write_in_quotes(at, kind, slot);
+}
+
+char *dv_json_write_key(dv_json_writer *writer, char *at, dv_write_value *key, const void *slot) {
+    return key->spelling ? key->spelling->write(writer, at, key, slot)
+                         : write_plain_key(writer, at, key->field->kind, slot);
 }
 
 static char *write_entry(dv_json_writer *writer, char *at, dv_write_step *map, const void *entry) {
     const dv_field *key = &map->value.field->message->fields[0];
-    at = key->kind == DV_KIND_STRING ? write_string(writer, at, dv_field_value(key, entry).string)
-                                     : write_in_quotes(at, key->kind, dv_field_slot(key, entry));
+    const void *slot = dv_field_slot(key, entry);
+    at = DV_UNLIKELY(map->map_key) ? dv_json_write_key(writer, at, map->map_key, slot)
+                                   : write_plain_key(writer, at, key->kind, slot);
     if (!at || !(at = dv_output_reserve(&writer->output, at, 1 + DV_VALUE_ROOM)))
         return NULL;
     *at++ = ':';
-    return write_any_value(writer, at, &map->element, dv_field_slot(map->element.field, entry));
+    return dv_json_write_value(writer, at, &map->element, dv_field_slot(map->element.field, entry));
 }
 
 /* Every item was written after a comma; the first of those becomes the opening bracket. */
@@ -199,25 +225,55 @@ static DV_ALWAYS_INLINE bool is_set(const dv_write_step *step, const char *messa
     return memcmp(message + step->presence_offset, &step->presence, sizeof step->presence) == 0;
 }
 
+static bool is_zero(const dv_field *field, const void *message) {
+    static const char zeros[sizeof(int64_t)] = {0};
+    const void *slot = dv_field_slot(field, message);
+    if (dv_field_is_repeated(field))
+        return dv_list_count(field, message) == 0;
+    if (field->kind == DV_KIND_STRING)
+        return !*dv_field_value(field, message).string;
+    if (field->kind == DV_KIND_BYTES)
+        return ((const ProtobufCBinaryData *)slot)->len == 0;
+    return memcmp(slot, zeros, dv_slot_size(field->kind)) == 0;
+}
+
+static DV_NOINLINE char *write_conditional(dv_json_writer *writer, char *at, const dv_message *type,
+                                           dv_write_step *step, const void *message) {
+    const dv_field *field = step->value.field;
+    unsigned flags = step->presence_flags;
+    bool has_value = (flags & DV_WRITES_DEFAULT) || dv_field_is_set(type, field, message);
+    if (has_value ? (flags & DV_OMITS_ZERO) && is_zero(field, message) : !(flags & DV_WRITES_NULL))
+        return at;
+    at = write_literal(writer, at, step->key);
+    if (!at)
+        return NULL;
+    if (!has_value)
+        return dv_json_write_text(writer, at, "null", strlen("null"));
+    if (step->value.form >= DV_FORM_LIST)
+        return write_items(writer, at, step, message);
+    return dv_json_write_value(writer, at, &step->value,
+                               field->shape == DV_SHAPE_LIST ? message
+                                                             : dv_field_slot(field, message));
+}
+
 static char *write_message(dv_json_writer *writer, char *at, const dv_write_plan *plan,
                            const void *message) {
-    static const char null[DV_LITERAL_BLOCK] = "null";
     if (!has_only_known_fields(writer, message))
         return NULL;
     size_t start = (size_t)(at - writer->output.buffer->data);
     for (dv_write_step *step = plan->steps, *end = step + plan->count; step < end; step++) {
-        bool has_value = is_set(step, message);
-        if (!has_value && !step->null_when_unset)
+        if (is_set(step, message)) {
+            at = write_literal(writer, at, step->key);
+            if (DV_UNLIKELY(!at))
+                return NULL;
+            at = step->value.form >= DV_FORM_LIST
+                     ? write_items(writer, at, step, message)
+                     : write_value(writer, at, &step->value, (const char *)message + step->offset);
+        } else if (DV_UNLIKELY(step->is_conditional)) {
+            at = write_conditional(writer, at, plan->type, step, message);
+        } else {
             continue;
-        at = write_literal(writer, at, step->key);
-        if (DV_UNLIKELY(!at))
-            return NULL;
-        if (DV_UNLIKELY(!has_value))
-            at = write_literal(writer, at, (dv_literal){null, strlen(null)});
-        else if (step->value.form >= DV_FORM_LIST)
-            at = write_items(writer, at, step, message);
-        else
-            at = write_value(writer, at, &step->value, (const char *)message + step->offset);
+        }
         if (DV_UNLIKELY(!at)) {
             dv_error_in_field(writer->output.error, step->value.field->name);
             return NULL;
@@ -230,7 +286,9 @@ bool dv_json_write_row(dv_json_writer *writer, const void *row, dv_buffer *out, 
     char *at = dv_output_begin(&writer->output, out, error);
     if (!at)
         return false;
-    at = write_message(writer, at, writer->row_plan, row);
+    at = DV_LIKELY(writer->row.plan)
+             ? write_message(writer, at, writer->row.plan, row)
+             : write_without_plan(writer, at, &writer->row, (const void *)&(const void *){row});
     size_t limit = writer->options->max_row_bytes;
     bool ok =
         at && ((size_t)(at - out->data) - out->size <= limit || dv_fail_row_size(error, limit));

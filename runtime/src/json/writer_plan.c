@@ -1,6 +1,8 @@
 /* Preparing the writer's keys and enum names. */
 #include "json/writer_plan.h"
 
+#include "json/mapping.h"
+
 /* Enum names beyond these are looked up as they are written. */
 enum { MOST_PREPARED_NAMES = 256 };
 
@@ -19,34 +21,95 @@ static bool prepare_literal(dv_json_writer *writer, const char *before, const ch
     return literal->text != NULL;
 }
 
+static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_spelling *spelling,
+                          dv_write_value *value);
+
+static dv_write_value *new_value(dv_json_writer *writer, dv_site site,
+                                 const dv_spelling *spelling) {
+    dv_write_value *value = dv_arena_alloc(&writer->arena, sizeof *value);
+    return value && prepare_value(writer, site, spelling, value) ? value : NULL;
+}
+
+static const dv_spelling *spelling_at(const dv_json_writer *writer, dv_site site) {
+    const dv_spelling *spelling = dv_spelling_at(writer->mapping, site);
+    return spelling && spelling->write ? spelling : NULL;
+}
+
+static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_spelling *spelling,
+                          dv_write_value *value) {
+    dv_form form = (site.part == DV_SITE_LIST ? dv_field_form : dv_value_form)(site.field);
+    *value = (dv_write_value){.form = spelling ? DV_FORM_MESSAGE : form,
+                              .field = site.field,
+                              .spelling = spelling,
+                              .owner = site.owner};
+    if (spelling) {
+        dv_site bare = dv_bare_site(site);
+        value->inner =
+            new_value(writer, bare, spelling->is_outer ? spelling_at(writer, bare) : NULL);
+    } else if (form == DV_FORM_WRAPPER) {
+        dv_site inner = dv_value_site(site.owner, &site.field->message->fields[0]);
+        value->inner = new_value(writer, inner, spelling_at(writer, inner));
+    } else {
+        return true;
+    }
+    return value->inner != NULL;
+}
+
+static bool prepare_site(dv_json_writer *writer, dv_site site, dv_write_value *value) {
+    return prepare_value(writer, site, spelling_at(writer, site), value);
+}
+
+static bool prepare_values(dv_json_writer *writer, const dv_field *field, dv_write_step *step) {
+    dv_site whole = {DV_SITE_LIST, field, field};
+    if (field->shape == DV_SHAPE_LIST)
+        return prepare_site(writer, whole, &step->value) &&
+               prepare_site(writer, dv_value_site(field, field), &step->element);
+    if (field->shape != DV_SHAPE_MAP)
+        return prepare_site(writer, dv_value_site(field, field), &step->value);
+    dv_site key = {DV_SITE_KEY, field, &field->message->fields[0]};
+    const dv_spelling *spelling = spelling_at(writer, key);
+    step->map_key = spelling ? new_value(writer, key, spelling) : NULL;
+    return (!spelling || step->map_key) && prepare_value(writer, whole, NULL, &step->value) &&
+           prepare_site(writer, dv_value_site(field, &field->message->fields[1]), &step->element);
+}
+
 static bool prepare_step(dv_json_writer *writer, const dv_message *type, dv_json_column column,
                          dv_write_step *step) {
     const dv_field *field = column.field;
-    const dv_field *element = field->shape == DV_SHAPE_MAP ? &field->message->fields[1] : field;
     *step =
         (dv_write_step){.offset = field->offset,
                         .presence_offset = dv_field_is_repeated(field) ? 0 : field->presence_offset,
                         .presence = field->shape == DV_SHAPE_ONEOF ? field->number : 1,
-                        .null_when_unset = column.null_when_unset,
-                        .value = {dv_field_form(field), field, NULL},
-                        .element = {dv_value_form(element), element, NULL}};
+                        .is_conditional = column.null_when_unset || writer->mapping,
+                        .presence_flags = column.null_when_unset ? DV_WRITES_NULL : 0};
+    if (writer->mapping) {
+        /* This count is 0 in every message that is written. */
+        step->presence_offset = offsetof(ProtobufCMessage, n_unknown_fields);
+        step->presence_flags |= writer->mapping->presence(field);
+    }
     if (!step->presence_offset)
         step->unset = dv_slot_pointer(dv_field_slot(field, type->defaults));
-    return prepare_literal(writer, ",", column.key, ":", &step->key);
+    const char *key = column.key        ? column.key
+                      : writer->mapping ? writer->mapping->key(field, &writer->arena)
+                                        : dv_field_key(field);
+    return key && prepare_values(writer, field, step) &&
+           prepare_literal(writer, ",", key, ":", &step->key);
 }
 
-/* Without `columns`, a row's fields go in declaration order and a nested message's by number. */
+/* Unless `columns` or a dialect says otherwise, a row's fields go in declaration order and a nested
+ * message's by number. */
 static bool prepare_message(dv_json_writer *writer, dv_write_plan *plan, const dv_message *type,
                             bool is_row, const dv_json_column *columns, size_t n_columns) {
+    const dv_mapping *mapping = writer->mapping;
+    bool by_number = is_row ? mapping && mapping->orders_rows_by_number
+                            : !mapping || !mapping->orders_nested_by_declaration;
     plan->count = columns ? n_columns : type->n_fields;
     plan->steps = dv_arena_alloc_array(&writer->arena, plan->count, sizeof *plan->steps);
     for (size_t i = 0; plan->steps && i < plan->count; i++) {
-        const dv_field *field = columns  ? columns[i].field
-                                : is_row ? &type->fields[i]
-                                         : dv_field_by_number_order(type, i);
+        const dv_field *field = columns     ? columns[i].field
+                                : by_number ? dv_field_by_number_order(type, i)
+                                            : &type->fields[i];
         dv_json_column column = columns ? columns[i] : (dv_json_column){field, NULL, false};
-        if (!column.key)
-            column.key = dv_field_key(field);
         if (!prepare_step(writer, type, column, &plan->steps[i]))
             return false;
     }
@@ -93,19 +156,23 @@ dv_write_plan *dv_write_plan_for(dv_json_writer *writer, const dv_field *field) 
 dv_json_writer *dv_json_writer_new(const dv_message *type, const dv_mapping *mapping,
                                    const dv_json_column *columns, size_t n_columns,
                                    const dv_options *options) {
-    (void)mapping;
     dv_json_writer *writer = dv_alloc(&options->allocator, sizeof *writer);
     if (!writer)
         return NULL;
     *writer = (dv_json_writer){.options = options,
                                .arena = dv_arena_make(options),
-                               .spelled = dv_buffer_make(&options->allocator)};
+                               .spelled = dv_buffer_make(&options->allocator),
+                               .mapping = mapping,
+                               .row_field = {.name = "", .kind = DV_KIND_MESSAGE, .message = type}};
     /* Plans grow with the schema, not with the table. */
     writer->arena.max_bytes = SIZE_MAX;
-    writer->row_plan = new_plan(writer, type);
-    if (writer->row_plan &&
-        prepare_message(writer, writer->row_plan, type, true, columns, n_columns))
+    dv_site site = {DV_SITE_ROW, &writer->row_field, &writer->row_field};
+    dv_write_plan *plan = new_plan(writer, type);
+    if (plan && prepare_site(writer, site, &writer->row) &&
+        prepare_message(writer, plan, type, true, columns, n_columns)) {
+        (writer->row.spelling ? writer->row.inner : &writer->row)->plan = plan;
         return writer;
+    }
     dv_json_writer_free(writer);
     return NULL;
 }

@@ -20,6 +20,11 @@ typedef struct dv_write_value {
     dv_form form;
     const dv_field *field;
     struct dv_write_plan *plan; /* of a message or an enum, once one has been met */
+    /* A value that a dialect spells looks like a message that has not been met, so that only the
+     * slow path has to ask. */
+    const struct dv_spelling *spelling;
+    const dv_field *owner;
+    struct dv_write_value *inner; /* the value without that spelling; or the one in a wrapper */
 } dv_write_value;
 
 typedef struct dv_write_step {
@@ -29,9 +34,12 @@ typedef struct dv_write_step {
     uint32_t presence_offset;
     uint32_t presence;
     const void *unset;
-    bool null_when_unset;
+    /* Whether there is more to decide if it is not. A dialect's steps never look set. */
+    bool is_conditional;
+    unsigned presence_flags; /* dv_presence_flag */
     dv_write_value value;
-    dv_write_value element; /* of a list, or a map's value */
+    dv_write_value *map_key; /* if a dialect spells it */
+    dv_write_value element;  /* of a list, or a map's value */
 } dv_write_step;
 
 typedef struct dv_write_plan {
@@ -45,9 +53,11 @@ typedef struct dv_write_plan {
 struct dv_json_writer {
     dv_output output;
     const dv_options *options;
-    dv_arena arena; /* holds the plans */
-    dv_buffer spelled;
-    dv_write_plan *row_plan;
+    dv_arena arena;    /* holds the plans */
+    dv_buffer spelled; /* scratch, also for spellings */
+    const dv_mapping *mapping;
+    dv_field row_field; /* the row, as if it were a field's value */
+    dv_write_value row;
     dv_write_plan *plans;
 };
 

@@ -3,6 +3,7 @@
 
 #include "core/ascii.h"
 #include "core/os.h"
+#include "dialect/dialects.h"
 #include "pb64/pb64.h"
 #include "table/definition.h"
 #include "table/row_reader.h"
@@ -102,8 +103,11 @@ static bool finish(dv_table *table, dv_load_mode mode, dv_store *staged, bool wa
 static bool load_text(dv_table *table, dv_file_format format, const char *text, size_t size,
                       dv_load_mode mode, dv_error *error) {
     dv_store staged;
-    bool was_read = begin(table, mode, &staged, error) &&
-                    dv_store_read(&staged, format, NULL, text, size, NULL, error);
+    const dv_mapping *mapping = NULL;
+    bool was_read =
+        begin(table, mode, &staged, error) &&
+        (format != DV_FILE_NDJSON || dv_chosen_mapping(&table->options, &mapping, error)) &&
+        dv_store_read(&staged, format, mapping, text, size, NULL, error);
     return finish(table, mode, &staged, was_read, error);
 }
 

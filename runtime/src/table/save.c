@@ -1,12 +1,14 @@
 /* Every way out of a table. Output is built aside, and handed over only when it is whole. */
+#include "table/save.h"
+
+#include "dialect/dialects.h"
 #include "pb64/pb64.h"
 #include "table/definition.h"
-#include "json/writer.h"
 
 /* After so many rows, the output takes room for the rest at once rather than by doubling. */
 enum { SAMPLE_ROWS = 512, PREFETCH_AHEAD = 4 };
 
-typedef enum framing { JSON_LINES, JSON_STREAM, PROTOBUF_STREAM } framing;
+typedef enum framing { JSON_LINES, DIALECT_LINES, JSON_STREAM, PROTOBUF_STREAM } framing;
 
 typedef struct saver {
     const dv_table *table;
@@ -16,15 +18,21 @@ typedef struct saver {
     dv_error *error;
 } saver;
 
-static bool append_row(saver *run, const void *row, dv_buffer *out) {
+static inline bool end_line(saver *run, dv_buffer *out) {
+    if (!dv_buffer_reserve(out, 1))
+        return dv_fail_memory(run->error);
+    out->data[out->size++] = '\n';
+    return true;
+}
+
+static bool append_row(saver *run, size_t index, dv_buffer *out) {
+    const void *row = run->table->store.rows[index];
     switch (run->framing) {
     case JSON_LINES:
-        if (!dv_json_write_row(run->writer, row, out, run->error))
-            return false;
-        if (!dv_buffer_reserve(out, 1))
-            return dv_fail_memory(run->error);
-        out->data[out->size++] = '\n';
-        return true;
+        return dv_json_write_row(run->writer, row, out, run->error) && end_line(run, out);
+    case DIALECT_LINES:
+        return run->writer->mapping->write_line(run->writer, run->table, index, out, run->error) &&
+               end_line(run, out);
     case JSON_STREAM:
         run->row.size = 0;
         return dv_json_write_row(run->writer, row, &run->row, run->error) &&
@@ -49,7 +57,7 @@ static bool append_rows(saver *run, dv_buffer *out) {
             DV_PREFETCH(store->rows[i + PREFETCH_AHEAD]);
         if (i == SAMPLE_ROWS && !reserve_for_rest(store, out))
             return dv_fail_memory(run->error);
-        if (!append_row(run, store->rows[i], out))
+        if (!append_row(run, i, out))
             return dv_error_at(run->error, "row", i + 1);
         if (out->size > limit)
             return dv_fail_table_size(run->error, limit);
@@ -57,10 +65,13 @@ static bool append_rows(saver *run, dv_buffer *out) {
     return true;
 }
 
-static bool write_rows(const dv_table *table, framing kind, dv_buffer *out, dv_error *error) {
+static bool write_rows(const dv_table *table, framing kind, const dv_mapping *mapping,
+                       dv_buffer *out, dv_error *error) {
+    if (mapping && mapping->write_line)
+        kind = DIALECT_LINES;
     saver run = {table, kind, NULL, dv_buffer_make(&table->options.allocator), error};
     if (kind != PROTOBUF_STREAM) {
-        run.writer = dv_json_writer_new(table->schema->row, NULL, NULL, 0, &table->options);
+        run.writer = dv_json_writer_new(table->schema->row, mapping, NULL, 0, &table->options);
         if (!run.writer)
             return dv_fail_memory(error);
     }
@@ -70,13 +81,14 @@ static bool write_rows(const dv_table *table, framing kind, dv_buffer *out, dv_e
     return ok;
 }
 
-static bool save(const dv_table *table, framing kind, dv_buffer *out, dv_error *error) {
+static bool save(const dv_table *table, framing kind, const dv_mapping *mapping, dv_buffer *out,
+                 dv_error *error) {
     dv_error_clear(error);
     if (!table || !out)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the %s is NULL", table ? "buffer" : "table");
     dv_buffer rows = dv_buffer_make(&table->options.allocator);
     dv_buffer wrapped = rows;
-    bool ok = write_rows(table, kind, &rows, error);
+    bool ok = write_rows(table, kind, mapping, &rows, error);
     const char *stream = rows.data ? rows.data : "";
     if (ok && kind == JSON_STREAM)
         ok = dv_stream_to_asset(stream, rows.size, table->schema->name, &table->options, &wrapped,
@@ -90,14 +102,21 @@ static bool save(const dv_table *table, framing kind, dv_buffer *out, dv_error *
     return ok;
 }
 
+bool dv_table_save_lines(const dv_table *table, const dv_mapping *mapping, dv_buffer *out,
+                         dv_error *error) {
+    return save(table, JSON_LINES, mapping, out, error);
+}
+
 bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, JSON_LINES, out, error);
+    const dv_mapping *mapping = NULL;
+    return (!table || dv_chosen_mapping(&table->options, &mapping, error)) &&
+           dv_table_save_lines(table, mapping, out, error);
 }
 
 bool dv_table_save_base64(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, PROTOBUF_STREAM, out, error);
+    return save(table, PROTOBUF_STREAM, NULL, out, error);
 }
 
 bool dv_table_save_asset(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, JSON_STREAM, out, error);
+    return save(table, JSON_STREAM, NULL, out, error);
 }

@@ -1,0 +1,9 @@
+target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+  baboon.c
+  codecs.c
+  dialects.c
+  hyve.c
+  hyve_objects.c
+  protojson.c
+  sum_types.c
+)

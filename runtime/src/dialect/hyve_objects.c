@@ -1,0 +1,260 @@
+/* Hyve's objects: a domain, a table or a row, with its meta, value and scope. */
+#include "dialect/dialects.h"
+#include "table/definition.h"
+
+enum { ALL_PARTS = DV_HYVE_META | DV_HYVE_VALUE | DV_HYVE_SCOPE };
+
+typedef enum level { DOMAIN_LEVEL, TABLE_LEVEL, ROW_LEVEL } level;
+
+typedef struct object {
+    level level;
+    const dv_table *table;   /* of a domain, its first */
+    size_t index;            /* of a row */
+    dv_table *const *tables; /* of a domain */
+    size_t n_tables;
+} object;
+
+typedef struct printer {
+    dv_json_writer *writer;
+    dv_buffer *out;
+    size_t most;    /* past this length, text is only counted */
+    size_t dropped; /* the length of that text */
+    dv_error *error;
+} printer;
+
+bool dv_hyve_check_parts(unsigned parts, dv_error *error) {
+    return !(parts & ~(unsigned)ALL_PARTS) ||
+           dv_fail(error, DV_ERROR_ARGUMENT, "the Hyve parts %#x are not dv_hyve_part flags",
+                   parts);
+}
+
+static size_t child_count(object parent) {
+    return parent.level == DOMAIN_LEVEL  ? parent.n_tables
+           : parent.level == TABLE_LEVEL ? dv_table_count(parent.table)
+                                         : 0;
+}
+
+static object child_of(object parent, size_t index) {
+    if (parent.level == DOMAIN_LEVEL)
+        return (object){.level = TABLE_LEVEL, .table = parent.tables[index]};
+    return (object){.level = ROW_LEVEL, .table = parent.table, .index = index};
+}
+
+static bool put(printer *run, const char *text) {
+    return dv_buffer_append_text(run->out, text) || dv_fail_memory(run->error);
+}
+
+/* Its key's parts between commas, or else its position. */
+static bool append_row_name(dv_buffer *name, object row, dv_error *error) {
+    const dv_field_list *keys = &row.table->keys;
+    if (keys->count == 0)
+        return dv_buffer_format(name, "%zu", row.index) || dv_fail_memory(error);
+    for (size_t i = 0; i < keys->count; i++) {
+        const void *slot = dv_field_slot(keys->items[i], dv_table_at(row.table, row.index));
+        if (i && !dv_buffer_append_text(name, ","))
+            return dv_fail_memory(error);
+        if (!dv_hyve_append_name(name, keys->items[i], slot, error))
+            return dv_error_in_field(error, keys->items[i]->name);
+    }
+    return true;
+}
+
+static bool put_row_name(printer *run, object row) {
+    dv_buffer *name = &run->writer->spelled;
+    name->size = 0;
+    if (!dv_buffer_append_text(name, "@"))
+        return dv_fail_memory(run->error);
+    if (!append_row_name(name, row, run->error))
+        return false;
+    size_t skipped = name->data[1] != '@';
+    return dv_json_append_string(run->out, name->data + skipped, name->size - skipped) ||
+           dv_fail_memory(run->error);
+}
+
+/* The names of domains, tables and messages are identifiers, and need no escapes. */
+static bool put_meta(printer *run, object self) {
+    const dv_table_schema *schema = self.table->schema;
+    bool ok;
+    if (self.level == DOMAIN_LEVEL)
+        ok = dv_buffer_format(run->out, "{\"name\":\"%s\",\"type\":\"domain\",\"parent\":\"::\"",
+                              schema->domain);
+    else if (self.level == TABLE_LEVEL)
+        ok = dv_buffer_format(run->out, "{\"name\":\"%s\",\"type\":\"table\",\"parent\":\"::%s\"",
+                              schema->name, schema->domain);
+    else if (put(run, "{\"name\":") && put_row_name(run, self))
+        ok = dv_buffer_format(run->out, ",\"type\":\"%s\",\"parent\":\"::%s::%s\"",
+                              schema->row->name, schema->domain, schema->name);
+    else
+        return false;
+    return (ok && dv_buffer_format(
+                      run->out, ",\"childCount\":%zu,\"state\":\"V|DCL|DEF\",\"attributes\":\"S\"}",
+                      child_count(self))) ||
+           dv_fail_memory(run->error);
+}
+
+static bool put_fields(printer *run, object row) {
+    return dv_json_write_row(run->writer, dv_table_at(row.table, row.index), run->out, run->error);
+}
+
+/* Keeps memory within the caller's cap, and the whole within the table's limit. */
+static bool settle(printer *run) {
+    size_t limit = run->writer->options->max_table_bytes;
+    size_t length = run->dropped + run->out->size;
+    if (length > run->most) {
+        run->dropped = length;
+        run->out->size = 0;
+    }
+    return length <= limit || dv_fail_table_size(run->error, limit);
+}
+
+static bool put_children(printer *run, object parent, bool (*put_child)(printer *, object)) {
+    bool ok = put(run, "[");
+    for (size_t i = 0; ok && i < child_count(parent); i++) {
+        ok = (i == 0 || put(run, ",")) && put_child(run, child_of(parent, i));
+        if (!ok && parent.level == TABLE_LEVEL)
+            return dv_error_at(run->error, "row", i + 1);
+        ok = ok && settle(run);
+    }
+    return ok && put(run, "]");
+}
+
+static bool put_object(printer *run, object self, unsigned parts) {
+    if (self.level == DOMAIN_LEVEL)
+        parts &= ~(unsigned)DV_HYVE_VALUE;
+    bool ok = put(run, "{");
+    if (parts & DV_HYVE_META)
+        ok = ok && put(run, "\"meta\":") && put_meta(run, self);
+    if (parts & DV_HYVE_VALUE)
+        ok =
+            ok && put(run, parts & DV_HYVE_META ? ",\"value\":" : "\"value\":") &&
+            (self.level == ROW_LEVEL ? put_fields(run, self) : put_children(run, self, put_fields));
+    if (parts & DV_HYVE_SCOPE)
+        ok = ok && put(run, parts == DV_HYVE_SCOPE ? "\"scope\":" : ",\"scope\":") &&
+             put_children(run, self, put_meta);
+    return ok && put(run, "}");
+}
+
+bool dv_hyve_write_line(dv_json_writer *writer, const dv_table *table, size_t index, dv_buffer *out,
+                        dv_error *error) {
+    const dv_options *options = &table->options;
+    printer run = {writer, out, SIZE_MAX, 0, error};
+    size_t start = out->size;
+    return put_object(&run, (object){.level = ROW_LEVEL, .table = table, .index = index},
+                      options->hyve_parts ? options->hyve_parts : DV_HYVE_VALUE) &&
+           (out->size - start <= options->max_row_bytes ||
+            dv_fail_row_size(error, options->max_row_bytes));
+}
+
+/* A row's meta and scope follow from its table and its value, so a load passes over them. */
+static bool read_line(dv_json_reader *reader, dv_site site, dv_json_value line, void *slot) {
+    static const char form[] =
+        "a Hyve row is {\"value\":{...}}, and may have \"meta\" and \"scope\"";
+    dv_error *error = reader->builder->error;
+    json_t *value = NULL;
+    for (void *member = json_object_iter(line.node); member;
+         member = json_object_iter_next(line.node, member)) {
+        dv_json_value key = dv_json_key(member);
+        if (dv_json_text_is(key, "value")) {
+            if (value)
+                return dv_fail(error, DV_ERROR_FIELD, "repeated key: \"value\" is given twice");
+            value = json_object_iter_value(member);
+        } else if (!dv_json_text_is(key, "meta") && !dv_json_text_is(key, "scope") &&
+                   !reader->builder->options->allow_unknown_fields) {
+            return dv_json_check_strings(reader) &&
+                   dv_fail(error, DV_ERROR_FIELD, "unknown key %s: %s",
+                           dv_quote(key.text, key.size).text, form);
+        }
+    }
+    if (!value)
+        return dv_fail(error, DV_ERROR_FIELD, "\"value\" is missing: %s", form);
+    return dv_json_read_plain(reader, site, dv_json_view(value), slot);
+}
+
+const dv_spelling dv_hyve_line_spelling = {.read = read_line};
+
+static bool hand_over(printer *run, dv_hyve_output *out) {
+    size_t length = run->dropped + run->out->size;
+    if (out->max_length && length > out->max_length)
+        dv_fail(run->error, DV_ERROR_LIMIT,
+                "the object needs a length of %zu, but max_length is %zu", length, out->max_length);
+    else if (out->buffer && length >= out->capacity)
+        dv_fail(run->error, DV_ERROR_LIMIT,
+                "the object needs a length of %zu and a NUL, but the buffer holds %zu bytes",
+                length, out->capacity);
+    else if (out->buffer)
+        memcpy(out->buffer, run->out->data, length + 1);
+    else if (!dv_buffer_publish(run->out, &out->allocated))
+        return dv_fail_memory(run->error);
+    out->length = length;
+    return length <= run->most;
+}
+
+static size_t longest_text(const dv_hyve_output *out) {
+    size_t most = out->max_length ? out->max_length : SIZE_MAX;
+    size_t room = out->capacity ? out->capacity - 1 : 0;
+    return out->buffer && room < most ? room : most;
+}
+
+static bool write_object(object self, unsigned parts, dv_hyve_output *out, dv_error *error) {
+    const dv_options *options = &self.table->options;
+    dv_buffer text = dv_buffer_make(&options->allocator);
+    printer run = {dv_json_writer_new(self.table->schema->row, &dv_hyve_mapping, NULL, 0, options),
+                   &text, longest_text(out), 0, error};
+    bool ok = (run.writer || dv_fail_memory(error)) && put_object(&run, self, parts) &&
+              hand_over(&run, out);
+    dv_json_writer_free(run.writer);
+    dv_buffer_free(&text);
+    return ok;
+}
+
+static bool check_call(const dv_table *table, unsigned parts, dv_hyve_output *out,
+                       dv_error *error) {
+    dv_error_clear(error);
+    if (out)
+        out->length = 0;
+    if (table && out)
+        return dv_hyve_check_parts(parts, error);
+    dv_fail(error, DV_ERROR_ARGUMENT, "%s", table ? "the output is NULL" : "a table is missing");
+    return false;
+}
+
+bool dv_hyve_write_domain(dv_table *const *tables, size_t count, unsigned parts,
+                          dv_hyve_output *out, dv_error *error) {
+    if (!tables || count == 0)
+        return check_call(NULL, parts, out, error);
+    for (size_t i = 0; i < count; i++) {
+        if (!check_call(tables[i], parts, out, error))
+            return false;
+        if (strcmp(tables[i]->schema->domain, tables[0]->schema->domain) != 0)
+            return dv_fail(error, DV_ERROR_ARGUMENT, "the tables are of two domains, %s and %s",
+                           tables[0]->schema->domain, tables[i]->schema->domain);
+    }
+    return write_object((object){DOMAIN_LEVEL, tables[0], 0, tables, count}, parts, out, error);
+}
+
+bool dv_hyve_write_table(const dv_table *table, unsigned parts, dv_hyve_output *out,
+                         dv_error *error) {
+    return check_call(table, parts, out, error) &&
+           write_object((object){.level = TABLE_LEVEL, .table = table}, parts, out, error);
+}
+
+/* Past the last row if `row` is not the table's. */
+static size_t position_of(const dv_table *table, const void *row) {
+    if (!row || ((const ProtobufCMessage *)row)->descriptor != table->schema->row->descriptor)
+        return SIZE_MAX;
+    size_t at = table->keys.count ? dv_store_position_like(&table->store, row) : 0;
+    while (at < dv_table_count(table) && dv_table_at(table, at) != row)
+        at++;
+    return at;
+}
+
+bool dv_hyve_write_row(const dv_table *table, const void *row, unsigned parts, dv_hyve_output *out,
+                       dv_error *error) {
+    if (!check_call(table, parts, out, error))
+        return false;
+    size_t index = position_of(table, row);
+    if (index >= dv_table_count(table))
+        return dv_fail(error, DV_ERROR_ARGUMENT, "the row is not one of the table's");
+    return write_object((object){.level = ROW_LEVEL, .table = table, .index = index}, parts, out,
+                        error);
+}
