@@ -6,6 +6,7 @@
 #include "report.h"
 #include "text/clock.h"
 
+#include <devian/dialect.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdio.h>
@@ -53,6 +54,8 @@ static const flag flags[] = {
     {"--from", NULL, "FORMAT", FLAG_TEXT, IN_CHECK | IN_CONVERT | IN_DIFF, AT(from),
      "the data's format, where it cannot be detected"},
     {"--to", NULL, "FORMAT", FLAG_TEXT, IN_CONVERT, AT(to), "the format to write"},
+    {"--meta", NULL, NULL, FLAG_SWITCH, IN_CONVERT, AT(meta), "write each Hyve row's meta too"},
+    {"--scope", NULL, NULL, FLAG_SWITCH, IN_CONVERT, AT(scope), "write each Hyve row's scope too"},
     {"--output", "-o", "FILE", FLAG_TEXT, IN_SCHEMA | IN_CONVERT, AT(output),
      "write here, not to standard output"},
     {"--compat", NULL, NULL, FLAG_SWITCH, IN_EXPORT | IN_CHECK, AT(compat),
@@ -232,6 +235,8 @@ static void fill_defaults(command_call *call) {
         call->options.threads = (unsigned)cpus;
     if (call->options.threads > MOST_THREADS)
         call->options.threads = MOST_THREADS;
+    call->options.hyve_parts =
+        DV_HYVE_VALUE | (call->meta ? DV_HYVE_META : 0U) | (call->scope ? DV_HYVE_SCOPE : 0U);
     call->options = dv_options_resolve(&call->options);
 }
 

@@ -40,6 +40,8 @@ struct command_call {
     const char *to;
     const char *encoding;
     bool compat;
+    bool meta;
+    bool scope;
     bool json;
     bool quiet;
     bool help;

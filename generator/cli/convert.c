@@ -8,7 +8,7 @@ static bool write_table(const command_call *call, const data_format *format, row
     const char *what =
         keep_format("%s of %s", counted(source->store.count, "row"), source->schema->name);
     bool ok = dv_table_commit(source->table, &source->store, DV_LOAD_REPLACE, &error) &&
-              format_write(format, call, source->table, &out, &error);
+              format_write(format, source->table, &out, &error);
     if (ok)
         ok = publish_result(call->output, &out, what);
     else
@@ -18,11 +18,13 @@ static bool write_table(const command_call *call, const data_format *format, row
     return ok;
 }
 
-static exit_status convert_file(const command_call *call, const dv_schema_set *set,
-                                const data_file *file, const data_format *format) {
+static exit_status convert_file(const command_call *call, const dv_schema_set *set, data_file *file,
+                                const data_format *format) {
     const dv_table_schema *table = data_files_table(call, set, file, 1);
     if (!table)
         return STATUS_BAD_CALL;
+    if (!call->from)
+        file->format = format_detect_dialect(file->format, &file->text, table->row);
     source_list sources = {0};
     row_source *source = data_file_load(call, file, table, &sources);
     bool ok = report_error_count() == 0 && write_table(call, format, source);
@@ -38,6 +40,8 @@ static exit_status run_convert(const command_call *call) {
     const data_format *format = format_named(call, "--to", call->to);
     if (!format)
         return STATUS_BAD_CALL;
+    if ((call->meta || call->scope) && !same_text(format->name, "hyve"))
+        return call_refuse(call, "%s is only for --to hyve", call->meta ? "--meta" : "--scope");
     if (call->inputs.count != 1)
         return call_refuse(call, "convert takes one file, not %zu", call->inputs.count);
     if (sheet_path_is_sheet(call->inputs.items[0]))
@@ -61,7 +65,8 @@ const subcommand convert_command = {
     .summary = "move a table from one format to another",
     .usage = "--proto FILE... [--table T] [--from FORMAT] --to FORMAT [-o FILE] FILE",
     .description = "Loads FILE (- is standard input) and writes its rows in another FORMAT:\n"
-                   "ndjson, asset or base64.",
+                   "ndjson, asset, base64, baboon, baboon-wrapped, hyve or protojson.\n"
+                   "To read Baboon or ProtoJSON, name it with --from.",
     .example = "devian convert --proto game.proto --to ndjson data/Game/pb64/Item.asset",
     .run = run_convert,
 };

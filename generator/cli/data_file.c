@@ -1,8 +1,6 @@
 /* A table's file: finding its format and its table, and loading its rows. */
 #include "data_file.h"
 
-#include "core/os.h"
-
 #include <stdlib.h>
 
 bool data_call_is_valid(const command_call *call) {
@@ -18,8 +16,7 @@ bool data_file_read(const command_call *call, const char *path, data_file *file)
     *file = (data_file){.path = is_stdin ? "<stdin>" : path};
     dv_error error;
     append(&file->text, "");
-    if (!dv_os_read_file(is_stdin ? "/dev/stdin" : path, call->options.max_table_bytes, &file->text,
-                         &error))
+    if (!dv_read_table_file(is_stdin ? "/dev/stdin" : path, &call->options, &file->text, &error))
         return report_fault(&(report_place){.file = file->path}, &error);
     file->format =
         call->from ? format_named(call, "--from", call->from) : format_detect(path, &file->text);

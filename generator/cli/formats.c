@@ -1,11 +1,18 @@
 /* The formats that a table's file can have. */
 #include "formats.h"
 
+#include "dialect/dialects.h"
+#include "table/save.h"
+
 /* The first for a container is the one that detection gives. */
 static const data_format formats[] = {
-    {"ndjson", DV_FILE_NDJSON, dv_table_save_json},
-    {"asset", DV_FILE_ASSET, dv_table_save_asset},
-    {"base64", DV_FILE_BASE64, dv_table_save_base64},
+    {"ndjson", DV_FILE_NDJSON, dv_table_save_json, NULL},
+    {"asset", DV_FILE_ASSET, dv_table_save_asset, NULL},
+    {"base64", DV_FILE_BASE64, dv_table_save_base64, NULL},
+    {"baboon", DV_FILE_NDJSON, NULL, &dv_baboon_mapping},
+    {"baboon-wrapped", DV_FILE_NDJSON, NULL, &dv_baboon_wrapped_mapping},
+    {"hyve", DV_FILE_NDJSON, NULL, &dv_hyve_mapping},
+    {"protojson", DV_FILE_NDJSON, NULL, &dv_protojson_mapping},
 };
 
 const data_format *format_named(const command_call *call, const char *flag, const char *name) {
@@ -30,13 +37,30 @@ const data_format *format_detect(const char *path, const dv_buffer *text) {
     return format;
 }
 
-bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,
-                 const dv_reporter *reporter, dv_error *error) {
-    return dv_store_read(store, format->container, NULL, text->data, text->size, reporter, error);
+static bool starts_with_other_key(const dv_buffer *text, const char *key, const dv_message *row) {
+    const char *start = keep_format("{\"%s\":{", key);
+    return strncmp(text->data, start, strlen(start)) == 0 &&
+           !dv_message_find_field(row, key, strlen(key));
 }
 
-bool format_write(const data_format *format, const command_call *call, const dv_table *table,
-                  dv_buffer *out, dv_error *error) {
-    (void)call;
-    return format->save(table, out, error);
+const data_format *format_detect_dialect(const data_format *detected, const dv_buffer *text,
+                                         const dv_message *row) {
+    if (!starts_with_other_key(text, "value", row) && !starts_with_other_key(text, "meta", row))
+        return detected;
+    const data_format *format = formats;
+    while (format->mapping != &dv_hyve_mapping)
+        format++;
+    return format;
+}
+
+bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,
+                 const dv_reporter *reporter, dv_error *error) {
+    return dv_store_read(store, format->container, format->mapping, text->data, text->size,
+                         reporter, error);
+}
+
+bool format_write(const data_format *format, const dv_table *table, dv_buffer *out,
+                  dv_error *error) {
+    return format->save ? format->save(table, out, error)
+                        : dv_table_save_lines(table, format->mapping, out, error);
 }

@@ -9,6 +9,7 @@ typedef struct data_format {
     const char *name;
     dv_file_format container;
     bool (*save)(const dv_table *table, dv_buffer *out, dv_error *error);
+    const dv_mapping *mapping; /* of a dialect, which has no `save` */
 } data_format;
 
 /* The format that a flag names; NULL after reporting a bad call. */
@@ -16,12 +17,16 @@ const data_format *format_named(const command_call *call, const char *flag, cons
 
 const data_format *format_detect(const char *path, const dv_buffer *text);
 
+/* Hyve if detected NDJSON starts as Hyve does and cannot be a `row`'s own JSON; else `detected`. */
+const data_format *format_detect_dialect(const data_format *detected, const dv_buffer *text,
+                                         const dv_message *row);
+
 /* As dv_store_read. */
 bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,
                  const dv_reporter *reporter, dv_error *error);
 
 /* Replaces the content of `out`. */
-bool format_write(const data_format *format, const command_call *call, const dv_table *table,
-                  dv_buffer *out, dv_error *error);
+bool format_write(const data_format *format, const dv_table *table, dv_buffer *out,
+                  dv_error *error);
 
 #endif

@@ -64,21 +64,25 @@ bool dv_store_read(dv_store *store, dv_file_format format, const dv_mapping *map
     return ok;
 }
 
-bool dv_store_read_file(dv_store *store, const char *path, dv_error *error) {
+bool dv_read_table_file(const char *path, const dv_options *options, dv_buffer *out,
+                        dv_error *error) {
     const size_t asset_header = 4096;
-    const dv_options *options = &store->table->options;
     size_t limit = options->max_table_bytes;
     /* The limit is on decoded bytes, and base64 in lines takes up to half as much again. */
     size_t longest_file = limit;
     if (!is_named_as_json(path) && limit < SIZE_MAX / 2)
         longest_file += limit / 2 + asset_header;
+    if (dv_os_read_file(path, longest_file, out, error))
+        return true;
+    return error && error->code == DV_ERROR_LIMIT && dv_fail_table_size(error, limit);
+}
+
+bool dv_store_read_file(dv_store *store, const char *path, dv_error *error) {
+    const dv_options *options = &store->table->options;
     dv_buffer file = dv_buffer_make(&options->allocator);
-    bool ok = dv_os_read_file(path, longest_file, &file, error);
-    if (ok)
-        ok = dv_store_read(store, dv_detect_format(path, file.data, file.size), NULL, file.data,
-                           file.size, NULL, error);
-    else if (error && error->code == DV_ERROR_LIMIT)
-        dv_fail_table_size(error, limit);
+    bool ok = dv_read_table_file(path, options, &file, error) &&
+              dv_store_read(store, dv_detect_format(path, file.data, file.size), NULL, file.data,
+                            file.size, NULL, error);
     dv_buffer_free(&file);
     return ok;
 }
