@@ -44,7 +44,7 @@ public:
         const std::string ours = (real.parent_path().filename() / real.filename()).generic_string();
         for (const dv_schema_text *text = dv_embedded_protos; text->name; text++) {
             if (ours == text->name)
-                return ours;
+                return text->name;
         }
         return add_file(path, name.generic_string());
     }

@@ -72,6 +72,12 @@ class Domains(PluginCase):
         self.compile_cleanly(["Game"])
         self.assertEqual(self.generate({"a.proto": proto(TABLE)}).stderr, "")
 
+    def test_run_by_hand_the_plugin_says_how_to_use_it(self):
+        plugin = os.environ["DEVIAN_PLUGIN"]
+        self.assertIn("--devian_out", self.succeed(plugin, "--help").stdout)
+        self.assertRegex(self.succeed(plugin, "--version").stdout, r"^protoc-gen-devian \d+\.\d+")
+        self.assertEqual(self.run_here(plugin, "game.proto").returncode, 2)
+
     def test_every_external_symbol_has_the_domains_prefix(self):
         self.generate(SCHEMAS)
         for domain in ("Shop", "Legacy"):
