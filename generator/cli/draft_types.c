@@ -132,7 +132,7 @@ const char *draft_column_type(drafter *d, given_sheet *sheet, sheet_column *colu
         return "string";
     }
     if (type->name)
-        column->type.name = value; /* a table's name need not be its message's */
+        column->type.name = keep_text(value); /* a table's name need not be its message's */
     if (type->shape == DV_SHAPE_MAP)
         return keep_format("map<%s, %s>", basic_type(d, type->key), value);
     return type->shape == DV_SHAPE_LIST ? keep_format("repeated %s", value) : value;

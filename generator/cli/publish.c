@@ -1,6 +1,7 @@
 /* Replaces files atomically, all of them or none as far as a file system allows. */
 #include "publish.h"
 
+#include "core/os.h"
 #include "report.h"
 
 #include <dirent.h>
@@ -17,12 +18,16 @@
 #define DRAFT_PREFIX ".devian-"
 #define DRAFT_ENDING ".tmp"
 
+/* Syncs that wait side by side share the disk's commits. */
+enum { SYNC_THREADS = 16 };
+
 typedef struct file_change {
     const char *path;
     const dv_buffer *content;
     const char *target; /* `path` with links followed */
     const char *draft;  /* written and not yet renamed */
     bool is_removed;
+    int sync_error;
 } file_change;
 
 void publication_add(publication *plan, const char *path, const dv_buffer *content) {
@@ -94,9 +99,7 @@ static bool write_and_close(int descriptor, const dv_buffer *content) {
             break;
         done += size > 0 ? (size_t)size : 0;
     }
-    /* Some file systems tell of a full disk only here. Pipes and devices cannot be synced. */
-    bool is_whole =
-        done == content->size && (fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP);
+    bool is_whole = done == content->size;
     int cause = errno;
     bool is_closed = close(descriptor) == 0;
     if (!is_whole)
@@ -135,6 +138,29 @@ static bool prepare(publication *plan, file_change *change) {
     }
     return make_folders(path_folder(change->target)) &&
            write_draft(change, (size_t)(change - plan->changes), exists ? &status : NULL);
+}
+
+static void sync_draft(void *changes, size_t index, const dv_allocator *allocator) {
+    (void)allocator;
+    file_change *change = (file_change *)changes + index;
+    if (!change->draft)
+        return;
+    int descriptor = open(change->draft, O_RDONLY);
+    if (descriptor < 0 || (fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP))
+        change->sync_error = errno;
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
+/* Some file systems tell of a full disk only here. */
+static bool sync_drafts(publication *plan) {
+    dv_os_run_jobs(sync_draft, plan->changes, plan->n_changes, SYNC_THREADS, &(dv_allocator){0});
+    for (size_t i = 0; i < plan->n_changes; i++) {
+        errno = plan->changes[i].sync_error;
+        if (errno)
+            return fail(plan->changes[i].path, "write");
+    }
+    return true;
 }
 
 static bool commit(publication *plan, file_change *change) {
@@ -180,6 +206,7 @@ bool publish(publication *plan) {
     bool ok = true;
     for (size_t i = 0; ok && i < plan->n_changes; i++)
         ok = prepare(plan, &plan->changes[i]);
+    ok = ok && sync_drafts(plan);
     for (size_t i = 0; ok && i < plan->n_changes; i++)
         ok = commit(plan, &plan->changes[i]);
     for (size_t i = 0; i < plan->n_changes; i++)

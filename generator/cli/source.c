@@ -93,10 +93,12 @@ static void finish_tracing(fault_tracer *tracer, bool went_through, const dv_err
 }
 
 void source_index(row_source *source) {
+    if (report_is_full())
+        return; /* nothing looks at the rows any more */
+
     fault_tracer tracer = {.source = source};
     dv_error error;
-    bool is_indexed = !report_is_full() &&
-                      dv_store_index(&source->store, &(dv_reporter){trace_fault, &tracer}, &error);
+    bool is_indexed = dv_store_index(&source->store, &(dv_reporter){trace_fault, &tracer}, &error);
     source->has_every_key &= is_indexed;
     finish_tracing(&tracer, is_indexed, &error);
 }

@@ -123,7 +123,7 @@ class CommandTest(unittest.TestCase):
         more.setdefault("stdout", subprocess.PIPE)
         done = subprocess.run([program, *words], cwd=self.dir, stderr=subprocess.PIPE,
                               encoding="utf-8", timeout=120, **more)
-        self.assertNotIn("Sanitizer", done.stderr)
+        self.assertFalse("Sanitizer" in done.stderr, done.stderr)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 
