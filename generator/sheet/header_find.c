@@ -91,13 +91,13 @@ static evidence weigh(const sheet_top *top, size_t index, uint32_t offset,
 
 /* Without a schema a sheet needs types, so less will do, as long as only titles lie above. */
 static bool holds_types(evidence found, bool has_schema, bool is_widest_yet) {
-    if (found.has_proof || (found.has_key && found.n_sure + found.n_bare > 0))
+    if (found.has_proof || (found.has_key && found.n_sure))
         return true;
     if (has_schema)
         return found.n_sure * 2 > found.n_columns;
     if (!is_widest_yet)
         return found.n_sure && found.n_sure == found.n_columns;
-    return found.n_sure && (found.n_sure + found.n_bare) * 2 > found.n_columns;
+    return (found.n_sure || found.has_key) && (found.n_sure + found.n_bare) * 2 > found.n_columns;
 }
 
 static size_t count_fields(const sheet_row *row, const dv_message *row_type) {

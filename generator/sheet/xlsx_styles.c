@@ -48,7 +48,7 @@ static size_t literal_size(dv_span code) {
     if (first == '\\' || first == '_' || first == '*')
         return code.size < 2 ? code.size : 2;
     if (first != '"' && first != '[')
-        return dv_span_starts(code, "general") ? 7 : 0;
+        return dv_span_starts(code, "standard") ? strlen("standard") : 0; /* General in German */
     const char *close = memchr(code.text + 1, first == '"' ? '"' : ']', code.size - 1);
     return close ? (size_t)(close - code.text) + 1 : code.size;
 }

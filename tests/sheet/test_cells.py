@@ -145,6 +145,7 @@ class Cells(SheetCase):
     def test_data_that_looks_like_types_is_data(self):
         self.assertEqual(self.with_proto("id,name,reach\nbow,text,long\n"),
                          ([{"id": "bow", "name": "text", "reach": "LONG"}], []))
+        self.assertEqual(len(self.with_proto("id,name\nJP,Japan\nPK,Pakistan\n")[0]), 2)
 
     def test_types_with_a_typo_are_not_data(self):
         _, errors = self.with_proto("id,name\nstring,strng\npk\n\na,b\n")

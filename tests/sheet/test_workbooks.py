@@ -59,7 +59,8 @@ class Numbers(SheetCase):
                          [("time", 0, "36:00:00")] * len(codes))
 
     def test_formats_that_leave_a_number(self):
-        codes = [0, 2, 9, 11, 49, "General", '0" days"', "0.0\\s", "[Red]0.0_d", "0.00E+00"]
+        codes = [0, 2, 9, 11, 49, "General", "Standard", '0" days"',
+                 "0.0\\s", "[Red]0.0_d", "0.00E+00"]
         self.assertEqual(self.shown([("1500", code) for code in codes]),
                          [("number", 0, "1500")] * len(codes))
 
