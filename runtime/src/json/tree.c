@@ -12,6 +12,12 @@
 #include "json/lexical.h"
 #include "json/writer.h"
 
+#include <errno.h>
+
+/* About what jansson takes from malloc for an object, an array, and any other value or key. A tree
+ * as small as the last is never refused, however low the table's limit. */
+enum { OBJECT_BYTES = 320, ARRAY_BYTES = 130, ITEM_BYTES = 100, SMALL_TREE_BYTES = 1 << 20 };
+
 typedef struct disguise {
     const char *at;
     const char *end;
@@ -84,11 +90,18 @@ static bool disguise_number(disguise *run, size_t length) {
            dv_buffer_append_text(&run->out, "\"");
 }
 
-/* Objects and arrays count apart, so that a row nests equally deep as JSON and as protobuf. */
-static bool check_depth(const char *at, const char *end, size_t max_depth, size_t spare_depth,
-                        dv_error *error) {
+static unsigned tree_bytes_of(char c) {
+    return c == '{' ? OBJECT_BYTES : c == '[' ? ARRAY_BYTES : c == ',' || c == ':' ? ITEM_BYTES : 0;
+}
+
+/* Objects and arrays count apart, so that a row nests equally deep as JSON and as protobuf. The
+ * tree lies outside the arena, and so is held to the table's limit here, before it is built. */
+static bool check_limits(const char *at, const char *end, const dv_options *options,
+                         size_t spare_depth, dv_error *error) {
+    size_t max_depth = options->max_depth;
     size_t objects = 0;
     size_t arrays = 0;
+    uint64_t tree_bytes = 0;
     for (; at < end; at++) {
         const char *bad_escape = NULL;
         if (*at == '"' && (at = scan_string(at + 1, end, &bad_escape)) == end)
@@ -98,8 +111,10 @@ static bool check_depth(const char *at, const char *end, size_t max_depth, size_
             return dv_fail_depth(error, max_depth);
         if ((*at == '}' || *at == ']') && *open)
             --*open;
+        tree_bytes += tree_bytes_of(*at);
     }
-    return true;
+    return tree_bytes <= options->max_table_bytes || tree_bytes <= SMALL_TREE_BYTES ||
+           dv_fail_table_size(error, options->max_table_bytes);
 }
 
 /* Malformed text stays malformed: a broken number leaves a piece beside a string. */
@@ -115,13 +130,23 @@ static bool disguise_row(disguise *run) {
     return ok;
 }
 
+/* jansson words most failed allocations as nothing, or as a fault of the text. */
+static json_t *load(const char *text, size_t size, size_t flags, json_error_t *fault,
+                    bool *is_out_of_memory) {
+    errno = 0;
+    json_t *root = json_loadb(text, size, flags | JSON_DECODE_ANY | JSON_ALLOW_NUL, fault);
+    *is_out_of_memory = !root && (errno == ENOMEM || !fault->text[0] ||
+                                  json_error_code(fault) == json_error_out_of_memory);
+    return root;
+}
+
 static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_error *error) {
-    if (json_error_code(&fault) == json_error_out_of_memory)
-        return dv_fail_memory(error);
     /* Parsing the text as it was written gives the words and the position that its author knows. */
     json_error_t plain;
-    json_t *root =
-        json_loadb(text, size, JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &plain);
+    bool is_out_of_memory;
+    json_t *root = load(text, size, JSON_DECODE_INT_AS_REAL, &plain, &is_out_of_memory);
+    if (is_out_of_memory)
+        return dv_fail_memory(error);
     if (!root)
         fault = plain;
     json_decref(root);
@@ -164,7 +189,7 @@ bool dv_json_parse_value(dv_json_tree *tree, const char *text, size_t size,
     const char *first = skip_spaces(text, end);
     if (first == end)
         return dv_fail(error, DV_ERROR_SYNTAX, "expected a JSON value, found nothing");
-    if (!check_depth(first, end, options->max_depth, spare_depth, error))
+    if (!check_limits(first, end, options, spare_depth, error))
         return false;
 
     dv_error_clear(&tree->bad_string);
@@ -172,9 +197,10 @@ bool dv_json_parse_value(dv_json_tree *tree, const char *text, size_t size,
     bool ok = disguise_row(&run) || dv_fail_memory(error);
     if (ok) {
         json_error_t fault;
-        tree->root =
-            json_loadb(run.out.data, run.out.size, JSON_DECODE_ANY | JSON_ALLOW_NUL, &fault);
-        ok = tree->root || fail_syntax(text, size, fault, error);
+        bool is_out_of_memory;
+        tree->root = load(run.out.data, run.out.size, 0, &fault, &is_out_of_memory);
+        ok = tree->root ||
+             (is_out_of_memory ? dv_fail_memory(error) : fail_syntax(text, size, fault, error));
     }
     dv_buffer_free(&run.out);
     return ok;
