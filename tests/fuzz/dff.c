@@ -3,6 +3,7 @@
 #include "fuzz.h"
 
 #include "Sample.g.h"
+#include "core/scalar.h"
 #include "dff/dff.h"
 
 #include <devian/dff.h>
@@ -29,11 +30,13 @@ static void read_field(const dv_builder *builder, const dv_dff_value *tree, fuzz
     bool ok = tree && dv_dff_build(arena, tree, type, &in_steps, builder->options, error);
     if (!fuzz_accepted(ok, error))
         REQUIRE(!dv_field_is_set(type, field, &in_steps), "a failure set the field");
-    bool is_parsed = tree || error->code != DV_ERROR_LIMIT;
+    /* Without a field, the first step takes more punctuation for nesting. And it alone checks the
+     * whole text: the callers of the single call have done so already. */
+    bool may_differ =
+        (!tree && error->code == DV_ERROR_LIMIT) || !dv_check_string(input.text, input.size, NULL);
     bool is_read = fuzz_accepted(
         dv_dff_read_field(builder, type, field, &at_once, input.text, input.size, 1), error);
-    /* Without a field, the first step must take more punctuation for nesting. */
-    REQUIRE(is_read == ok || !is_parsed, error->message);
+    REQUIRE(is_read == ok || may_differ, error->message);
     if (!ok)
         return;
     row_difference difference;

@@ -10,7 +10,7 @@
 #include <string.h>
 
 const fuzz_target *const fuzz_targets[] = {&fuzz_ndjson, &fuzz_dff,       &fuzz_stream,
-                                           &fuzz_dvgb,   &fuzz_asset,
+                                           &fuzz_dvgb,   &fuzz_asset,     &fuzz_dialect,
 #ifdef FUZZ_SHEETS
                                            &fuzz_csv,    &fuzz_sheet_xml,
 #endif
@@ -87,6 +87,26 @@ typedef struct format {
     row_comparison comparison;
 } format;
 
+/* JSON spells -0 as 0, as JavaScript does. On the wire that is a byte 80 for a byte 00. */
+static bool differ_in_signs_of_zero(const ProtobufCMessage *row, const ProtobufCMessage *again) {
+    size_t size = protobuf_c_message_get_packed_size(row);
+    if (size != protobuf_c_message_get_packed_size(again))
+        return false;
+    uint8_t *bytes = malloc(2 * size + 1);
+    REQUIRE(bytes, "out of memory");
+    protobuf_c_message_pack(row, bytes);
+    protobuf_c_message_pack(again, bytes + size);
+    size_t signs = 0;
+    size_t others = 0;
+    for (size_t i = 0; i < size; i++) {
+        bool is_sign = i >= 3 && memcmp(bytes + i - 3, "\0\0\0\x80", 4) == 0 && !bytes[size + i];
+        signs += is_sign;
+        others += !is_sign && bytes[i] != bytes[size + i];
+    }
+    free(bytes);
+    return signs && !others;
+}
+
 static void check_round_trip(const dv_table *table, const format *through, bool may_refuse) {
     dv_buffer saved = {0};
     dv_error error;
@@ -96,8 +116,16 @@ static void check_round_trip(const dv_table *table, const format *through, bool 
     }
     dv_table *again = fuzz_new_table(dv_table_get_schema(table), NULL);
     REQUIRE(through->load(again, saved.data, saved.size, DV_LOAD_REPLACE, &error), error.message);
-    row_difference difference;
-    REQUIRE(tables_equal(table, again, through->comparison, &difference), difference.path);
+    REQUIRE(dv_table_count(again) == dv_table_count(table), "the number of rows");
+    for (size_t i = 0; i < dv_table_count(table); i++) {
+        const void *row = dv_table_at(table, i);
+        row_difference difference;
+        REQUIRE(rows_equal(dv_table_get_schema(table)->row, row, dv_table_at(again, i),
+                           through->comparison, &difference) ||
+                    (through->save == dv_table_save_json &&
+                     differ_in_signs_of_zero(row, dv_table_at(again, i))),
+                difference.path);
+    }
     dv_table_free(again);
     dv_buffer_free(&saved);
 }
