@@ -215,13 +215,18 @@ static DV_ALWAYS_INLINE bool is_key_at(const dv_lane_key *key, const char *at) {
                                 key->text + DV_VECTOR_BYTES));
 }
 
-/* Reads a key that was not expected, with its colon, and expects it there from now on. */
+/* Reads a key that was not expected, with its colon. */
 static DV_ALWAYS_INLINE const char *read_other_key(dv_lane *lane, const char *at,
-                                                   dv_lane_plan *plan, dv_lane_key **expected) {
+                                                   dv_lane_plan *plan, dv_lane_key **key) {
+    dv_lane_key **guess = &plan->guesses[dv_lane_guess(at)];
+    if (DV_LIKELY(is_key_at(*guess, at))) {
+        *key = *guess;
+        return at + (*key)->size;
+    }
     const dv_spelling *name = read_name(lane, plan, &at);
     if (DV_UNLIKELY(!name))
         return NULL;
-    *expected = name->means.key;
+    *key = *guess = name->means.key;
     at = skip_spaces(at);
     return *at == ':' ? at + 1 : NULL;
 }
@@ -257,11 +262,13 @@ static const char *read_message(dv_lane *lane, const char *at, dv_lane_plan *pla
     if (DV_UNLIKELY(plan->seen_words > 1))
         memset(seen, 0, sizeof seen);
     for (dv_lane_key **expected = &plan->first;;) {
-        if (DV_LIKELY(is_key_at(*expected, at)))
-            at += (*expected)->size;
-        else if (!(at = read_other_key(lane, at, plan, expected)))
-            return NULL;
         dv_lane_key *key = *expected;
+        if (DV_LIKELY(is_key_at(key, at)))
+            at += key->size;
+        else if ((at = read_other_key(lane, at, plan, &key)) != NULL)
+            *expected = key;
+        else
+            return NULL;
         expected = &key->next;
         if (DV_UNLIKELY(seen[key->seen_word] & key->seen_bit))
             return NULL;

@@ -60,11 +60,15 @@ dv_lane_plan *dv_lane_plan_for(dv_lane *lane, const dv_message *message, const d
     }
     if (message && message->n_fields > DV_LANE_MOST_FIELDS)
         return NULL;
-    dv_lane_plan *plan = dv_arena_alloc(&lane->learned, sizeof *plan);
+    size_t n_guesses = message ? DV_LANE_GUESSES : 0;
+    dv_lane_plan *plan =
+        dv_arena_alloc(&lane->learned, sizeof *plan + n_guesses * sizeof *plan->guesses);
     if (!plan)
         return NULL;
     *plan = (dv_lane_plan){
         .first = &plan->no_key, .type = type, .older = lane->plans, .no_key = {.text = "?"}};
+    for (size_t i = 0; i < n_guesses; i++)
+        plan->guesses[i] = &plan->no_key;
     if (message) {
         plan->defaults = message->defaults;
         plan->message_size = message->descriptor->sizeof_message;

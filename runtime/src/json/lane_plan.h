@@ -57,8 +57,17 @@ typedef struct dv_lane_plan {
     size_t seen_words;
     const void *type;
     struct dv_lane_plan *older;
-    dv_lane_key no_key; /* matches no text */
+    dv_lane_key no_key;     /* matches no text */
+    dv_lane_key *guesses[]; /* of a message: the last key met for each dv_lane_guess */
 } dv_lane_plan;
+
+#define DV_LANE_GUESSES 256U
+
+/* A hash of the first four bytes of the key whose quote is at `at`. It is ready long before the
+ * key's end is found, which counts when keys come in no order and the CPU must wait for each. */
+static DV_ALWAYS_INLINE size_t dv_lane_guess(const char *at) {
+    return (uint32_t)((uint32_t)dv_load_word(at + 1) * UINT32_C(0x9E3779B1)) >> 24;
+}
 
 /* The plan of a message, or else of an enum. NULL to decline. */
 dv_lane_plan *dv_lane_plan_for(dv_lane *lane, const dv_message *message, const dv_enum *names);
