@@ -200,8 +200,8 @@ static bool write_object(object self, unsigned parts, dv_hyve_output *out, dv_er
     dv_buffer text = dv_buffer_make(&options->allocator);
     printer run = {dv_json_writer_new(self.table->schema->row, &dv_hyve_mapping, NULL, 0, options),
                    &text, longest_text(out), 0, error};
-    bool ok = (run.writer || dv_fail_memory(error)) && put_object(&run, self, parts) &&
-              hand_over(&run, out);
+    bool ok =
+        run.writer ? put_object(&run, self, parts) && hand_over(&run, out) : dv_fail_memory(error);
     dv_json_writer_free(run.writer);
     dv_buffer_free(&text);
     return ok;

@@ -277,7 +277,7 @@ static bool read_bare(dv_json_reader *reader, dv_site site, dv_json_value value,
     if (value.type != DV_JSON_OBJECT)
         return dv_json_fail_type(reader, "an object", made.type->name, value);
     if (!reader->is_trial)
-        return dv_json_check_strings(reader) && choose_aside(reader, value, &made) &&
+        return dv_json_check_strings(reader) && choose_aside(reader, value, &made) && made.branch &&
                read_branch(reader, made.type, made.branch, value, slot);
     dv_slot_set_pointer(slot, made.type->defaults);
     bool ok = choose(reader, value, &made);

@@ -90,8 +90,10 @@ bool dv_store_read_file(dv_store *store, const char *path, dv_error *error) {
 static bool begin(const dv_table *table, dv_load_mode mode, dv_store *staged, dv_error *error) {
     dv_error_clear(error);
     *staged = table ? dv_store_make(table, "row") : (dv_store){0};
-    if (!table)
-        return dv_fail(error, DV_ERROR_ARGUMENT, "the table is NULL");
+    if (!table) {
+        dv_fail(error, DV_ERROR_ARGUMENT, "the table is NULL");
+        return false;
+    }
     return mode == DV_LOAD_REPLACE || mode == DV_LOAD_MERGE ||
            dv_fail(error, DV_ERROR_ARGUMENT, "the mode is not DV_LOAD_REPLACE or DV_LOAD_MERGE");
 }

@@ -1,0 +1,74 @@
+"""devian convert, to and from each dialect."""
+import json
+import unittest
+
+import harness
+
+SCHEMA = harness.SOURCE / "tests/dialect/exchange.proto"
+DIALECTS = ["baboon", "baboon-wrapped", "hyve", "protojson"]
+
+
+class Convert(harness.CommandTest):
+    def convert(self, table, text, flags, status=0):
+        self.write("rows", text)
+        words = ["convert", "--proto", str(SCHEMA), "--table", table, *flags.split(), "rows"]
+        return self.devian(words, status)
+
+    def test_each_dialect_both_ways(self):
+        own = '{"payment":{"card":{"digits":4,"Owner":"@Ann"}}}\n{}\n'
+        texts = ['{"payment":{"holder":"@Ann","digits":4}}\n{"payment":null}\n',
+                 '{"payment":{"Card":{"holder":"@Ann","digits":4}}}\n{"payment":null}\n',
+                 '{"value":{"payment":{"card":{"digits":4,"Owner":"@@Ann"}}}}\n'
+                 '{"value":{"payment":null}}\n',
+                 own]
+        for dialect, text in zip(DIALECTS, texts):
+            self.assertEqual(self.convert("Bill", own, f"--to {dialect}").stdout, text)
+            back = self.convert("Bill", text, f"--from {dialect} --to ndjson").stdout
+            self.assertEqual(back, own)
+            asset = self.convert("Bill", text, f"--from {dialect} --to asset").stdout
+            self.assertEqual(harness.row_stream(asset.encode()), own.encode().splitlines())
+
+    def test_python_reads_the_widest_integers(self):
+        own = json.dumps({"signed": [str(-2**63), str(2**63 - 1)], "unsigned": [str(2**64 - 1)]})
+        self.assertEqual(json.loads(self.convert("Wide", own, "--to hyve").stdout),
+                         {"value": {"signed": [-2**63, 2**63 - 1], "unsigned": [2**64 - 1]}})
+
+    def test_meta_and_scope(self):
+        for flags, keys in (("--meta", ["meta", "value"]), ("--scope", ["value", "scope"]),
+                            ("--scope --meta", ["meta", "value", "scope"])):
+            text = self.convert("Label", '{"text":"a"}', f"--to hyve {flags}").stdout
+            self.assertEqual(list(json.loads(text)), keys)
+            self.assertEqual(self.convert("Label", text, "--to ndjson").stdout, '{"text":"a"}\n')
+        done = self.convert("Label", "", "--to baboon --meta", 2)
+        self.assertIn("--meta is only for --to hyve", done.stderr)
+
+    def test_hyve_is_not_detected_where_the_row_has_such_a_field(self):
+        self.proto("message Cell { option (devian.table) = {}; Cell value = 1; }")
+        self.write("Cell.json", '{"value":{}}\n')
+        done = self.devian("convert --proto game.proto --to ndjson Cell.json")
+        self.assertEqual(done.stdout, '{"value":{}}\n')
+
+    def test_check_does_not_detect_what_a_game_would_refuse(self):
+        self.write("Label.json", '{"value":{"text":"a"}}\n')
+        self.devian(["check", "--proto", str(SCHEMA), "Label.json"], 1)
+        self.devian(["check", "--proto", str(SCHEMA), "--from", "hyve", "Label.json"])
+
+    def test_a_foreign_field_names_its_codec(self):
+        for flags in ("--to baboon", "--from baboon --to ndjson"):
+            done = self.convert("Foreign", '{"code":"a","by_key":{}}', flags, 1)
+            self.assertIn('code: the codec "Tag" is not registered', done.stderr)
+            self.assertEqual(done.stdout, "")
+
+    def test_rules_hold_and_every_bad_line_is_reported(self):
+        rows = ['{"id":"a","open":true,"slot":1}', '{"id":"b"}', '{"id":"c","open":true,"level":0}',
+                '{"id":"a","open":true}', '{"id":"d","open":true,"slot":1}', '{"id":""}']
+        for dialect in DIALECTS:
+            form = '{"value":%s}\n' if dialect == "hyve" else "%s\n"
+            done = self.convert("Ruled", "".join(form % row for row in rows),
+                                f"--from {dialect} --to ndjson", 1)
+            self.assert_errors(done, ("rows:2", "required"), ("rows:3", "minimum"),
+                               ("rows:4", "line 1"), ("rows:5", "slot"), ("rows:6", "key"))
+
+
+if __name__ == "__main__":
+    unittest.main()
