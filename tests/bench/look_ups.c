@@ -52,7 +52,11 @@ static double run_attempt(const void *input) {
     return seconds;
 }
 
-static void prepare(quiz *asked) {
+static void prepare(quiz *asked, const TB_Item *items) {
+    std_maps_free(asked->maps);
+    asked->maps = std_maps_new();
+    asked->by_id = items;
+    asked->answer = 0;
     size_t count = TB_Item_Count(asked->by_id);
     for (size_t i = 0; i < count; i++) {
         const Bench_Item *item = TB_Item_At(asked->by_id, i);
@@ -69,29 +73,44 @@ static void prepare(quiz *asked) {
     }
 }
 
+static void race_pair(const char *work, attempt ours, attempt theirs, double needed) {
+    contender pair[] = {{run_attempt, &ours, 0}, {run_attempt, &theirs, 0}};
+    race(pair, 2, ROUNDS);
+    print_ratio(work, "std::unordered_map", pair[0].seconds, pair[1].seconds, QUESTIONS, "M/s",
+                needed);
+}
+
+/* The same rows, with ids spread over all 32 bits. */
+static TB_Item *scatter(const TB_Item *items) {
+    TB_Item *scattered = TB_Item_New(NULL);
+    for (size_t i = 0; i < TB_Item_Count(items); i++) {
+        Bench_Item row = *TB_Item_At(items, i);
+        uint32_t bits = (uint32_t)row.id * UINT32_C(0x85EBCA6B);
+        row.id = (int32_t)(bits ^ bits >> 15);
+        require(TB_Item_LoadProto(scattered, &row, NULL), "a scattered row");
+    }
+    return scattered;
+}
+
 void bench_look_ups(const workload *work) {
-    quiz asked = {work->items,
-                  TB_CodedItem_New(NULL),
-                  std_maps_new(),
-                  calloc(QUESTIONS, sizeof *asked.ids),
-                  calloc(QUESTIONS, sizeof *asked.codes),
-                  0};
+    quiz asked = {.by_code = TB_CodedItem_New(NULL),
+                  .ids = calloc(QUESTIONS, sizeof *asked.ids),
+                  .codes = calloc(QUESTIONS, sizeof *asked.codes)};
     dv_error error;
     require(asked.ids && asked.codes, "memory");
     require(TB_CodedItem_LoadFromJson(asked.by_code, work->json.data, work->json.size,
                                       DV_LOAD_REPLACE, &error),
             error.message);
-    prepare(&asked);
-    attempt jobs[] = {{&asked, ours_by_id},
-                      {&asked, theirs_by_id},
-                      {&asked, ours_by_code},
-                      {&asked, theirs_by_code}};
-    for (size_t i = 0; i < 4; i += 2) {
-        contender pair[] = {{run_attempt, &jobs[i], 0}, {run_attempt, &jobs[i + 1], 0}};
-        race(pair, 2, ROUNDS);
-        print_ratio(i ? "Get, string keys" : "Get, int keys", "std::unordered_map", pair[0].seconds,
-                    pair[1].seconds, QUESTIONS, "M/s", 1.5);
-    }
+    attempt ours = {&asked, ours_by_id};
+    attempt theirs = {&asked, theirs_by_id};
+    prepare(&asked, work->items);
+    race_pair("Get, int keys", ours, theirs, 1.5);
+    race_pair("Get, string keys", (attempt){&asked, ours_by_code},
+              (attempt){&asked, theirs_by_code}, 1.5);
+    TB_Item *scattered = scatter(work->items);
+    prepare(&asked, scattered);
+    race_pair("Get, scattered int keys", ours, theirs, 0);
+    TB_Item_Free(scattered);
     std_maps_free(asked.maps);
     TB_CodedItem_Free(asked.by_code);
     free(asked.ids);

@@ -116,9 +116,7 @@ static bool merge_in_place(merge *run) {
             memcpy(live->rows[position], copies[i], table->schema->row->descriptor->sizeof_message);
             table->has_waste = true;
         } else {
-            live->rows[position] = copies[i];
-            if (table->keys.count)
-                dv_key_index_insert(&live->keys, dv_row_tag(table, copies[i]), position);
+            dv_store_place(live, copies[i], position);
         }
     }
     live->count = run->final_count;

@@ -55,6 +55,7 @@ bool dv_table_define(dv_table *table) {
     if (table->keys.count == 1) {
         dv_kind kind = table->keys.items[0]->kind;
         table->key_is_tag = kind != DV_KIND_STRING && dv_slot_size(kind) == sizeof(uint32_t);
+        table->key_is_string = kind == DV_KIND_STRING;
         table->lowest_key = kind == DV_KIND_UINT32 ? 0 : INT32_MIN;
     }
     return ok;

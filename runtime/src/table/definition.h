@@ -18,6 +18,7 @@ struct dv_table {
      * 2^32 from `lowest_key` up. */
     bool key_is_tag;
     int64_t lowest_key;
+    bool key_is_string; /* one string field: the store keeps its heads */
     dv_field_list keys;
     dv_field_list indexed; /* the row's `index` fields, and `unique` ones at any depth */
     size_t n_own_indexed;  /* the row's own come first */
@@ -31,6 +32,10 @@ struct dv_table {
 /* Fills in the above from `schema` and `options`. False if out of memory; either way, the table
  * is fit for dv_table_free. */
 bool dv_table_define(dv_table *table);
+
+static inline bool dv_fits_tag(const dv_table *table, int64_t key) {
+    return (uint64_t)key - (uint64_t)table->lowest_key <= UINT32_MAX;
+}
 
 /* A walk over the table's rows for `rules`; the caller adds the visitors. */
 static inline dv_walk dv_table_walk(const dv_table *table, uint32_t rules, void *context) {

@@ -1,10 +1,18 @@
-/* Growing a hash index, and hashing strings. */
+/* Making room in an index. */
 #include "table/key_index.h"
 
 /* A new index is half full, and grows at three quarters. */
 enum { FRESH_LOAD = 4, FULL_LOAD = 6 };
 
+/* A run may have this many places for each entry: twice the memory of buckets. */
+enum { SPARSEST_RUN = 8 };
+
+static void free_buckets(dv_key_index *index, dv_arena *arena) {
+    dv_arena_free_array(arena, index->memory, index->n_buckets + 1U, sizeof(dv_bucket));
+}
+
 bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena) {
+    count -= index->in_run;
     if (count <= (size_t)index->n_buckets * FULL_LOAD)
         return true;
     dv_key_index grown = {.n_buckets = (uint32_t)(count / FRESH_LOAD + 1)};
@@ -20,28 +28,35 @@ bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena) {
         for (size_t slot = 0; slot < DV_BUCKET_SLOTS && old->positions[slot] != DV_NOWHERE; slot++)
             dv_key_index_insert(&grown, old->tags[slot], old->positions[slot]);
     }
-    dv_key_index_release(index, arena);
-    *index = grown;
+    free_buckets(index, arena);
+    index->buckets = grown.buckets;
+    index->n_buckets = grown.n_buckets;
+    index->memory = grown.memory;
+    return true;
+}
+
+bool dv_key_index_reserve_whole(dv_key_index *index, const uint32_t *tags, size_t count,
+                                dv_arena *arena) {
+    int32_t lowest = INT32_MAX;
+    int32_t highest = INT32_MIN;
+    for (size_t i = 0; i < count; i++) {
+        lowest = (int32_t)tags[i] < lowest ? (int32_t)tags[i] : lowest;
+        highest = (int32_t)tags[i] > highest ? (int32_t)tags[i] : highest;
+    }
+    uint32_t span = (uint32_t)highest - (uint32_t)lowest;
+    if (span / SPARSEST_RUN >= count || span == UINT32_MAX)
+        return dv_key_index_reserve(index, count, arena);
+    index->run = dv_arena_resize_array(arena, NULL, 0, span + 1U, sizeof *index->run);
+    if (!index->run)
+        return false;
+    index->run_start = (uint32_t)lowest;
+    index->run_length = span + 1U;
+    memset(index->run, 0xFF, index->run_length * sizeof *index->run);
     return true;
 }
 
 void dv_key_index_release(dv_key_index *index, dv_arena *arena) {
-    dv_arena_free_array(arena, index->memory, index->n_buckets + 1U, sizeof(dv_bucket));
+    free_buckets(index, arena);
+    dv_arena_free_array(arena, index->run, index->run_length, sizeof *index->run);
     *index = (dv_key_index){0};
-}
-
-uint64_t dv_hash_string(const char *text) {
-    size_t size = strlen(text);
-    uint64_t hash = size;
-    if (size < sizeof hash) {
-        for (size_t i = 0; i < size; i++)
-            hash = hash << 8 | (unsigned char)text[i];
-        return hash;
-    }
-    const char *last = text + size - sizeof hash;
-    for (; text < last; text += sizeof hash) {
-        hash = dv_hash_mix(hash ^ dv_load_word(text));
-        hash ^= hash >> 29;
-    }
-    return hash ^ dv_load_word(last);
 }

@@ -16,12 +16,22 @@ typedef struct dv_bucket {
     uint32_t positions[DV_BUCKET_SLOTS]; /* filled from the front; the rest are DV_NOWHERE */
 } dv_bucket;
 
-/* Starts zeroed, and must have room reserved before it is searched. */
+/* Starts zeroed. */
 typedef struct dv_key_index {
     dv_bucket *buckets;
     uint32_t n_buckets;
     void *memory;
+    /* Tags that lie close together, as most ids do, skip the hash: their positions are an array. */
+    uint32_t *run;
+    uint32_t run_start;
+    uint32_t run_length;
+    uint32_t in_run; /* entries */
 } dv_key_index;
+
+/* Makes room for these tags in an empty index. They must be whole keys, so that none is entered
+ * twice, and are then found only by dv_key_index_find_whole. */
+bool dv_key_index_reserve_whole(dv_key_index *index, const uint32_t *tags, size_t count,
+                                dv_arena *arena);
 
 /* Makes room for `count` entries in all, against the arena's limit. */
 bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena);
@@ -33,12 +43,44 @@ static inline uint64_t dv_hash_mix(uint64_t bits) {
     return (bits ^ (bits >> 32)) * UINT64_C(0xD6E8FEB86659FD93);
 }
 
-uint64_t dv_hash_string(const char *text);
+/* A string's first 16 bytes, padded with zeros: the whole of a shorter one. */
+typedef struct dv_string_head {
+    uint64_t words[2];
+} dv_string_head;
 
-/* Folds one part of a key into `tag`, which is 0 before the first. */
-static inline uint32_t dv_tag_add(uint32_t tag, dv_key part) {
-    uint64_t bits = part.string ? dv_hash_string(part.string) : (uint64_t)part.integer;
+/* Reads no byte past the string. */
+static DV_ALWAYS_INLINE dv_string_head dv_head_of(const char *text, size_t size) {
+    dv_string_head head = {{0, 0}};
+    if (size < 8) {
+        for (size_t i = 0; i < size; i++)
+            head.words[0] |= (uint64_t)(unsigned char)text[i] << 8 * i;
+        return head;
+    }
+    size_t end = size < sizeof head ? size : sizeof head;
+    unsigned overlap = (unsigned)(sizeof head - end);
+    head.words[0] = dv_load_word(text);
+    head.words[1] = dv_load_word(text + end - 8) >> 4 * overlap >> 4 * overlap;
+    return head;
+}
+
+static DV_ALWAYS_INLINE uint64_t dv_hash_string(const char *text, size_t size,
+                                                dv_string_head head) {
+    uint64_t hash = dv_hash_mix(head.words[0]) ^ head.words[1];
+    for (size_t at = sizeof head; at < size; at += 8)
+        hash = dv_hash_mix(hash ^ size) ^ dv_load_word(text + (at + 8 < size ? at : size - 8));
+    return hash;
+}
+
+/* Folds the hash of one part of a key into `tag`, which is 0 before the first. */
+static inline uint32_t dv_tag_add_bits(uint32_t tag, uint64_t bits) {
     return (uint32_t)(dv_hash_mix(bits ^ dv_hash_mix(tag)) >> 32);
+}
+
+static inline uint32_t dv_tag_add(uint32_t tag, dv_key part) {
+    if (!part.string)
+        return dv_tag_add_bits(tag, (uint64_t)part.integer);
+    size_t size = strlen(part.string);
+    return dv_tag_add_bits(tag, dv_hash_string(part.string, size, dv_head_of(part.string, size)));
 }
 
 static inline dv_bucket *dv_home_bucket(const dv_key_index *index, uint32_t tag) {
@@ -49,7 +91,7 @@ static inline dv_bucket *dv_next_bucket(const dv_key_index *index, dv_bucket *bu
     return bucket + 1 == index->buckets + index->n_buckets ? index->buckets : bucket + 1;
 }
 
-/* Goes through the positions that have one tag. */
+/* Goes through the positions that have one tag, in an index that has buckets. */
 typedef struct dv_probe {
     const dv_key_index *index;
     dv_bucket *bucket;
@@ -75,8 +117,23 @@ static DV_ALWAYS_INLINE uint32_t dv_probe_next(dv_probe *probe) {
     return probe->bucket->positions[slot];
 }
 
+/* The position of a tag that is a whole key, or DV_NOWHERE. */
+static DV_ALWAYS_INLINE uint32_t dv_key_index_find_whole(const dv_key_index *index, uint32_t tag) {
+    if (tag - index->run_start < index->run_length)
+        return index->run[tag - index->run_start];
+    if (!index->buckets)
+        return DV_NOWHERE;
+    dv_probe probe = dv_probe_begin(index, tag);
+    return dv_probe_next(&probe);
+}
+
 /* Needs reserved room. */
 static inline void dv_key_index_insert(dv_key_index *index, uint32_t tag, uint32_t position) {
+    if (tag - index->run_start < index->run_length) {
+        index->run[tag - index->run_start] = position;
+        index->in_run++;
+        return;
+    }
     dv_bucket *bucket = dv_home_bucket(index, tag);
     while (DV_UNLIKELY(bucket->positions[DV_BUCKET_SLOTS - 1] != DV_NOWHERE))
         bucket = dv_next_bucket(index, bucket);

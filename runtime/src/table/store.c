@@ -28,6 +28,7 @@ void dv_store_release(dv_store *store) {
     free_notes(store, &store->tags);
     free_notes(store, &store->lines);
     dv_arena_free_array(&store->arena, store->rows, store->capacity, sizeof *store->rows);
+    dv_arena_free_array(&store->arena, store->heads, store->n_heads, sizeof *store->heads);
     dv_arena_release(&store->arena);
     *store = dv_store_make(store->table, store->unit);
 }
@@ -57,6 +58,14 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *
         store->rows = rows;
         store->capacity = capacity;
     }
+    if (store->table->key_is_string && count > store->n_heads) {
+        dv_string_head *heads = dv_arena_resize_array(&store->arena, store->heads, store->n_heads,
+                                                      store->capacity, sizeof *heads);
+        if (!heads)
+            return dv_arena_fail(&store->arena, error);
+        store->heads = heads;
+        store->n_heads = store->capacity;
+    }
     if (!with_notes || count <= store->noted)
         return true;
     if (!grow_notes(store, &store->lines) || !grow_notes(store, &store->tags))
@@ -79,7 +88,7 @@ static dv_key sought_part(const dv_table *table, sought key, size_t index) {
                                          : dv_integer_key(key.parts[index].integer);
 }
 
-static uint32_t tag_of(const dv_table *table, sought key) {
+static DV_ALWAYS_INLINE uint32_t tag_of(const dv_table *table, sought key) {
     if (table->key_is_tag)
         return (uint32_t)sought_part(table, key, 0).integer;
     uint32_t tag = 0;
@@ -98,6 +107,10 @@ static bool row_has_key(const dv_table *table, const void *row, sought key) {
 }
 
 static DV_ALWAYS_INLINE uint32_t find(const dv_store *store, uint32_t tag, sought key) {
+    if (store->table->key_is_tag)
+        return dv_key_index_find_whole(&store->keys, tag);
+    if (!store->keys.buckets)
+        return DV_NOWHERE;
     dv_probe probe = dv_probe_begin(&store->keys, tag);
     uint32_t position = dv_probe_next(&probe);
     while (position != DV_NOWHERE && !row_has_key(store->table, store->rows[position], key))
@@ -105,19 +118,14 @@ static DV_ALWAYS_INLINE uint32_t find(const dv_store *store, uint32_t tag, sough
     return position;
 }
 
-uint32_t dv_row_tag(const dv_table *table, const void *row) {
-    return tag_of(table, (sought){NULL, row});
-}
-
 uint32_t dv_store_position_like(const dv_store *store, const void *row) {
-    if (!store->keys.buckets)
-        return DV_NOWHERE;
-    return find(store, dv_row_tag(store->table, row), (sought){NULL, row});
+    sought key = {NULL, row};
+    return find(store, tag_of(store->table, key), key);
 }
 
 uint32_t dv_store_position(const dv_store *store, const dv_key *parts) {
     const dv_table *table = store->table;
-    if (!store->keys.buckets)
+    if (table->key_is_tag && !dv_fits_tag(table, parts[0].integer))
         return DV_NOWHERE;
     for (size_t i = 0; i < table->keys.count; i++) {
         if (table->keys.items[i]->kind == DV_KIND_STRING && !parts[i].string)
@@ -125,6 +133,24 @@ uint32_t dv_store_position(const dv_store *store, const dv_key *parts) {
     }
     sought key = {parts, NULL};
     return find(store, tag_of(table, key), key);
+}
+
+/* Returns the row's tag. */
+static DV_ALWAYS_INLINE uint32_t put_row(dv_store *store, void *row, size_t position) {
+    const dv_table *table = store->table;
+    store->rows[position] = row;
+    if (!table->key_is_string)
+        return tag_of(table, (sought){NULL, row});
+    const char *key = dv_slot_pointer(dv_field_slot(table->keys.items[0], row));
+    size_t size = strlen(key);
+    store->heads[position] = dv_head_of(key, size);
+    return dv_tag_add_bits(0, dv_hash_string(key, size, store->heads[position]));
+}
+
+void dv_store_place(dv_store *store, void *row, uint32_t position) {
+    uint32_t tag = put_row(store, row, position);
+    if (store->table->keys.count)
+        dv_key_index_insert(&store->keys, tag, position);
 }
 
 const void *dv_store_find_like(const dv_store *store, const void *row) {
@@ -137,9 +163,8 @@ bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
     if (DV_UNLIKELY(position == store->noted) &&
         !dv_store_reserve(store, position + 1, true, error))
         return false;
-    store->rows[position] = row;
     store->lines[position] = (uint32_t)line;
-    store->tags[position] = dv_row_tag(store->table, row);
+    store->tags[position] = put_row(store, row, position);
     store->count++;
     return true;
 }
@@ -150,6 +175,8 @@ void dv_store_absorb(dv_store *store, dv_store *part, size_t lines_before) {
         store->tags[to] = part->tags[from];
         store->lines[to] = (uint32_t)(part->lines[from] + lines_before);
     }
+    if (part->heads)
+        memcpy(store->heads + store->count, part->heads, part->count * sizeof *part->heads);
     store->count += part->count;
     dv_arena_absorb(&store->arena, &part->arena);
     dv_store_release(part);
@@ -175,10 +202,12 @@ static DV_NOINLINE bool report_repeated_key(const dv_store *store, size_t positi
 }
 
 static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *error) {
-    if (!dv_key_index_reserve(&store->keys, store->count, &store->arena))
+    if (!(store->table->key_is_tag
+              ? dv_key_index_reserve_whole(&store->keys, store->tags, store->count, &store->arena)
+              : dv_key_index_reserve(&store->keys, store->count, &store->arena)))
         return dv_arena_fail(&store->arena, error);
     for (size_t i = 0; i < store->count; i++) {
-        if (i + PREFETCH_AHEAD < store->count)
+        if (store->keys.buckets && i + PREFETCH_AHEAD < store->count)
             DV_PREFETCH(dv_home_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
         uint32_t first = find(store, store->tags[i], (sought){NULL, store->rows[i]});
         if (DV_LIKELY(first == DV_NOWHERE))

@@ -17,6 +17,8 @@ typedef struct dv_store {
     size_t count;
     size_t capacity;
     void **rows;
+    dv_string_head *heads; /* of string keys, so that finding a short one touches no row */
+    size_t n_heads;        /* their capacity */
     uint32_t *lines; /* where each row came from; a table keeps them only for its references */
     uint32_t *tags;  /* each row's key, hashed; dropped once indexed */
     size_t noted;    /* the capacity of those two */
@@ -60,8 +62,9 @@ const void *dv_store_find_like(const dv_store *store, const void *row);
 uint32_t dv_store_position_like(const dv_store *store, const void *row);
 uint32_t dv_store_position(const dv_store *store, const dv_key *parts);
 
-/* The tag under which a row of a keyed table is indexed. */
-uint32_t dv_row_tag(const dv_table *table, const void *row);
+/* Puts a row with a new key at `position` of an indexed store, which has room for it in its rows
+ * and its keys. Leaves the count to the caller. */
+void dv_store_place(dv_store *store, void *row, uint32_t position);
 
 /* Checks the references of `store` into the indexed `targets`, and passes over those into other
  * tables. The result is as dv_store_index's. */

@@ -59,22 +59,28 @@ static DV_NOINLINE const void *get_wide_integer(const dv_table *table, int64_t k
 const void *dv_table_get_integer(const dv_table *table, int64_t key) {
     if (!table->key_is_tag)
         return get_wide_integer(table, key);
-    if ((uint64_t)key - (uint64_t)table->lowest_key > UINT32_MAX || !table->store.count)
+    if (!dv_fits_tag(table, key))
         return NULL;
-    dv_probe probe = dv_probe_begin(&table->store.keys, (uint32_t)key);
-    return row_at(table, dv_probe_next(&probe));
+    return row_at(table, dv_key_index_find_whole(&table->store.keys, (uint32_t)key));
 }
 
 const void *dv_table_get_string(const dv_table *table, const char *key) {
-    if (!key || !table->store.count || table->keys.count != 1 ||
-        table->keys.items[0]->kind != DV_KIND_STRING)
+    const dv_store *store = &table->store;
+    if (!key || !store->count || !table->key_is_string)
         return NULL;
-    const dv_field *field = table->keys.items[0];
-    dv_probe probe = dv_probe_begin(&table->store.keys, dv_tag_add(0, dv_string_key(key)));
-    const void *row = row_at(table, dv_probe_next(&probe));
-    while (row && strcmp(dv_slot_pointer(dv_field_slot(field, row)), key) != 0)
-        row = row_at(table, dv_probe_next(&probe));
-    return row;
+    size_t size = strlen(key);
+    dv_string_head head = dv_head_of(key, size);
+    dv_probe probe =
+        dv_probe_begin(&store->keys, dv_tag_add_bits(0, dv_hash_string(key, size, head)));
+    for (uint32_t position; (position = dv_probe_next(&probe)) != DV_NOWHERE;) {
+        const void *row = store->rows[position];
+        const uint64_t *words = store->heads[position].words;
+        if (((words[0] ^ head.words[0]) | (words[1] ^ head.words[1])) == 0 &&
+            (size < sizeof head ||
+             strcmp(dv_slot_pointer(dv_field_slot(table->keys.items[0], row)), key) == 0))
+            return row;
+    }
+    return NULL;
 }
 
 dv_rows dv_table_find_by(const dv_table *table, uint32_t field_number, dv_key value) {
