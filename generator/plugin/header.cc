@@ -256,6 +256,18 @@ void add_includes(Holes &holes, const Domain &domain) {
 
 } // namespace
 
+Holes holes_of(const Domain &domain) {
+    Holes holes = {{"domain", domain.name}, {"version", std::to_string(DV_SCHEMA_VERSION)}};
+    for (const char *piece : {"hide_macros", "restore_macros"}) {
+        std::string macros;
+        for (const std::string &name : domain.c_macro_names)
+            macros += fill_variant(piece, "each", {{"name", name}});
+        if (!macros.empty())
+            holes[piece] = fill(piece, {{"macros", macros}});
+    }
+    return holes;
+}
+
 Holes holes_of(const Table &table) {
     return {{"domain", table.row->file->domain->name},
             {"name", table.name},
@@ -276,7 +288,7 @@ Holes holes_of(const Message &message, const Field &field) {
 }
 
 std::string print_header(const Model &model, const Domain &domain) {
-    Holes holes = {{"domain", domain.name}, {"version", std::to_string(DV_SCHEMA_VERSION)}};
+    Holes holes = holes_of(domain);
     for (const File &file : model.files) {
         // Without its folder, which depends on how protoc was called.
         const std::string name = file.name.substr(file.name.find_last_of('/') + 1);

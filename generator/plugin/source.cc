@@ -155,7 +155,7 @@ std::string print_bootstrap(const Domain &domain) {
 } // namespace
 
 std::string print_source(const Domain &domain) {
-    Holes holes = {{"domain", domain.name}};
+    Holes holes = holes_of(domain);
     for (const Enum *enumeration : domain.enums)
         holes["enums"] += print_enum(*enumeration);
     for (const Message *message : domain.messages)

@@ -18,8 +18,8 @@ endfunction()
 add_library(devian_schema STATIC c_names.cc check.cc load.cc model.cc read.cc schema_set.cc)
 devian_embed(devian_schema dv_embedded_protos "${PROJECT_SOURCE_DIR}/proto"
   devian/options.proto devian/variant.proto)
-devian_embed(devian_schema dv_embedded_reserved_names "${CMAKE_CURRENT_SOURCE_DIR}"
-  reserved_names.txt)
+devian_embed(devian_schema dv_embedded_names "${CMAKE_CURRENT_SOURCE_DIR}"
+  reserved_names.txt platform_macros.txt)
 target_include_directories(devian_schema PUBLIC .)
 target_link_libraries(devian_schema PUBLIC devian_internal PRIVATE protobuf::libprotobuf)
 devian_warnings(devian_schema)

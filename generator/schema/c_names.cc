@@ -64,11 +64,10 @@ bool is_compilers(const std::string &name) {
            (name[1] == '_' || (name[1] >= 'A' && name[1] <= 'Z'));
 }
 
-/* The keywords, macros and type names of reserved_names.txt. */
-class ReservedNames {
+/* The names in reserved_names.txt or platform_macros.txt, and the compiler's own. */
+class NameList {
 public:
-    ReservedNames() {
-        const dv_schema_text &file = dv_embedded_reserved_names[0];
+    explicit NameList(const dv_schema_text &file) {
         std::string_view rest(file.text, file.size);
         while (!rest.empty()) {
             const std::string_view word =
@@ -86,7 +85,9 @@ public:
             if (starts_with(name, prefix))
                 return true;
         }
-        return words_.count(name) != 0 || is_compilers(name);
+        const std::string stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
+        return words_.count(name) != 0 || (stem != name && words_.count(stem + "#") != 0) ||
+               is_compilers(name);
     }
 
 private:
@@ -119,7 +120,7 @@ bool claim(Model &model, Symbols &symbols, const std::string &name, const Owner 
  * the same names whoever imports it. */
 class DomainNamer {
 public:
-    DomainNamer(Model &model, const ReservedNames &reserved, const Domain &domain, Symbols &symbols)
+    DomainNamer(Model &model, const NameList &reserved, const Domain &domain, Symbols &symbols)
         : model_(model), reserved_(reserved), domain_(domain), symbols_(symbols) {}
 
     void name() {
@@ -235,7 +236,7 @@ private:
     }
 
     Model &model_;
-    const ReservedNames &reserved_;
+    const NameList &reserved_;
     const Domain &domain_;
     Symbols &symbols_;
 };
@@ -244,7 +245,7 @@ private:
  * too: some are macros, and in C++ a member may not hide a type that its struct uses. */
 class Scope {
 public:
-    Scope(const ReservedNames &reserved, const Symbols &visible, std::set<std::string> taken)
+    Scope(const NameList &reserved, const Symbols &visible, std::set<std::string> taken)
         : reserved_(reserved), visible_(visible), taken_(std::move(taken)) {}
 
     /* Gives each its wish if it can be had; the others then take what is left. */
@@ -274,7 +275,7 @@ private:
         return !reserved_.has(name) && visible_.count(name) == 0 && taken_.count(name) == 0;
     }
 
-    const ReservedNames &reserved_;
+    const NameList &reserved_;
     const Symbols &visible_;
     std::set<std::string> taken_;
 };
@@ -299,7 +300,7 @@ void name_members(Message &message, Scope members, Scope parameters) {
     }
 }
 
-void name_members(const Domain &domain, const ReservedNames &reserved, const Symbols &visible) {
+void name_members(const Domain &domain, const NameList &reserved, const Symbols &visible) {
     for (Message *message : domain.messages) {
         name_members(*message, Scope(reserved, visible, {"base"}),
                      Scope(reserved, visible, {"table", "parts"}));
@@ -309,6 +310,19 @@ void name_members(const Domain &domain, const ReservedNames &reserved, const Sym
     for (Table *table : domain.tables)
         wishes.emplace_back(&table->c_member, table->name);
     Scope(reserved, visible, {}).assign(wishes);
+}
+
+void find_macro_names(Domain &domain, const NameList &macros) {
+    const auto note = [&](const std::string &name) {
+        if (macros.has(name))
+            domain.c_macro_names.insert(name);
+    };
+    for (const Message *message : domain.messages) {
+        for (const Field &field : message->fields)
+            note(field.c_name);
+    }
+    for (const Table *table : domain.tables)
+        note(table->c_member);
 }
 
 /* Adds a domain's names to those that one C file sees, with one error for each that owns some. */
@@ -323,16 +337,18 @@ void make_visible(Model &model, Symbols &visible, const Symbols &symbols) {
 } // namespace
 
 void assign_c_names(Model &model) {
-    const ReservedNames reserved;
+    const NameList reserved(dv_embedded_names[0]);
+    const NameList platform_macros(dv_embedded_names[1]);
     std::map<const Domain *, Symbols> symbols;
     for (const Domain &domain : model.domains)
         DomainNamer(model, reserved, domain, symbols[&domain]).name();
-    for (const Domain &domain : model.domains) {
+    for (Domain &domain : model.domains) {
         Symbols visible;
         for (const Domain *other : domain.imports)
             make_visible(model, visible, symbols[other]);
         make_visible(model, visible, symbols[&domain]);
         name_members(domain, reserved, visible);
+        find_macro_names(domain, platform_macros);
     }
 }
 

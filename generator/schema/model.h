@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -134,6 +135,7 @@ struct Domain {
     std::vector<Enum *> enums;
     std::vector<Message *> messages; /* map entries too */
     std::vector<Table *> tables;
+    std::set<std::string> c_macro_names; /* members that some platform defines as macros */
 };
 
 /* Owns all of the above, which point at one another. It may be used only if `errors` is empty. */

@@ -7,7 +7,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from harness import INCLUDES, KEY, SOURCE, PluginCase, proto
+from harness import C_COMPILERS, INCLUDES, KEY, SOURCE, STRICT, PluginCase, proto
 
 TABLE = f"message Item {{ {KEY} }}"
 SCHEMAS = {path.name: path.read_text(encoding="utf-8")
@@ -157,6 +157,17 @@ class Text(PluginCase):
             "optional float last = 2 [default = nan]; }",
             syntax="proto2")})
         self.compile_cleanly(["Game"], use="Game_A a = Game_A_INIT;\n")
+
+    def test_a_platforms_macros_leave_members_as_they_are(self):
+        self.generate({"a.proto": proto(
+            "message ERROR { int32 small = 1 [(devian.field).pk = true]; float near = 2;"
+            "repeated float far = 3; oneof o { bool rad12 = 4; } bool sun = 5; bool rad = 6; }")})
+        self.assertNotIn('"rad"', self.read("Game.g.h"))
+        macros = ["-Dnear=", "-Dfar=", "-Dsmall=char", "-DERROR=0", "-Drad12=0x42b", "-Dsun=1"]
+        self.write({"a.c": '#include "Game.g.c"\nsmall far *restored = ERROR;\n#undef near\n'
+                           "float near_of(const Game_ERROR *row) { return row->near; }\n"})
+        for compiler in C_COMPILERS:
+            self.succeed(compiler, "-std=c99", *STRICT, *INCLUDES, *macros, "-fsyntax-only", "a.c")
 
     def test_every_name_that_the_templates_declare_is_kept_from_users(self):
         """Each file-scope name in the output is tried as a field's name, which must step aside."""
