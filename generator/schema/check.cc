@@ -63,6 +63,7 @@ public:
 
     void check() {
         settle_time_zones();
+        check_domain_files();
         for (const Domain &domain : model_.domains) {
             check_name(domain.place, "domain", domain.name, "(devian.file).domain");
             check_tables(domain);
@@ -96,26 +97,44 @@ private:
     }
 
     void settle_time_zones() {
-        std::map<const Domain *, const File *> settled_by;
+        std::map<const Domain *, std::pair<const File *, int32_t>> settled;
         for (const File &file : model_.files) {
             if (!file.time_zone)
                 continue;
             const std::string &zone = *file.time_zone;
-            const File &first = *settled_by.emplace(file.domain, &file).first->second;
             int32_t seconds = 0;
             if (!dv_parse_utc_offset(zone.data(), zone.size(), &seconds)) {
                 model_.fail(file.time_zone_place,
                             "timezone must be an offset from UTC, such as \"+09:00\" or \"Z\"");
-            } else if (zone != *first.time_zone) {
+                continue;
+            }
+            const auto [first, offset] =
+                settled.try_emplace(file.domain, &file, seconds).first->second;
+            if (seconds != offset) {
                 model_.fail(file.time_zone_place, "timezone differs from the one at " +
-                                                      to_string(first.time_zone_place) +
+                                                      to_string(first->time_zone_place) +
                                                       "; a domain has one time zone");
             }
-            file.domain->time_zone = zone;
+            file.domain->time_zone = *first->time_zone;
         }
     }
 
     /* Letter case does not tell files apart on Windows and macOS. */
+    void check_domain_files() {
+        std::map<std::string, const Domain *> by_file_name;
+        for (const Domain &domain : model_.domains) {
+            const Domain &first =
+                *by_file_name.emplace(lower_case(domain.name), &domain).first->second;
+            if (&first != &domain) {
+                model_.fail(domain.place, "the domain " + domain.name + " differs only in letter " +
+                                              "case from " + first.name + " at " +
+                                              to_string(first.place) +
+                                              "; give both one name, or two that differ, with " +
+                                              "(devian.file).domain");
+            }
+        }
+    }
+
     void check_tables(const Domain &domain) {
         std::map<std::string, const Table *> by_file_name;
         for (const Table *table : domain.tables) {

@@ -129,6 +129,15 @@ class Refusals(PluginCase):
                     "b.proto": proto('option (devian.file).timezone = "+01:00";')})
         self.assert_refused(self.protoc("a.proto", "b.proto"),
                             [("b.proto:2:", "differs from the one at a.proto:2:")])
+        self.generate({"b.proto": proto('option (devian.file).timezone = "+00:00";')},
+                      "a.proto", "b.proto")
+
+    def test_domains_that_would_share_files(self):
+        self.write({"a.proto": proto("message A {}"),
+                    "game.proto": proto("message B {}", package="")})
+        self.assert_refused(self.protoc("a.proto", "game.proto"), [
+            ("game.proto:1:", "the domain game differs only in letter case from Game at a.proto:")])
+        self.generate({}, "a.proto", "game.proto", option="domain=Game")
 
     def test_imported_domains(self):
         self.write({"common.proto": proto(f"message Item {{ {KEY} }}", package="common")})
