@@ -137,9 +137,25 @@ static char *copy_to_nanoseconds(char *out, dv_span text) {
     return out;
 }
 
+static bool is_ascii(dv_span text) {
+    for (size_t i = 0; i < text.size; i++)
+        if (text.text[i] & 0x80)
+            return false;
+    return true;
+}
+
+/* 2026-03-01, alone or before a time. An offset right after it would pass for a time. */
+static bool starts_with_day(dv_span text) {
+    if (text.size < 10 || text.text[4] != '-')
+        return false;
+    dv_span rest = dv_span_after(text, 10);
+    return !rest.size || dv_span_is(rest, "z") || dv_span_starts(rest, "t") ||
+           dv_span_starts(rest, " ");
+}
+
 bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room) {
     dv_span text = sheet_cell_span(cell);
-    if (text.size > sizeof room->text)
+    if (text.size > sizeof room->text || !is_ascii(text))
         return false;
     if (dv_span_starts(text, "p") || dv_span_starts(text, "-p"))
         return show_iso_duration(cell, room);
@@ -149,7 +165,7 @@ bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room) {
         text = dv_span_after(text, 10);
     text = dv_span_after(text, dv_span_starts(text, "t"));
     bool is_time = text.size >= 5 && text.text[2] == ':';
-    if (!is_time && (text.size < 10 || text.text[4] != '-'))
+    if (!is_time && !starts_with_day(text))
         return false;
     text.size -= is_time && sheet_span_ends(text, "z");
     char *end = copy_to_nanoseconds(room->text, text);

@@ -134,6 +134,8 @@ class Packages(SheetCase):
                             ('<row><c r="B1"/><c r="A1"/></row>', "out of order"),
                             (row('<c t="s"><v>0</v></c>'), "A1 names a missing shared string"),
                             (row(number("1,5")), "A1 is marked as a number"),
+                            (row('<c t="d"><v>2026-03-01+09:00</v></c>'), "A1 is marked as a date"),
+                            (row('<c t="d"><v>2026-03-0éT09:00</v></c>'), "A1 is marked as a date"),
                             (row('<c t="q"><v>1</v></c>'), "unknown type"),
                             ("<row/><row><c></row>", "bad XML")]:
             self.assert_refused(workbook(rows), words)
