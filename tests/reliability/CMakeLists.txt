@@ -46,7 +46,7 @@ if(CMAKE_C_FLAGS MATCHES "-fsanitize" OR NOT CMAKE_BUILD_TYPE MATCHES "Rel")
   set_target_properties(load_tool PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 
-foreach(topic growth)
+foreach(topic growth limits)
   devian_add_python_test(NAME reliability_${topic} SCRIPT test_${topic}.py
     ENV LOAD_TOOL=$<TARGET_FILE:load_tool> "${helpers}")
 endforeach()
