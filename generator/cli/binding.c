@@ -2,6 +2,7 @@
 #include "binding.h"
 
 #include "core/error.h"
+#include "option_rules.h"
 #include "sheet/header.h"
 
 #include <string.h>
@@ -37,17 +38,16 @@ static const dv_field *ruled_value(const dv_field *field) {
     return sheet_unwrapped(field);
 }
 
-static bool can_be_key(dv_kind kind) {
-    return kind != DV_KIND_FLOAT && kind != DV_KIND_DOUBLE && kind != DV_KIND_BYTES &&
-           kind != DV_KIND_MESSAGE;
-}
-
 static bool can_refer(const dv_field *value, const dv_table_schema *target) {
     const dv_field *key = NULL;
-    if (!target || !can_be_key(value->kind))
-        return can_be_key(value->kind);
-    return key_fields(target->row, &key) == 1 && key->enumeration == value->enumeration &&
-           (key->kind == DV_KIND_STRING) == (value->kind == DV_KIND_STRING);
+    return !target ||
+           (key_fields(target->row, &key) == 1 && dv_kind_can_refer(value->kind, key->kind) &&
+            key->enumeration == value->enumeration);
+}
+
+static void keep_first(void *first, const char *reason) {
+    if (!*(const char **)first)
+        *(const char **)first = keep_text(reason);
 }
 
 /* These return what is wrong with the options cell, or NULL. */
@@ -56,11 +56,12 @@ static const char *add_ref(const binder *b, const sheet_column *column, dv_field
     const char *domain = NULL;
     const char *table = NULL;
     split_ref(column->ref, b->sheet->table->domain, &domain, &table);
-    if (field->ref_table && !same_text(field->ref_table, table))
-        return keep_format("the header says ref:%s, but the schema's field refers to %s",
-                           column->ref, field->ref_table);
-    if (field->ref_table)
+    if (same_text(field->ref_table, table) &&
+        (table == column->ref || same_text(field->ref_domain, domain)))
         return NULL;
+    if (field->ref_table)
+        return keep_format("the header says ref:%s, but the schema's field refers to %s.%s",
+                           column->ref, field->ref_domain, field->ref_table);
     if (!can_refer(ruled_value(field), catalog_get(b->set, domain, table)))
         return keep_format("a column of %s cannot hold the key of %s", describe_type(field),
                            column->ref);
@@ -69,37 +70,41 @@ static const char *add_ref(const binder *b, const sheet_column *column, dv_field
     return NULL;
 }
 
-static const char *add_bounds(const sheet_column *column, dv_field *field) {
-    uint32_t bounds = column->flags & (DV_FIELD_MIN | DV_FIELD_MAX);
-    if (bounds && ruled_value(field)->kind > DV_KIND_DOUBLE)
-        return keep_format("min and max are for numbers, not for %s", describe_type(field));
-    if (bounds & DV_FIELD_MIN && (!(field->flags & DV_FIELD_MIN) || column->min > field->min))
-        field->min = column->min;
-    if (bounds & DV_FIELD_MAX && (!(field->flags & DV_FIELD_MAX) || column->max < field->max))
-        field->max = column->max;
-    field->flags |= bounds;
-    return NULL;
+static const char *find_misfit(const sheet_column *column, const dv_field *field) {
+    dv_option_use use = {.flags = column->flags,
+                         .has_ref = column->ref != NULL,
+                         .has_format = column->format != DV_FORMAT_NONE,
+                         .path = column->path,
+                         .kind = field->kind,
+                         .value_kind = ruled_value(field)->kind,
+                         .is_repeated = dv_field_is_repeated(field),
+                         .type_name = describe_type(field)};
+    const char *reason = NULL;
+    dv_check_option_use(&use, keep_first, (void *)&reason);
+    return reason;
 }
 
 /* A rule that a designer typed holds, even if the .proto does not have it yet. */
 static const char *add_rules(const binder *b, const sheet_column *column, dv_field *field) {
-    dv_kind kind = ruled_value(field)->kind;
     if (column->flags & DV_FIELD_KEY && !(field->flags & DV_FIELD_KEY))
         return keep_format("the header says pk, but in the schema %s is no key", field->name);
-    field->flags |= column->flags & DV_FIELD_REQUIRED;
-    if (column->flags & DV_FIELD_UNIQUE && !can_be_key(kind))
-        return keep_format("unique is for integers, strings, enums and bools, not for %s",
-                           describe_type(field));
-    field->flags |= column->flags & DV_FIELD_UNIQUE;
-    if (column->path && kind != DV_KIND_STRING)
-        return keep_format("path is for strings, not for %s", describe_type(field));
+    const char *misfit = find_misfit(column, field);
+    if (misfit)
+        return misfit;
     if (column->path && field->path && !same_text(column->path, field->path))
         return keep_format("the header says path:%s, but the schema says %s", column->path,
                            field->path);
     if (column->path)
         field->path = column->path;
-    const char *fault = add_bounds(column, field);
-    return !fault && column->ref ? add_ref(b, column, field) : fault;
+    if (column->flags & DV_FIELD_MIN &&
+        (!(field->flags & DV_FIELD_MIN) || column->min > field->min))
+        field->min = column->min;
+    if (column->flags & DV_FIELD_MAX &&
+        (!(field->flags & DV_FIELD_MAX) || column->max < field->max))
+        field->max = column->max;
+    field->flags |=
+        column->flags & (DV_FIELD_REQUIRED | DV_FIELD_UNIQUE | DV_FIELD_MIN | DV_FIELD_MAX);
+    return column->ref ? add_ref(b, column, field) : NULL;
 }
 
 static const dv_field *bind_column(binder *b, const sheet_column *column) {

@@ -176,8 +176,9 @@ static void write_fields(drafter *d, given_sheet *sheet, const dv_message *earli
         const char *type = draft_column_type(d, sheet, column);
         int32_t number = number_field(sheet, column, earlier, is_taken, numbers);
         const char *name = field_name(sheet, &names, i, number);
-        bool has_options = column->flags & ~(uint32_t)DV_FIELD_TEXT || column->ref ||
-                           column->path || column->format;
+        uint32_t from_type = column->type.base == SHEET_TYPE_TEXT ? DV_FIELD_TEXT : 0;
+        bool has_options =
+            column->flags & ~from_type || column->ref || column->path || column->format;
         sheet_cell cell =
             header_cell(sheet, column, has_options ? SHEET_OPTIONS_ROW : SHEET_NAMES_ROW);
         report_place origin = given_place(sheet, &cell);

@@ -15,7 +15,7 @@ function(devian_embed target symbol base)
   target_sources(${target} PRIVATE "${output}")
 endfunction()
 
-add_library(devian_schema STATIC c_names.cc check.cc load.cc model.cc read.cc schema_set.cc)
+add_library(devian_schema STATIC c_names.cc check.cc load.cc model.cc option_rules.cc read.cc schema_set.cc)
 devian_embed(devian_schema dv_embedded_protos "${PROJECT_SOURCE_DIR}/proto"
   devian/options.proto devian/variant.proto)
 devian_embed(devian_schema dv_embedded_names "${CMAKE_CURRENT_SOURCE_DIR}"

@@ -1,6 +1,7 @@
 /* Refuses misused options, text that C or JSON cannot hold, and names that collide in data files.
  * On the way it settles each domain's time zone and the target of each ref. */
 #include "model.h"
+#include "option_rules.h"
 
 #include <cmath>
 #include <devian/memory.h>
@@ -16,20 +17,6 @@ namespace {
 
 /* C99 compilers need not take a string literal of more than 4,095 bytes. */
 constexpr size_t max_text_size = 1000;
-
-bool is_integer(dv_kind kind) {
-    return kind == DV_KIND_INT32 || kind == DV_KIND_UINT32 || kind == DV_KIND_INT64 ||
-           kind == DV_KIND_UINT64;
-}
-
-bool is_number(dv_kind kind) {
-    return is_integer(kind) || kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE;
-}
-
-bool can_be_key(dv_kind kind) {
-    return is_integer(kind) || kind == DV_KIND_STRING || kind == DV_KIND_ENUM ||
-           kind == DV_KIND_BOOL;
-}
 
 bool is_plain_text(const std::string &text) {
     return text.find('\0') == std::string::npos &&
@@ -194,39 +181,27 @@ private:
         check_text(field, "foreign", field.foreign.value_or(""));
         if (field.kind == DV_KIND_STRING && !is_plain_text(field.unset.text))
             fail(field, "its default must be UTF-8 without NUL; use bytes for other data");
-        if (field.path && field.path->find("{}") == std::string::npos)
-            fail(field, "path needs {} where the value goes, as in \"icons/{}.png\"");
         if (field.foreign && field.foreign->empty())
             fail(field, "foreign needs the name of a codec");
     }
 
     void check_types(const Field &field) {
-        const dv_kind kind = value_field(field).kind;
-        const bool is_string = kind == DV_KIND_STRING;
-        const char *a_key = "an integer, string, enum or bool";
-        const struct {
-            const char *option;
-            bool given;
-            bool fits;
-            const char *needs;
-        } uses[] = {
-            {"pk", field.has(DV_FIELD_KEY), can_be_key(field.kind) && !field.repeated(), a_key},
-            {"unique", field.has(DV_FIELD_UNIQUE), can_be_key(kind), a_key},
-            {"index", field.has(DV_FIELD_INDEX), can_be_key(kind), a_key},
-            {"ref", field.ref.has_value(), can_be_key(kind), a_key},
-            {"min", field.has(DV_FIELD_MIN), is_number(kind), "a number"},
-            {"max", field.has(DV_FIELD_MAX), is_number(kind), "a number"},
-            {"text", field.has(DV_FIELD_TEXT), is_string, "a string"},
-            {"path", field.path.has_value(), is_string, "a string"},
-            {"format", field.format != DV_FORMAT_NONE, is_string, "a string"},
-            {"flags", field.has(DV_FIELD_FLAGS), field.enumeration && field.repeated(),
-             "a repeated enum"},
+        const std::string type = type_of(field);
+        const dv_option_use use = {field.flags,
+                                   field.ref.has_value(),
+                                   field.format != DV_FORMAT_NONE,
+                                   field.path ? field.path->c_str() : nullptr,
+                                   field.kind,
+                                   value_field(field).kind,
+                                   field.repeated(),
+                                   type.c_str()};
+        std::vector<std::string> reasons;
+        const auto add = [](void *list, const char *reason) {
+            static_cast<std::vector<std::string> *>(list)->emplace_back(reason);
         };
-        for (const auto &use : uses) {
-            if (use.given && !use.fits)
-                fail(field,
-                     std::string(use.option) + " needs " + use.needs + ", not " + type_of(field));
-        }
+        dv_check_option_use(&use, add, &reasons);
+        for (const std::string &reason : reasons)
+            fail(field, reason);
     }
 
     void check_placement(const Field &field, const Message &owner) {
@@ -280,8 +255,9 @@ private:
         }
         const Field &key = *target.key[0];
         const Field &value = value_field(field);
-        const bool same = key.kind == value.kind && key.enumeration == value.enumeration;
-        if (can_be_key(value.kind) && !same && !(is_integer(key.kind) && is_integer(value.kind))) {
+        const bool fits =
+            dv_kind_can_refer(value.kind, key.kind) && key.enumeration == value.enumeration;
+        if (dv_kind_can_be_key(value.kind) && !fits) {
             fail(field, "ref cannot match: the key of " + target.name + " is " + type_of(key) +
                             ", and this field is " + type_of(field));
         }

@@ -78,6 +78,14 @@ static bool set_format(dv_span value, sheet_column *column) {
     return column->format != DV_FORMAT_NONE;
 }
 
+/* Item or Common.Item. */
+static bool is_table_name(dv_span text) {
+    const char *dot = memchr(text.text, '.', text.size);
+    size_t table = dot ? (size_t)(dot + 1 - text.text) : 0;
+    return sheet_is_identifier(text, true) &&
+           sheet_is_identifier(dv_span_after(text, table), false);
+}
+
 /* False if the value will not do. Points `text` at the member that is to hold a copy of it. */
 static bool set_value(const option *known, dv_span value, sheet_column *column,
                       const char ***text) {
@@ -89,7 +97,7 @@ static bool set_value(const option *known, dv_span value, sheet_column *column,
                DV_NUMBER_OK;
     case OPTION_REF:
         *text = &column->ref;
-        return true;
+        return is_table_name(value);
     case OPTION_PATH:
         *text = &column->path;
         return true;

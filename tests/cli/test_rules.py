@@ -45,12 +45,14 @@ class EachRule(CommandTest):
 
     def test_a_rule_that_does_not_fit_its_column(self):
         self.proto(PLAIN)
-        self.csv("Hero.csv", NAMES, TYPES, ["pk", "min:1", "path:{}", "ref:Hero"])
-        self.assert_errors(self.export("--proto game.proto Hero.csv", 1),
-                           ("Hero.csv:Hero!B3", "numbers"), ("Hero.csv:Hero!C3", "strings"),
-                           ("Hero.csv:Hero!D3", "key of Hero"))
-        self.assert_errors(self.export("--domain Game Hero.csv", 1), ("Hero.csv:Hero!B3", "min"),
-                           ("Hero.csv:Hero!C3", "path"), ("Hero.csv:Hero!D3", "Hero"))
+        self.csv("Hero.csv", NAMES, TYPES,
+                 ["pk", "min:1", "path:{}", "ref:Hero", "path:icons", "text", "flags"])
+        for flags in ("--proto game.proto", "--domain Game"):
+            self.assert_errors(
+                self.export(f"{flags} Hero.csv", 1), ("Hero.csv:Hero!B3", "min needs a number"),
+                ("Hero.csv:Hero!C3", "path needs a string"), ("Hero.csv:Hero!D3", "key of Hero"),
+                ("Hero.csv:Hero!E3", "path needs {}"), ("Hero.csv:Hero!F3", "text needs a string"),
+                ("Hero.csv:Hero!G3", "flags needs a repeated enum"))
 
     def test_a_required_field_without_a_column_is_one_error(self):
         self.proto(f"message T {{ int32 id = 1 [{PK}];"

@@ -88,6 +88,7 @@ class Headers(SheetCase):
         for options, words in [("uniqe", 'did you mean "unique"'), ("parser:json", "only parser"),
                                ("min:low", "min:0.5"), ("ref", "ref:Item"), ("pk,pk", "twice"),
                                ("min:2,max:1", "greater"), ("group:maybe", "group:true"),
+                               ("ref:A.B.C", "ref:Item"), ("ref:a b", "ref:Item"),
                                ("gen:E", "needs pk"), ("code", "needs gen"), ("gen:a b", "gen:")]:
             self.assert_refused(one_column(options=options), words, at="B3", mode="table")
 
