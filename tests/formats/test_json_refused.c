@@ -39,6 +39,7 @@ TEST(a_line_must_be_one_object) {
         {"{\"id\":1}{\"id\":2}", "line 1: *after the row's object*"},
         {"{\"id\":1},\n{\"id\":2}", "line 1: *after the row's object*"},
         {"\n\r\n5\n", "line 3: expected one JSON object on each line, found \"5\""},
+        {"{\"id\":1}\n\357\273\277{}", "line 2: *found \"\\uFEFF{}\""},
         {"{\"id\":1,\"name\":\"Ax", "line 1: *cut short*"},
     };
     assert_texts_refused(NEW_TABLE(Item, NULL), DV_ERROR_SYNTAX, cases, COUNT(cases));
@@ -98,6 +99,8 @@ TEST(a_wrong_type_is_refused) {
         {"\"one_bytes\":\"AA\"", "one_bytes: expected padded base64, found \"AA\""},
         {"\"one_bytes\":\"-_-_\"", "one_bytes: expected padded base64*"},
         {"\"one_enum\":2", "one_enum: expected a name of the enum Rarity, found the number 2*"},
+        {"\"one_enum\":\"EPIC\302\240\"",
+         "one_enum: unknown Rarity \"EPIC\\u00A0\" (did you mean \"EPIC\"?)"},
         {"\"one_enum\":\"2\"", "one_enum: unknown Rarity \"2\"*"},
         {"\"one_message\":\"amount=5\"",
          "one_message: expected an object (Reward), found the string*"},

@@ -34,7 +34,7 @@ typedef struct dv_phrase {
     char text[200];
 } dv_phrase;
 
-/* In double quotes, cut short if long, with control characters and bad UTF-8 escaped. */
+/* In double quotes, cut short if long, with invisible characters and bad UTF-8 escaped. */
 dv_phrase dv_quote(const char *text, size_t size);
 
 /* A key as JSON shows it: 7, true, "EPIC", "sword". */

@@ -9,6 +9,18 @@
 
 enum { LONGEST_QUOTE = 120, LONGEST_TYPO = 96 };
 
+/* Characters that show as nothing or as a plain space, or that reorder the text around them. Pasted
+ * into a name, they would make an error seem to refuse the very name that it suggests. */
+static bool is_invisible(uint32_t code_point) {
+    static const uint16_t ranges[][2] = {{0x0080, 0x00A0}, {0x00AD, 0x00AD}, {0x2000, 0x200F},
+                                         {0x2028, 0x202F}, {0x205F, 0x206F}, {0xFEFF, 0xFEFF}};
+    for (size_t i = 0; i < DV_COUNT(ranges); i++) {
+        if (code_point >= ranges[i][0] && code_point <= ranges[i][1])
+            return true;
+    }
+    return false;
+}
+
 /* Writes one character of `text`, escaped if need be, and returns the bytes that it took. */
 static size_t quote_character(char **out, const char *text, size_t size) {
     static const char plain[] = "\"\\\n\r\t";
@@ -20,6 +32,9 @@ static size_t quote_character(char **out, const char *text, size_t size) {
         *out += snprintf(*out, sizeof "\\n", "\\%c", escaped[named - plain]);
     } else if (length == 0 || first < ' ' || first == 0x7F) {
         *out += snprintf(*out, sizeof "\\xFF", "\\x%02X", first);
+    } else if (is_invisible(dv_utf8_decode(text, length))) {
+        *out +=
+            snprintf(*out, sizeof "\\uFFFF", "\\u%04X", (uint16_t)dv_utf8_decode(text, length));
     } else {
         memcpy(*out, text, length);
         *out += length;

@@ -38,9 +38,7 @@ static bool is_numeral(const char *name) {
 
 /* The character at `at`, if YAML takes it only as an escape; else 0. */
 static uint32_t unprintable(const char *at, size_t length) {
-    uint32_t code_point = (uint8_t)at[0] & (length == 1 ? 0xFFU : 0x7FU >> length);
-    for (size_t i = 1; i < length; i++)
-        code_point = code_point << 6 | ((uint8_t)at[i] & 0x3FU);
+    uint32_t code_point = dv_utf8_decode(at, length);
     bool is_control = code_point < 0x20 || (code_point >= 0x7F && code_point <= 0x9F);
     bool is_special = code_point == 0x2028 || code_point == 0x2029 || code_point == 0xFEFF ||
                       code_point == 0xFFFE || code_point == 0xFFFF;

@@ -55,6 +55,13 @@ size_t dv_utf8_valid_prefix(const char *text, size_t size) {
     return at;
 }
 
+uint32_t dv_utf8_decode(const char *text, size_t length) {
+    uint32_t code_point = (uint8_t)text[0] & (length == 1 ? 0xFFU : 0x7FU >> length);
+    for (size_t i = 1; i < length; i++)
+        code_point = code_point << 6 | ((uint8_t)text[i] & 0x3FU);
+    return code_point;
+}
+
 static unsigned encoded_length(uint32_t code_point) {
     return 1U + (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
 }

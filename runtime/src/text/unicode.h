@@ -12,6 +12,9 @@ size_t dv_utf8_length(const char *text, size_t size);
 /* How many leading bytes are well-formed UTF-8. */
 size_t dv_utf8_valid_prefix(const char *text, size_t size);
 
+/* The scalar value of the character at `text`, whose `length` dv_utf8_length has given. */
+uint32_t dv_utf8_decode(const char *text, size_t length);
+
 /* Writes a scalar value as up to four bytes, and returns their end. */
 char *dv_utf8_encode(char *out, uint32_t code_point);
 
