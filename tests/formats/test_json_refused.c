@@ -101,6 +101,8 @@ TEST(a_wrong_type_is_refused) {
         {"\"one_enum\":2", "one_enum: expected a name of the enum Rarity, found the number 2*"},
         {"\"one_enum\":\"EPIC\302\240\"",
          "one_enum: unknown Rarity \"EPIC\\u00A0\" (did you mean \"EPIC\"?)"},
+        {"\"one_enum\":1.5", "one_enum: expected a name of the enum Rarity, found the number 1.5"},
+        {"\"one_enum\":\"RARITY_MYTHIC\"", "one_enum: unknown * (did you mean \"MYTHIC\"?)"},
         {"\"one_enum\":\"2\"", "one_enum: unknown Rarity \"2\"*"},
         {"\"one_message\":\"amount=5\"",
          "one_message: expected an object (Reward), found the string*"},

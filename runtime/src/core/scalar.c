@@ -39,6 +39,14 @@ static dv_number_status parse_number(dv_kind kind, const char *text, size_t size
     return status;
 }
 
+static dv_phrase number_as_typed(const char *text, size_t size) {
+    dv_phrase phrase;
+    bool is_long = size > LONGEST_NUMBER_SHOWN;
+    (void)snprintf(phrase.text, sizeof phrase.text, "%.*s%s",
+                   is_long ? LONGEST_NUMBER_SHOWN : (int)size, text, is_long ? "..." : "");
+    return phrase;
+}
+
 bool dv_read_number(const dv_builder *builder, dv_kind kind, const char *text, size_t size,
                     void *slot) {
     dv_number_status status = parse_number(kind, text, size, slot);
@@ -47,13 +55,11 @@ bool dv_read_number(const dv_builder *builder, dv_kind kind, const char *text, s
     if (status == DV_NUMBER_MALFORMED)
         return dv_fail(builder->error, DV_ERROR_VALUE, "expected a number (%s), found %s",
                        dv_kind_name(kind), dv_quote(text, size).text);
-    int shown = size > LONGEST_NUMBER_SHOWN ? LONGEST_NUMBER_SHOWN : (int)size;
-    const char *cut = size > LONGEST_NUMBER_SHOWN ? "..." : "";
     if (status == DV_NUMBER_FRACTION)
-        return dv_fail(builder->error, DV_ERROR_VALUE, "expected an integer (%s), found %.*s%s",
-                       dv_kind_name(kind), shown, text, cut);
-    return dv_fail(builder->error, DV_ERROR_VALUE, "%.*s%s is out of range for %s (%s)", shown,
-                   text, cut, dv_kind_name(kind), range_of(kind));
+        return dv_fail(builder->error, DV_ERROR_VALUE, "expected an integer (%s), found %s",
+                       dv_kind_name(kind), number_as_typed(text, size).text);
+    return dv_fail(builder->error, DV_ERROR_VALUE, "%s is out of range for %s (%s)",
+                   number_as_typed(text, size).text, dv_kind_name(kind), range_of(kind));
 }
 
 bool dv_check_string(const char *text, size_t size, dv_error *error) {
@@ -95,8 +101,13 @@ bool dv_read_base64(const dv_builder *builder, const char *text, size_t size, vo
 /* The nearest name, or else all of them if they are few. */
 static dv_phrase enum_hint(const dv_enum *type, const char *text, size_t size) {
     dv_nearest nearest = {.text = text, .size = size};
-    for (size_t i = 0; i < type->n_values; i++)
-        dv_nearest_offer(&nearest, type->values[i].name);
+    for (size_t i = 0; i < type->n_values; i++) {
+        const dv_enum_value *value = &type->values[i];
+        const char *declared = value->declared_name;
+        if (declared && strlen(declared) == size && memcmp(declared, text, size) == 0)
+            return dv_nearest_phrase(&(dv_nearest){.best = value->name});
+        dv_nearest_offer(&nearest, value->name);
+    }
     if (nearest.best || type->n_values > MOST_NAMES_LISTED)
         return dv_nearest_phrase(&nearest);
     dv_phrase names = {""};
@@ -121,15 +132,13 @@ bool dv_read_enum_name(const dv_builder *builder, const dv_enum *type, const cha
 bool dv_read_enum_number(const dv_builder *builder, const dv_enum *type, const char *text,
                          size_t size, void *slot) {
     int32_t number = 0;
-    if (!dv_read_number(builder, DV_KIND_INT32, text, size, &number))
-        return false;
-    const char *name = dv_enum_name(type, number);
-    if (!builder->options->allow_enum_numbers) {
-        dv_nearest named = {.best = name};
+    bool is_int32 = parse_number(DV_KIND_INT32, text, size, &number) == DV_NUMBER_OK;
+    const char *name = is_int32 ? dv_enum_name(type, number) : NULL;
+    if (!is_int32 || !builder->options->allow_enum_numbers)
         return dv_fail(builder->error, DV_ERROR_VALUE,
-                       "expected a name of the enum %s, found the number %ld%s", type->name,
-                       (long)number, dv_nearest_phrase(&named).text);
-    }
+                       "expected a name of the enum %s, found the number %s%s", type->name,
+                       number_as_typed(text, size).text,
+                       dv_nearest_phrase(&(dv_nearest){.best = name}).text);
     if (!name)
         return dv_fail_unnamed_number(builder->error, type, number);
     *(int32_t *)slot = number;
