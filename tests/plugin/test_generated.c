@@ -215,6 +215,7 @@ TEST(shutdown_is_safe_twice_and_after_a_failed_init) {
         assert_int_equal(counter.live_blocks, 0);
     }
     assert_true(fail_at > 3);
+    Shop_Bootstrap_Shutdown(NULL);
 }
 
 int main(void) {
