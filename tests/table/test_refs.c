@@ -10,6 +10,7 @@
 static void write_domain(const char *tickets, const char *sales) {
     make_folder("refs-data");
     make_file("refs-data/Seller.json", "{\"name\":\"Marta\"}\n");
+    make_file("refs-data/Listing.json", "{\"id\":-1}\n");
     make_file("refs-data/Ticket.json", tickets);
     make_file("refs-data/Sale.json", sales);
 }
@@ -55,6 +56,8 @@ TEST(a_dangling_reference_replaces_no_table) {
     expect_refused_reload(
         "", "{\"id\":1,\"tickets\":[0,-1]}",
         "refs-data/Sale.json: line 1: tickets[1]: -1 is not a key of the table Ticket");
+    expect_refused_reload("", "{\"id\":1,\"listing\":\"18446744073709551615\"}",
+                          "*listing: 18446744073709551615 is not a key of the table Listing");
     expect_refused_reload("", "{\"id\":1,\"seller\":\"Marat\"}",
                           "refs-data/Sale.json: line 1: seller: \"Marat\" is not a key of the "
                           "table Seller (did you mean \"Marta\"?)");

@@ -42,6 +42,13 @@ static dv_phrase nearest_key(const dv_store *target, const char *text) {
     return dv_nearest_phrase(&nearest);
 }
 
+/* Widened to a dv_key, -1 and the greatest uint64 look alike. */
+static bool is_key_of(const dv_store *target, const dv_field *holder, dv_key value) {
+    bool signs_differ =
+        (target->table->keys.items[0]->kind == DV_KIND_UINT64) != (holder->kind == DV_KIND_UINT64);
+    return !(signs_differ && value.integer < 0) && dv_store_position(target, &value) != DV_NOWHERE;
+}
+
 static bool check_value(void *context, const dv_place *place, const dv_field *holder,
                         const void *slot) {
     check *run = context;
@@ -54,7 +61,7 @@ static bool check_value(void *context, const dv_place *place, const dv_field *ho
     const dv_field_list *keys = &target->table->keys;
     bool key_fits = keys->count == 1 &&
                     (keys->items[0]->kind == DV_KIND_STRING) == (holder->kind == DV_KIND_STRING);
-    if (key_fits && dv_store_position(target, &value) != DV_NOWHERE)
+    if (key_fits && is_key_of(target, holder, value))
         return true;
 
     bool is_foreign = strcmp(field->ref_domain, run->store->table->schema->domain) != 0;
