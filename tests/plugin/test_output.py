@@ -7,7 +7,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from harness import C_COMPILERS, INCLUDES, KEY, SOURCE, STRICT, PluginCase, proto
+from harness import C_COMPILERS, CXX_COMPILERS, INCLUDES, KEY, SOURCE, STRICT, PluginCase, proto
 
 TABLE = f"message Item {{ {KEY} }}"
 SCHEMAS = {path.name: path.read_text(encoding="utf-8")
@@ -106,6 +106,13 @@ class Text(PluginCase):
                 self.assertEqual(line, line.rstrip())
             self.assertNotIn("\n\n\n", self.read(name))
             self.assertNotIn(str(self.folder), self.read(name))
+
+    def test_structs_that_start_as_zero_need_no_more_braces_in_cxx(self):
+        self.generate({"a.proto": proto(TABLE)})
+        self.write({"a.cc": '#include "Game.g.h"\n'
+                            "dv_options a = {0}; dv_buffer b = {0}; Game_Tables c = {0};\n"})
+        for compiler in CXX_COMPILERS:
+            self.succeed(compiler, "-Wall", "-Werror", *INCLUDES, "-fsyntax-only", "a.cc")
 
     def test_enums_have_32_bits_where_the_compiler_prefers_fewer(self):
         self.generate(SCHEMAS, "base.proto")

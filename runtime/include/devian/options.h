@@ -23,13 +23,12 @@ typedef enum dv_dialect {
 
 /* A table copies this struct. What its pointers point at must outlive the table. */
 typedef struct dv_options {
-    dv_allocator allocator; /* zeroed: malloc and free */
-
     /* Limits; 0 takes the default. */
     unsigned max_depth;     /* messages and maps within one another, the row included; up to 1000 */
     size_t max_row_bytes;   /* one row, as text or as protobuf */
     size_t max_table_bytes; /* one table, decoded or in memory */
 
+    dv_allocator allocator; /* zeroed: malloc and free */
     unsigned threads;       /* that one load or save may use; 0 is 1 */
     const char *time_zone;  /* as "+09:00", for DFF times that have none; NULL: the domain's */
     const char *asset_root; /* the folder of `path` rules; NULL leaves them unchecked */
