@@ -12,15 +12,22 @@ bool dv_field_is_set(const dv_message *type, const dv_field *field, const void *
     return pointer && pointer != dv_slot_pointer(dv_field_slot(field, type->defaults));
 }
 
+size_t dv_number_order_of(const dv_message *type, uint32_t number) {
+    const ProtobufCMessageDescriptor *descriptor = type->descriptor;
+    size_t guess = number - 1;
+    if (guess < type->n_fields && descriptor->fields[guess].id == number)
+        return guess;
+    const ProtobufCFieldDescriptor *found =
+        protobuf_c_message_descriptor_get_field(descriptor, number);
+    return found ? (size_t)(found - descriptor->fields) : type->n_fields;
+}
+
 const dv_field *dv_oneof_member(const dv_message *type, const dv_field *field,
                                 const void *message) {
     uint32_t number = field->shape == DV_SHAPE_ONEOF ? dv_field_presence(field, message) : 0;
-    for (size_t i = 0; number && i < type->n_fields; i++) {
-        const dv_field *member = &type->fields[i];
-        if (member->number == number && member->presence_offset == field->presence_offset)
-            return member;
-    }
-    return NULL;
+    size_t order = number ? dv_number_order_of(type, number) : type->n_fields;
+    const dv_field *member = order < type->n_fields ? dv_field_by_number_order(type, order) : NULL;
+    return member && member->presence_offset == field->presence_offset ? member : NULL;
 }
 
 void *dv_message_new(const dv_builder *builder, const dv_message *type) {

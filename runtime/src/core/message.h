@@ -66,6 +66,9 @@ static inline const dv_field *dv_field_by_number_order(const dv_message *type, s
     return &type->fields[type->by_number ? type->by_number[index] : index];
 }
 
+/* That index for the field of `number`; type->n_fields if there is none. */
+size_t dv_number_order_of(const dv_message *type, uint32_t number);
+
 static inline const void *dv_field_slot(const dv_field *field, const void *message) {
     return (const char *)message + field->offset;
 }

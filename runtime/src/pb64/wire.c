@@ -30,16 +30,10 @@ static bool read_content(const char **at, const char *end, uint64_t size, dv_rec
 }
 
 static void find_field(const dv_message *type, dv_record *record) {
-    const ProtobufCMessageDescriptor *descriptor = type->descriptor;
-    const ProtobufCFieldDescriptor *found;
-    size_t guess = record->number - 1;
-    if (guess < descriptor->n_fields && descriptor->fields[guess].id == record->number)
-        found = &descriptor->fields[guess];
-    else
-        found = protobuf_c_message_descriptor_get_field(descriptor, record->number);
-    if (found) {
-        record->field = dv_field_by_number_order(type, (size_t)(found - descriptor->fields));
-        record->type = found->type;
+    size_t order = dv_number_order_of(type, record->number);
+    if (order < type->n_fields) {
+        record->field = dv_field_by_number_order(type, order);
+        record->type = type->descriptor->fields[order].type;
     }
 }
 
