@@ -128,6 +128,7 @@ TEST(bytes_enums_and_variants) {
     takes("variant", "\"s:a,b\"", "{\"s\":\"a,b\"}");
     takes("list_variant", "i:0,s:x", "[{\"i\":0},{\"s\":\"x\"}]");
     refuses("variant", "10", "prefix");
+    refuses("variant", "s:a,b", "the whole value in quotes");
     refuses("variant", "x:1", "prefix");
     refuses("variant", "i=1", "prefix");
     refuses("variant", "i:1.5", "whole number");
@@ -242,6 +243,7 @@ TEST(messages) {
     refuses("one_message", "amount.x=1", "a dot reaches into");
     refuses("tree", "label=a; weight=1", "(at character 17)");
     refuses("tree", "link.value=1; label=a", "oneof");
+    refuses("tree", "value=1; VALUE=2", "value: repeated key");
     refuses("tree", "next=value=1", "pos.x=1");
     refuses("tree", "next={value=1}", "takes no brackets");
     refuses("tree", "next.value=1; next=\"label=x\"", "(at character 15)");

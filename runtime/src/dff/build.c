@@ -7,13 +7,14 @@ static bool fail_at(const dv_builder *builder, const dv_dff_value *value) {
     return dv_dff_error_at(builder->error, value->source - value->offset, value->source);
 }
 
-static bool check_oneof(const dv_builder *builder, const dv_dff_value *value,
-                        const dv_message *type, const void *message) {
-    const dv_field *other = dv_oneof_member(type, value->field, message);
-    if (value->kind == DV_DFF_UNSET || !other || other == value->field)
+bool dv_dff_check_oneof(const dv_message *type, const dv_field *field, const void *message,
+                        dv_error *error) {
+    const dv_field *other = dv_oneof_member(type, field, message);
+    if (!other || other == field)
         return true;
-    dv_fail_two_members(builder->error, other, value->field);
-    return fail_at(builder, value);
+    dv_error named;
+    dv_fail_two_members(&named, other, field);
+    return dv_fail(error, named.code, "%s", named.reason);
 }
 
 static bool build_message(const dv_builder *builder, const dv_dff_value *value, void *slot) {
@@ -85,6 +86,7 @@ bool dv_dff_build_field(const dv_builder *builder, const dv_dff_value *value,
         return build_list(builder, value, message);
     if (field->shape == DV_SHAPE_MAP)
         return build_map(builder, value, message);
-    return check_oneof(builder, value, type, message) &&
-           dv_dff_build_slot(builder, value, dv_field_set(field, message));
+    if (!dv_dff_check_oneof(type, field, message, builder->error))
+        return fail_at(builder, value);
+    return dv_dff_build_slot(builder, value, dv_field_set(field, message));
 }

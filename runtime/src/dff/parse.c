@@ -91,6 +91,9 @@ static bool fail_comma(const dv_dff_scanner *scanner, const dv_field *field, dv_
                  "that holds a comma in quotes";
     else if (kind == DV_KIND_STRING)
         reason = "a comma makes a list, but one string is due: type \\, for the comma, " AS_TEXT;
+    else if (dv_field_role(field) == DV_ROLE_VARIANT)
+        reason = "a comma makes a list, but one variant is due: type \\, for the comma, or put the "
+                 "whole value in quotes, as in \"s:a, b\"";
     else if (kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE)
         reason = "a comma makes a list, but one number is due: type a decimal point, and no "
                  "thousands separators";

@@ -160,5 +160,8 @@ bool dv_dff_error_at(dv_error *error, const char *cell, const char *at) {
     size_t character = 1;
     for (; cell < at; cell++)
         character += ((unsigned char)*cell & 0xC0) != 0x80;
-    return dv_fail(error, error->code, "%s (at character %zu)", error->reason, character);
+    char path[sizeof error->path];
+    memcpy(path, error->path, sizeof path);
+    dv_fail(error, error->code, "%s (at character %zu)", error->reason, character);
+    return dv_error_in_field(error, path);
 }

@@ -60,7 +60,7 @@ bool dv_dff_scan_quoted(dv_dff_scanner *scanner, dv_span *inside);
 /* Resolves the escapes, in a copy if there are any. */
 bool dv_dff_unescape(const dv_builder *builder, dv_span *span);
 
-/* Adds "(at character 7)" to an error that has no path yet. Returns false. */
+/* Adds "(at character 7)" to the error's reason. Returns false. */
 bool dv_dff_error_at(dv_error *error, const char *cell, const char *at);
 
 #endif

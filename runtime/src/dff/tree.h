@@ -28,6 +28,10 @@ bool dv_dff_build_field(const dv_builder *builder, const dv_dff_value *value,
                         const dv_message *type, void *message);
 bool dv_dff_build_slot(const dv_builder *builder, const dv_dff_value *value, void *slot);
 
+/* Refuses to set `field` while another member of its oneof is set. The error has no path. */
+bool dv_dff_check_oneof(const dv_message *type, const dv_field *field, const void *message,
+                        dv_error *error);
+
 /* Converts the text of a value that has no members, free of quotes and escapes, into its slot. */
 bool dv_dff_convert(const dv_builder *builder, const dv_field *field, dv_span text, void *slot);
 
