@@ -13,8 +13,8 @@ typedef struct row_reader {
     row_encoder encoder;
     dv_builder builder;
     dv_error error;
-    bool *is_bad;       /* each cell of the current row */
-    bool *null_is_told; /* each column */
+    bool *is_bad;    /* each cell of the current row */
+    bool *is_warned; /* each column, of what --compat writes */
     bool row_is_bad;
     sheet_place *empty_keys;
     size_t n_empty_keys;
@@ -74,14 +74,24 @@ static key_state check_key(row_reader *reader, const sheet_row *cells, const voi
 
 static void warn_of_null(row_reader *reader, const sheet_cell *cell, size_t column) {
     const dv_field *field = reader->binding->columns[column].field;
-    if (reader->null_is_told[column] || !compat_writes_null(field) ||
+    if (reader->is_warned[column] || !compat_writes_null(field) ||
         field->flags & DV_FIELD_NULLABLE || reader->call->options.allow_null)
         return;
-    reader->null_is_told[column] = true;
+    reader->is_warned[column] = true;
     given_warning(reader->source->sheet, *cell,
                   "--compat writes an empty cell as null, which a game will refuse until %s is "
                   "marked (devian.field).nullable",
                   field->name);
+}
+
+static void warn_of_pasted_spaces(row_reader *reader, const sheet_cell *cell, size_t column) {
+    const dv_field *field = reader->binding->columns[column].field;
+    if (reader->is_warned[column] || field->kind != DV_KIND_STRING || dv_field_is_repeated(field) ||
+        !sheet_cell_has_pasted_spaces(cell))
+        return;
+    reader->is_warned[column] = true;
+    given_warning(reader->source->sheet, *cell,
+                  "the text starts or ends with a non-breaking space, which --compat keeps");
 }
 
 /* The rules see what --compat will write for an empty cell, since the game will. */
@@ -95,6 +105,8 @@ static void check_rules(row_reader *reader, const sheet_row *cells, void *row) {
                          !dv_field_is_set(type, field, row);
         if (is_filled)
             warn_of_null(reader, &cells->cells[i], i);
+        else if (reader->call->compat)
+            warn_of_pasted_spaces(reader, &cells->cells[i], i);
         if ((!is_filled || compat_fill(&reader->builder, field, row)) &&
             dv_rules_check_field(&reader->builder, type, field, row, DV_FROM_TEXT))
             continue;
@@ -166,7 +178,7 @@ void read_rows(const command_call *call, const table_binding *binding, row_sourc
                          .source = source,
                          .encoder = encoder_start(call, binding, files, makes_files),
                          .is_bad = keep(binding->n_columns, sizeof(bool)),
-                         .null_is_told = keep(binding->n_columns, sizeof(bool))};
+                         .is_warned = keep(binding->n_columns, sizeof(bool))};
     reader.builder = dv_store_builder(&source->store, &reader.error);
     sheet_row cells;
     sheet_step step = SHEET_FAILED;

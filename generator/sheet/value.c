@@ -101,33 +101,48 @@ static bool is_prose(const sheet_binding *binding) {
            !dv_field_is_repeated(field) && sheet_unwrapped(field)->kind == DV_KIND_STRING;
 }
 
-/* Non-breaking spaces come with text that is pasted from the web, and nobody sees them there. */
-static dv_span without_pasted_spaces(dv_span text) {
-    static const char space[] = "\xC2\xA0";
-    while (dv_span_starts(text, space))
-        text = dv_span_after(text, sizeof space - 1);
-    while (sheet_span_ends(text, space))
-        text.size -= sizeof space - 1;
-    return text;
+static bool has_pasted_space(const char *from, const char *to) {
+    return memmem(from, (size_t)(to - from), "\xC2\xA0", 2) != NULL;
 }
 
-static bool check_oneof(const dv_builder *builder, const sheet_binding *binding, const void *row) {
-    const dv_field *other = dv_oneof_member(binding->row_type, binding->field, row);
-    return !other || other == binding->field ||
-           dv_fail_two_members(builder->error, other, binding->field);
+bool sheet_cell_has_pasted_spaces(const sheet_cell *cell) {
+    dv_span trimmed = sheet_cell_trimmed(cell);
+    return has_pasted_space(cell->text, trimmed.text) ||
+           has_pasted_space(trimmed.text + trimmed.size, cell->text + cell->size);
+}
+
+/* Non-breaking spaces come with text that is pasted from the web, and nobody sees them there. An
+ * end that has one is trimmed. */
+static dv_span without_pasted_spaces(const sheet_cell *cell, dv_span trimmed) {
+    const char *start = has_pasted_space(cell->text, trimmed.text) ? trimmed.text : cell->text;
+    const char *end = cell->text + cell->size;
+    if (has_pasted_space(trimmed.text + trimmed.size, end))
+        end = trimmed.text + trimmed.size;
+    return (dv_span){start, (size_t)(end - start)};
 }
 
 static bool read_prose(const dv_builder *builder, const sheet_binding *binding, dv_span text,
                        void *row) {
-    return check_oneof(builder, binding, row) &&
-           dv_dff_convert(builder, binding->field, without_pasted_spaces(text),
-                          dv_field_set(binding->field, row));
+    return dv_dff_check_oneof(binding->row_type, binding->field, row, builder->error) &&
+           dv_dff_convert(builder, binding->field, text, dv_field_set(binding->field, row));
 }
 
-/* JSON in class cells. */
+/* The builder that --compat follows keeps even a string of spaces, which is no key or value here.
+ */
+static bool keeps_blank(const sheet_binding *binding) {
+    return binding->compat && is_prose(binding) && binding->field->shape == DV_SHAPE_SINGLE &&
+           !(binding->field->flags & (DV_FIELD_KEY | DV_FIELD_REQUIRED));
+}
+
+static bool is_compat_variant_text(const sheet_binding *binding, dv_span text) {
+    return binding->compat && dv_field_role(binding->field) == DV_ROLE_VARIANT &&
+           !dv_field_is_repeated(binding->field) && dv_span_starts(text, "s:");
+}
+
+/* JSON in class and variant cells. */
 
 static bool is_json(const dv_field *field, dv_span text) {
-    if (!dv_dff_has_members(field))
+    if (!dv_dff_has_members(field) && dv_field_role(field) != DV_ROLE_VARIANT)
         return false;
     if (field->shape != DV_SHAPE_LIST)
         return dv_span_starts(text, "{");
@@ -165,7 +180,7 @@ static bool read_json(const dv_builder *builder, const sheet_binding *binding, d
                       void *row) {
     const dv_field *field = binding->field;
     const void *parsed = read_json_row(builder, binding, text);
-    if (!parsed || !check_oneof(builder, binding, row))
+    if (!parsed || !dv_dff_check_oneof(binding->row_type, field, row, builder->error))
         return false;
     void *value = dv_slot_pointer(dv_field_slot(field, parsed));
     if (dv_field_is_repeated(field))
@@ -179,18 +194,22 @@ static bool read_json(const dv_builder *builder, const sheet_binding *binding, d
 
 enum { LONGEST_DECIMAL = 400 };
 
-/* Copies a single number such as 1,5 to `out` with a decimal point. */
+/* Copies a single number such as 1,5, 1,5s or f:1,5 to `out` with a decimal point. */
 static bool rewrite_decimal_comma(const dv_field *field, dv_span text, char *out) {
-    dv_kind kind = sheet_unwrapped(field)->kind;
-    bool has_decimals =
-        kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE || dv_field_role(field) == DV_ROLE_DURATION;
-    const char *comma = has_decimals ? memchr(text.text, ',', text.size) : NULL;
+    const char *comma = memchr(text.text, ',', text.size);
     if (!comma || dv_field_is_repeated(field) || text.size > LONGEST_DECIMAL)
         return false;
-    memcpy(out, text.text, text.size);
+    dv_kind kind = sheet_unwrapped(field)->kind;
+    dv_span number = {memcpy(out, text.text, text.size), text.size};
     out[comma - text.text] = '.';
+    if (dv_field_role(field) == DV_ROLE_DURATION)
+        return comma > text.text && dv_is_digit(comma[-1]) && !memchr(out, ',', text.size);
+    if (dv_field_role(field) == DV_ROLE_VARIANT && dv_span_starts(text, "f:"))
+        number = dv_span_trim(dv_span_after(number, 2));
+    else if (kind != DV_KIND_FLOAT && kind != DV_KIND_DOUBLE)
+        return false;
     double ignored = 0;
-    return dv_parse_double(out, text.size, &ignored) != DV_NUMBER_MALFORMED;
+    return dv_parse_double(number.text, number.size, &ignored) != DV_NUMBER_MALFORMED;
 }
 
 /* Narrow integers. */
@@ -241,19 +260,25 @@ static bool check_ranges(const sheet_binding *binding, const void *row, dv_error
 bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
                      const sheet_cell *cell, void *row) {
     dv_span text = sheet_cell_trimmed(cell);
-    if (!text.size)
+    if (!text.size && !(cell->size && keeps_blank(binding)))
         return true;
     if (!check_kind(binding, cell, builder->error))
         return false;
     if (is_prose(binding))
-        return read_prose(builder, binding, sheet_cell_span(cell), row);
+        return read_prose(
+            builder, binding,
+            binding->compat ? sheet_cell_span(cell) : without_pasted_spaces(cell, text), row);
+    if (is_compat_variant_text(binding, text))
+        return read_prose(builder, binding, text, row);
+    if (binding->compat && is_json(binding->field, text))
+        return read_json(builder, binding, text, row) && check_ranges(binding, row, builder->error);
     char number[LONGEST_DECIMAL];
     if ((cell->flags & SHEET_CELL_DECIMAL_COMMA) &&
         rewrite_decimal_comma(binding->field, text, number))
         text.text = number;
-    bool ok = binding->compat && is_json(binding->field, text)
-                  ? read_json(builder, binding, text, row)
-                  : dv_dff_read_field(builder, binding->row_type, binding->field, row, text.text,
-                                      text.size, 1);
+    else
+        text = sheet_cell_span(cell); /* an error counts the spaces too */
+    bool ok =
+        dv_dff_read_field(builder, binding->row_type, binding->field, row, text.text, text.size, 1);
     return ok && check_ranges(binding, row, builder->error);
 }

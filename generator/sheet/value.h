@@ -23,4 +23,7 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
 /* Whether the cell is empty, or holds only spaces of any kind. */
 bool sheet_cell_is_blank(const sheet_cell *cell);
 
+/* Whether there is a non-breaking space among those around the cell's text. */
+bool sheet_cell_has_pasted_spaces(const sheet_cell *cell);
+
 #endif

@@ -34,6 +34,18 @@ class Compat(CommandTest):
         self.devian("schema --domain Game --proto types.proto -o game.proto T.csv")
         self.devian(["out/Game"], program=self.build_loader("Game", "game.proto"))
 
+    def test_strings_keep_every_space(self):
+        names = [" a ", " ", "\u00a0a", "a\u00a0"]
+        done = self.export_rows(*([i, "", "", "", "", name] for i, name in enumerate(names)))
+        self.assertEqual([row["Name"] for row in self.rows("T")], names)
+        self.assertRegex(done.stderr, r"^T.csv:T!F7: warning: .*non-breaking.*\n$")
+
+    def test_a_variant_is_json_or_text_as_typed(self):
+        cells = ['{"f": 0.123456789}', 's:a, "b"\\,', "i:1"]
+        self.export_rows(*([i] + [""] * 8 + [cell] for i, cell in enumerate(cells)))
+        self.assertEqual([row["Any"] for row in self.rows("T")],
+                         [{"f": 0.123456789}, {"s": 'a, "b"\\,'}, {"i": 1}])
+
     def test_bad_values_are_still_errors(self):
         done = self.export_rows([1, 40000, "x", "1e39", "", "", "", "RARE", '{"z":1}'], status=1)
         self.assert_errors(done, *((f"T.csv:T!{column}5",) for column in "BCDHI"))

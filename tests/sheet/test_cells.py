@@ -113,17 +113,21 @@ class Cells(SheetCase):
         prose = [' [Rare] "Axe", a\\,b ', "null", "'Tis", "\u3000勇者"]
         self.assert_values([("text", value, value) for value in prose] + [
             ("text", " ", None), ("text", "\u00a0a\u00a0b\u00a0", "a\u00a0b"),
+            ("text", " \u00a0 a ", "a "), ("text", " a\u00a0 ", " a"),
             ("string", "\u00a0a\u00a0", "a"), ("int", "\u202f5\u00a0", 5),
             ("text[]", "a,b", ["a", "b"])])
-        self.assert_errors([("string", "a, b", "the type text")])
+        self.assert_errors([("string", "a, b", "the type text"),
+                            ("int[]", "  1,x", "at character 5")])
 
     def test_decimal_commas(self):
         self.assert_values([("float", "1,5", 1.5), ("double", " -1,25E-2", -0.0125),
                             ("float", "2.5", 2.5), ("duration", "0,25", "0.250s"),
+                            ("duration", "1,5h", "5400s"), ("variant", "f:1,5", {"f": 1.5}),
                             ("float[]", "1,5", [1, 5]), ("text", "1,5", "1,5")], ";")
         self.assert_errors([("float", "1.234,5", "thousands"), ("float", "1,2,3", "comma"),
                             ("int", "1,000", "thousands"), ("int", "1.000", "whole number"),
-                            ("string", "1,5", "comma")], ";")
+                            ("string", "1,5", "comma"), ("variant", "s:1,5", "comma"),
+                            ("duration", "1h,5m", "comma")], ";")
         self.assert_errors([("float", '"1,5"', "decimal point")], ",")
         self.assert_errors([("float", "1,5", "decimal point")], "\t")
 
@@ -154,8 +158,8 @@ class Cells(SheetCase):
     def test_two_members_of_a_oneof(self):
         for names in ("card,gold", "gold,card"):
             _, errors = self.with_proto(f"id,{names}\na,1,1\n")
-            self.assertEqual([(cell, "oneof" in message) for cell, _, message in errors],
-                             [("C2", True)])
+            self.assertEqual([(cell, field, "oneof" in text) for cell, field, text in errors],
+                             [("C2", names[-4:], True)])
 
     def test_compat_takes_strings_as_typed_and_json(self):
         header = row("id", "name", "price", "prices")
