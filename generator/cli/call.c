@@ -8,7 +8,6 @@
 
 #include <devian/dialect.h>
 #include <errno.h>
-#include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -198,11 +197,6 @@ static const char *read_flag(command_call *call, char ***words) {
                        dv_nearest_phrase(&nearest).text);
 }
 
-static bool is_known_encoding(const char *name) {
-    iconv_t converter = iconv_open("UTF-8", name);
-    return (intptr_t)converter != -1 && iconv_close(converter) == 0;
-}
-
 static const char *find_missing(const text_list *paths) {
     for (size_t i = 0; i < paths->count; i++)
         if (!same_text(paths->items[i], "-") && dv_os_path_kind(paths->items[i]) == DV_PATH_MISSING)
@@ -219,8 +213,9 @@ static const char *check_values(const command_call *call) {
     if (call->domain && !is_identifier(call->domain))
         return keep_format("--domain takes letters, digits and underscores, not \"%s\"",
                            call->domain);
-    if (call->encoding && !is_known_encoding(call->encoding))
-        return keep_format("unknown encoding \"%s\"; `iconv -l` lists them", call->encoding);
+    dv_error error;
+    if (call->encoding && !sheet_check_encoding(call->encoding, &error))
+        return keep_text(error.reason);
     if (options->max_depth > MOST_DEPTH)
         return keep_format("--max-depth is at most %d", MOST_DEPTH);
     if (options->asset_root && dv_os_path_kind(options->asset_root) != DV_PATH_FOLDER)

@@ -78,6 +78,9 @@ bool sheet_path_is_sheet(const char *path);
 /* Whether it is the ~$ or .~lock. file that a spreadsheet keeps beside an open workbook. */
 bool sheet_path_is_lock_file(const char *path);
 
+/* Whether sheet_options.encoding may be this name. */
+bool sheet_check_encoding(const char *encoding, dv_error *error);
+
 /* Opens a workbook or a CSV file, told apart by content; the caller closes it. NULL on failure.
  * Errors here and below do not name the file or sheet; error->line is a row, or 0. */
 sheet_book *sheet_book_open(const char *path, const sheet_options *options, dv_error *error);

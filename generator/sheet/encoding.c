@@ -18,14 +18,37 @@ static bool fail_on_line(dv_error *error, dv_span before) {
     return dv_error_at(error, "line", line);
 }
 
-/* iconv's Shift-JIS turns the backslash into a yen sign, and lacks characters that Windows saves.
- */
+/* Names that iconv lacks. Its Shift-JIS turns the backslash into a yen sign, and lacks characters
+ * that Windows saves. */
 static const char *iconv_name(const char *encoding) {
-    static const char *const japanese[] = {"shift-jis", "shift_jis", "shiftjis", "sjis"};
-    for (size_t i = 0; i < DV_COUNT(japanese); i++)
-        if (dv_span_is(sheet_span(encoding), japanese[i]))
-            return "CP932";
+    static const char *const names[][2] = {{"shift-jis", "CP932"},   {"shift_jis", "CP932"},
+                                           {"shiftjis", "CP932"},    {"sjis", "CP932"},
+                                           {"windows-932", "CP932"}, {"windows-949", "CP949"},
+                                           {"ms949", "CP949"},       {"utf-8-sig", "UTF-8"}};
+    for (size_t i = 0; i < DV_COUNT(names); i++)
+        if (dv_span_is(sheet_span(encoding), names[i][0]))
+            return names[i][1];
     return encoding;
+}
+
+static bool open_converter(const char *encoding, iconv_t *converter, dv_error *error) {
+    /* A suffix such as //IGNORE would drop text silently. */
+    if (!strchr(encoding, '/')) {
+        *converter = iconv_open("UTF-8", iconv_name(encoding));
+        if ((intptr_t)*converter != -1)
+            return true;
+    }
+    dv_fail(error, DV_ERROR_ARGUMENT, "unknown encoding %s: `iconv -l` lists the names",
+            dv_quote(encoding, strlen(encoding)).text);
+    return false;
+}
+
+bool sheet_check_encoding(const char *encoding, dv_error *error) {
+    iconv_t converter = NULL;
+    if (!open_converter(encoding, &converter, error))
+        return false;
+    iconv_close(converter);
+    return true;
 }
 
 static bool convert_with(iconv_t converter, dv_span text, const char *encoding, size_t max_bytes,
@@ -52,12 +75,9 @@ static bool convert_with(iconv_t converter, dv_span text, const char *encoding, 
 
 static bool convert(dv_span *text, const char *encoding, size_t max_bytes, dv_buffer *out,
                     dv_error *error) {
-    /* A suffix such as //IGNORE would drop text silently. */
-    iconv_t converter =
-        strchr(encoding, '/') ? (iconv_t)-1 : iconv_open("UTF-8", iconv_name(encoding));
-    if (converter == (iconv_t)-1)
-        return dv_fail(error, DV_ERROR_ARGUMENT, "unknown encoding %s: `iconv -l` lists the names",
-                       dv_quote(encoding, strlen(encoding)).text);
+    iconv_t converter = NULL;
+    if (!open_converter(encoding, &converter, error))
+        return false;
     bool ok = convert_with(converter, *text, encoding, max_bytes, out, error);
     iconv_close(converter);
     if (ok)
@@ -83,13 +103,25 @@ static const char *unmarked_utf16(dv_span text) {
     return zeros[0] > zeros[1] * 4 ? "UTF-16BE" : NULL;
 }
 
-/* One --encoding serves all the files of a run, and some may be UTF-8 all the same. Text in another
- * encoding passes for UTF-8 only by a character or two. */
-static bool is_surely_utf8(dv_span text) {
-    size_t continuations = 0;
-    for (size_t i = 0; i < text.size && continuations < 4; i++)
-        continuations += ((unsigned char)text.text[i] & 0xC0) == 0x80;
-    return continuations >= 4 && dv_utf8_valid_prefix(text.text, text.size) == text.size;
+static bool is_alphanumeric(char character) {
+    return dv_is_digit(character) || (unsigned char)((character | 0x20) - 'a') < 26;
+}
+
+/* One --encoding serves all the files of a run, and some may be UTF-8 all the same. Other text
+ * passes for UTF-8 in two ways: ISO 2022 is all ASCII, with escapes; and some Korean and Chinese
+ * characters read as accented Latin letters, though ones that stand in no word. */
+static bool is_utf8(dv_span text) {
+    if (dv_utf8_valid_prefix(text.text, text.size) != text.size)
+        return false;
+    bool is_doubtful = false;
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char byte = (unsigned char)text.text[i];
+        if (byte >= 0xC0 && (byte > 0xC8 || (i > 0 && is_alphanumeric(text.text[i - 1])) ||
+                             (i + 2 < text.size && is_alphanumeric(text.text[i + 2]))))
+            return true;
+        is_doubtful |= byte >= 0xC0 || byte == 0x1B;
+    }
+    return !is_doubtful;
 }
 
 bool sheet_decode(dv_span *text, const char *encoding, size_t max_bytes, dv_buffer *decoded,
@@ -100,7 +132,7 @@ bool sheet_decode(dv_span *text, const char *encoding, size_t max_bytes, dv_buff
     if (has_byte_order_mark(*text)) {
         if (!dv_text_to_utf8(&text->text, &text->size, max_bytes, decoded, error))
             return false;
-    } else if (utf16 || (encoding && !is_surely_utf8(*text))) {
+    } else if (utf16 || (encoding && !is_utf8(*text))) {
         if (!convert(text, utf16 ? utf16 : encoding, max_bytes, decoded, error))
             return false;
     }

@@ -81,7 +81,15 @@ class Encodings(SheetCase):
             self.assertEqual(self.texts(content.encode(codec), encoding=name)[1], ["1", value])
 
     def test_utf8_is_not_misread_under_a_flag_for_other_files(self):
-        self.assertEqual(self.texts("id,name\n1,전설", encoding="CP1252")[1], ["1", "전설"])
+        for value in ("검", "café", "5°", "меч", "plain"):
+            for name in ("CP1252", "ms949", "UTF-16"):
+                self.assertEqual(self.texts(f"id,name\n1,{value}", encoding=name)[1], ["1", value])
+
+    def test_a_named_code_page_wins_over_text_that_is_utf8_by_chance(self):
+        for value, name in [("책 창 체 치", "CP949"), ("剣", "ISO-2022-JP")]:
+            content = f"id,name\n1,{value}".encode(name)
+            content.decode("utf-8")
+            self.assertEqual(self.texts(content, encoding=name)[1], ["1", value])
 
     def test_bad_text_is_named(self):
         self.assert_refused(b"id\n\xff\xff", "not CP949", at="2", encoding="CP949")
