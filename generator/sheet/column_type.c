@@ -89,6 +89,11 @@ bool sheet_is_identifier(dv_span text, bool allows_dots) {
 }
 
 static sheet_base find_base(dv_span word) {
+    /* As a .proto spells them, and so the errors do. */
+    static const char *const protobuf[] = {"int32", "uint32", "int64", "uint64"};
+    for (size_t i = 0; i < DV_COUNT(protobuf); i++)
+        if (dv_span_is(word, protobuf[i]))
+            return (sheet_base)(SHEET_TYPE_INT + i);
     for (int base = SHEET_TYPE_BYTE; base < SHEET_TYPE_ENUM; base++)
         if (dv_span_is(word, bases[base].name))
             return (sheet_base)base;

@@ -44,18 +44,23 @@ static const dv_field *field_of(const dv_message *row_type, const sheet_cell *na
 /* What speaks for one row being the types of another. */
 typedef struct evidence {
     size_t n_columns;
-    size_t n_sure;  /* int, enum:Rarity, Price[], and the name of the field's own type */
-    size_t n_bare;  /* a word that could be a type's name, or data */
-    bool has_proof; /* a field's own type, where no such word could be its value */
-    bool has_key;   /* pk in the row below */
+    size_t n_sure;      /* int, enum:Rarity, Price[], and the name of the field's own type */
+    size_t n_bare;      /* a word that could be a type's name, or data */
+    size_t n_fitting;   /* the field's own type */
+    size_t n_other;     /* neither blank nor any type */
+    bool has_proof;     /* a field's own type, where no such word could be its value */
+    bool has_misplaced; /* any sure type, where the field takes a number */
+    bool has_key;       /* pk in the row below */
 } evidence;
 
 static void weigh_type(const sheet_top *top, const sheet_cell *cell, const dv_field *field,
                        evidence *found) {
     sheet_type type;
     if (cell->kind != SHEET_CELL_TEXT ||
-        !sheet_parse_type(top->arena, cell->text, cell->size, &type, NULL))
+        !sheet_parse_type(top->arena, cell->text, cell->size, &type, NULL)) {
+        found->n_other += !sheet_cell_is_blank(cell);
         return;
+    }
     bool is_enum_value = field && field->kind == DV_KIND_ENUM &&
                          dv_enum_find_name(field->enumeration, type.text, strlen(type.text));
     bool fits = field && sheet_type_fits(&type, field);
@@ -65,7 +70,21 @@ static void weigh_type(const sheet_top *top, const sheet_cell *cell, const dv_fi
         return;
     }
     found->n_sure++;
+    found->n_fitting += fits;
     found->has_proof |= fits && sheet_unwrapped(field)->kind != DV_KIND_STRING;
+    found->has_misplaced |= field && sheet_unwrapped(field)->kind <= DV_KIND_DOUBLE;
+}
+
+/* Whether pk is among the options, even if another of them is wrong. */
+static bool says_pk(const sheet_cell *cell) {
+    for (dv_span rest = sheet_cell_span(cell); rest.size;) {
+        size_t size = strcspn(rest.text, ",\n");
+        dv_span option = dv_span_trim((dv_span){rest.text, size});
+        if (dv_span_is(option, "pk") || dv_span_starts(option, "pk:"))
+            return true;
+        rest = dv_span_after(rest, size + (size < rest.size));
+    }
+    return false;
 }
 
 static evidence weigh(const sheet_top *top, size_t index, uint32_t offset,
@@ -82,9 +101,7 @@ static evidence weigh(const sheet_top *top, size_t index, uint32_t offset,
         sheet_cell cell = sheet_row_cell(&types, name->place.column);
         weigh_type(top, &cell, field_of(row_type, name), &found);
         cell = sheet_row_cell(&options, name->place.column);
-        dv_span first = sheet_cell_trimmed(&cell);
-        found.has_key |=
-            dv_span_is(first, "pk") || dv_span_starts(first, "pk,") || dv_span_starts(first, "pk:");
+        found.has_key |= says_pk(&cell);
     }
     return found;
 }
@@ -93,8 +110,11 @@ static evidence weigh(const sheet_top *top, size_t index, uint32_t offset,
 static bool holds_types(evidence found, bool has_schema, bool is_widest_yet) {
     if (found.has_proof || (found.has_key && found.n_sure))
         return true;
+    if (has_schema && found.n_other)
+        return found.n_fitting * 2 > found.n_columns;
     if (has_schema)
-        return found.n_sure * 2 > found.n_columns;
+        return found.n_sure * 2 > found.n_columns ||
+               (found.has_misplaced && found.n_sure * 2 == found.n_columns);
     if (!is_widest_yet)
         return found.n_sure && found.n_sure == found.n_columns;
     return (found.n_sure || found.has_key) && (found.n_sure + found.n_bare) * 2 > found.n_columns;

@@ -149,11 +149,15 @@ class Cells(SheetCase):
     def test_data_that_looks_like_types_is_data(self):
         self.assertEqual(self.with_proto("id,name,reach\nbow,text,long\n"),
                          ([{"id": "bow", "name": "text", "reach": "LONG"}], []))
+        self.assertEqual(len(self.with_proto("id,name,story\nduration,int,5\na,b,c\n")[0]), 2)
         self.assertEqual(len(self.with_proto("id,name\nJP,Japan\nPK,Pakistan\n")[0]), 2)
 
     def test_types_with_a_typo_are_not_data(self):
         _, errors = self.with_proto("id,name\nstring,strng\npk\n\na,b\n")
         self.assertEqual([error[0] for error in errors], ["B2"])
+        _, errors = self.with_proto("id,level\nKey,string\n\n\na,1\n")
+        self.assertEqual([(cell, "header says" in message) for cell, _, message in errors],
+                         [("A2", True), ("B2", True)])
 
     def test_two_members_of_a_oneof(self):
         for names in ("card,gold", "gold,card"):

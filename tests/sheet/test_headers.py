@@ -28,6 +28,10 @@ class Headers(SheetCase):
         header, columns, rows = self.table("x,y\nfloat,Vec\n")
         self.assertEqual((header["has_types"], len(columns), rows), (1, 2, {}))
 
+    def test_pk_tells_that_bare_names_are_types(self):
+        for options in ("pk", "unique, PK", "min:1,pk:true"):
+            self.assertEqual(self.table(f"id\tat\nKind\tVec\n{options}\n")[0]["has_types"], 1)
+
     def test_names_alone(self):
         header, _, rows = self.table("id,range,kind\n1,long,5\nbow,long,EPIC\n")
         self.assertEqual((header["has_types"], list(rows)), (0, [2, 3]))
@@ -55,6 +59,7 @@ class Headers(SheetCase):
 
     def test_types(self):
         cases = [(word, word, SINGLE, "none", None) for word in BASES[1:18]] + [
+            ("int32", "int", SINGLE, "none", None), ("UInt64[]", "ulong", LIST, "none", None),
             ("Enum : Rarity", "enum", SINGLE, "none", "Rarity"),
             ("class:Common.Price[]", "class", LIST, "none", "Common.Price"),
             ("Mapper", "named", SINGLE, "none", "Mapper"), ("Int [ ]", "int", LIST, "none", None),
