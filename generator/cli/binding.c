@@ -107,6 +107,28 @@ static const char *add_rules(const binder *b, const sheet_column *column, dv_fie
     return column->ref ? add_ref(b, column, field) : NULL;
 }
 
+/* Two domains may each have a Price. Returns the field's, if the header names the other's. */
+static const char *find_other_domain(const dv_schema_set *set, const sheet_column *column,
+                                     const dv_field *field) {
+    const char *named = NULL;
+    const char *name = NULL;
+    if (column->type.name)
+        split_ref(column->type.name, NULL, &named, &name);
+    if (field->shape == DV_SHAPE_MAP)
+        field = &field->message->fields[1];
+    const char *own = NULL;
+    bool has_namesake = false;
+    for (size_t i = 0; named && i < set->n_types; i++) {
+        const dv_schema_type *type = &set->types[i];
+        if (type->message == field->message && type->enumeration == field->enumeration)
+            own = type->file->domain;
+        else
+            has_namesake |=
+                same_text(type->file->domain, named) && same_text(type_local_name(type), name);
+    }
+    return has_namesake && !same_text(own, named) ? own : NULL;
+}
+
 static const dv_field *bind_column(binder *b, const sheet_column *column) {
     given_sheet *sheet = b->sheet;
     sheet_cell name = header_cell(sheet, column, SHEET_NAMES_ROW);
@@ -129,10 +151,12 @@ static const dv_field *bind_column(binder *b, const sheet_column *column) {
         return NULL;
     }
     b->sources[index] = column;
-    if (!sheet_type_fits(&column->type, found)) {
+    const char *domain = find_other_domain(b->set, column, found);
+    if (domain || !sheet_type_fits(&column->type, found)) {
         given_error(sheet, header_cell(sheet, column, SHEET_TYPES_ROW), DV_ERROR_VALUE,
-                    "the header says \"%s\", but in the schema %s.%s is %s", column->type.text,
-                    b->row->name, found->name, describe_type(found));
+                    "the header says \"%s\", but in the schema %s.%s is %s%s%s", column->type.text,
+                    b->row->name, found->name, describe_type(found),
+                    domain ? " of the domain " : "", domain ? domain : "");
         return NULL;
     }
     const char *fault = add_rules(b, column, &b->fields[index]);

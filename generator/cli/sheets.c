@@ -2,6 +2,8 @@
 #include "sheets.h"
 
 #include "core/error.h"
+#include "spelling.h"
+#include "text/number.h"
 
 #include <jansson.h>
 #include <strings.h>
@@ -81,6 +83,27 @@ static sheet_column keep_column(sheet_column column) {
     return column;
 }
 
+/* A header of three rows loses the first row of data to its comments. Numbers there tell. */
+static void warn_of_data_in_comments(const given_sheet *sheet) {
+    const sheet_column *first = NULL;
+    for (size_t i = 0; sheet->header.has_types && i < sheet->header.n_columns; i++) {
+        const sheet_column *column = &sheet->columns[i];
+        size_t size = strlen(column->comment);
+        if (!size && column->flags & DV_FIELD_KEY)
+            return;
+        if (!size || column->type.base > SHEET_TYPE_DOUBLE || column->type.shape != DV_SHAPE_SINGLE)
+            continue;
+        double ignored = 0;
+        if (dv_parse_double(column->comment, size, &ignored) != DV_NUMBER_OK)
+            return;
+        first = first ? first : column;
+    }
+    if (first)
+        given_warning(sheet, header_cell(sheet, first, SHEET_COMMENTS_ROW),
+                      "this row looks like data, but the header's fourth row holds comments and is "
+                      "not exported; if it is data, insert a blank row above it");
+}
+
 static void read_header(given_sheet *sheet) {
     sheet_table *table = given_rows(sheet);
     sheet->is_broken = !table;
@@ -92,6 +115,7 @@ static void read_header(given_sheet *sheet) {
         sheet->columns[i] = keep_column(sheet->header.columns[i]);
     sheet->header.columns = sheet->columns;
     sheet_table_close(table);
+    warn_of_data_in_comments(sheet);
     if (sheet->header.stranded.row)
         given_warning(sheet, (sheet_cell){.place = sheet->header.stranded},
                       "this column is not read, since columns end at the first empty name; "
@@ -165,6 +189,7 @@ sheet_list sheet_list_open(const command_call *call, const text_list *paths,
                 add_sheet(&list, call, set, sheet);
         }
     }
+    respell_headers(&list, set, call->domain);
     return list;
 }
 
