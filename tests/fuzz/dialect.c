@@ -52,7 +52,7 @@ static void run(fuzz_input input) {
         input.text = first.data;
         input.size = first.size;
         if (rewrite(input, &second, &is_read, &error))
-            REQUIRE(strcmp(first.data, second.data) == 0, first.data);
+            REQUIRE(first.data && second.data && strcmp(first.data, second.data) == 0, input.text);
         else /* Baboon writes an unset field as its zero, which a rule may refuse. */
             REQUIRE(may_refuse || error.code == DV_ERROR_RULE, error.message);
     } else {

@@ -1,8 +1,13 @@
 /* Memory runs out at each allocation of each call in turn. world.h says what must then hold. */
 #include "world.h"
 
+#include "core/error.h"
 #include "core/memory.h"
 #include "os/scratch.h"
+#include "pb64/gzip.h"
+
+#include <devian/dff.h>
+#include <devian/dialect.h>
 
 typedef struct format {
     save_function *save;
@@ -15,7 +20,7 @@ static const format formats[] = {{dv_table_save_json, dv_table_load_json, DV_DIA
                                  {dv_table_save_asset, dv_table_load_asset, DV_DIALECT_DEVIAN},
                                  {dv_table_save_json, dv_table_load_json, DV_DIALECT_BABOON},
                                  {dv_table_save_json, dv_table_load_json, DV_DIALECT_HYVE}};
-enum { JSON, BASE64, ASSET };
+enum { JSON, BASE64, ASSET, BABOON, HYVE };
 
 static bool load(world *game, const scenario *plan, dv_error *error) {
     return plan->load(game->tables[plan->table], plan->input.data, plan->input.size, plan->mode,
@@ -124,6 +129,13 @@ TEST(each_object_of_a_row_may_be_the_one_that_does_not_fit) {
     run(squeeze, plan);
     plan.input = text_of(BYTES(BALLAST DFF_ROW));
     run(squeeze, plan);
+    run(squeeze, load_of(EVERYTHING, text_of(BYTES(BALLAST "{\"id\":1," EACH_KIND "}")),
+                         &formats[HYVE], DV_LOAD_REPLACE));
+    /* A message that occurs twice, and a field that is unknown, and kept. */
+    plan = (scenario){load, .table = EVERYTHING, .load = load_row};
+    plan.input = text_of(BYTES("\xF2\x04\x04\x32\x02\x08\x01\xF2\x04\x04\x32\x02\x40\x02"
+                               "\xF8\x07\x01"));
+    run(squeeze, plan);
 }
 
 TEST(input_in_its_rarer_forms) {
@@ -218,6 +230,66 @@ TEST(two_threads) {
     starve_on_two_threads(save_of(GEAR, gear_rows(0, 3, 1, 5 * lore), &formats[ASSET]));
 }
 
+static bool write_hyve_domain(world *game, const scenario *plan, dv_error *error) {
+    (void)plan;
+    dv_hyve_output out = {.allocated = game->out};
+    bool ok =
+        dv_hyve_write_domain(game->tables, TRADE + 1, DV_HYVE_META | DV_HYVE_SCOPE, &out, error);
+    game->out = out.allocated;
+    return ok;
+}
+
+static bool write_hyve_table(world *game, const scenario *plan, dv_error *error) {
+    dv_hyve_output out = {.allocated = game->out};
+    bool ok =
+        dv_hyve_write_table(game->tables[plan->table], DV_HYVE_VALUE | DV_HYVE_SCOPE, &out, error);
+    game->out = out.allocated;
+    return ok;
+}
+
+TEST(hyve_objects) {
+    starve(&(scenario){.call = write_hyve_domain});
+    starve(&(scenario){write_hyve_table, .table = BEAST});
+}
+
+static bool load_dff(world *game, const scenario *plan, dv_error *error) {
+    static const char text[] = "id=1; one_string='a\\,b'; one_bytes=b64:Chs=; tree.next.value=2";
+    const dv_options *options = &game->options;
+    dv_arena *arena = dv_arena_new(options);
+    if (!arena)
+        return dv_fail_memory(error);
+    const dv_dff_value *value = dv_dff_parse(arena, BYTES(text), options, error);
+    if (value)
+        value = dv_dff_check_message(arena, value, &Sample_Everything_schema, options, error);
+    void *row = value ? dv_dff_build_message(arena, value, options, error) : NULL;
+    bool ok = row && dv_table_load_proto(game->tables[plan->table], row, error);
+    dv_arena_free(arena);
+    return ok;
+}
+
+TEST(the_steps_of_dff) {
+    starve(&(scenario){load_dff, .table = EVERYTHING});
+    squeeze(&(scenario){load_dff, .table = EVERYTHING});
+}
+
+/* Where libdeflate reads the sound blocks, only a damaged one reaches zlib and its allocations. */
+TEST(zlib_tells_lack_of_memory_from_damage) {
+    dv_buffer member = new_buffer();
+    char plain[sizeof FORTY];
+    assert_true(dv_gzip_deflate(FORTY, sizeof plain, &member));
+    size_t refusals = 1;
+    for (size_t turn = 1; refusals; turn++) {
+        counting_allocator counter = {.fail_at = turn};
+        dv_allocator allocator = counting_allocator_hooks(&counter);
+        dv_gzip_status status = dv_gzip_inflate_with_zlib(member.data, member.size - 1, plain,
+                                                          sizeof plain, &allocator);
+        refusals = counter.refusals;
+        assert_int_equal(status, refusals ? DV_GZIP_MEMORY : DV_GZIP_CUT);
+        assert_int_equal(counter.live_blocks, 0);
+    }
+    dv_buffer_free(&member);
+}
+
 #define FOLDER "starved"
 
 static bool reload(world *game, const scenario *plan, dv_error *error) {
@@ -266,6 +338,9 @@ int main(void) {
         cmocka_unit_test(a_save_in_each_format),
         cmocka_unit_test(a_stream_without_a_schema),
         cmocka_unit_test(two_threads),
+        cmocka_unit_test(hyve_objects),
+        cmocka_unit_test(the_steps_of_dff),
+        cmocka_unit_test(zlib_tells_lack_of_memory_from_damage),
         cmocka_unit_test(a_reload_replaces_all_tables_or_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
