@@ -6,6 +6,7 @@
 #include "table/definition.h"
 #include "table/rules.h"
 #include "json/lane.h"
+#include "json/mapping.h"
 
 /* Small enough that the lane finds a block in the cache after its UTF-8 has been checked. */
 enum { BLOCK_BYTES = 16 << 10 };
@@ -36,12 +37,14 @@ static bool take_row(reader *run, void *row, dv_origin origin) {
 }
 
 static bool take_declined_row(reader *run, const char *text, size_t size) {
+    const dv_mapping *mapping = run->source->mapping;
     void *row = NULL;
     if (dv_lane_is_out_of_memory(&run->lane))
         dv_fail_memory(&run->fault);
     else
-        row = dv_json_read_row(&run->builder, run->source->mapping, run->type, text, size);
-    return take_row(run, row, DV_FROM_TEXT);
+        row = dv_json_read_row(&run->builder, mapping, run->type, text, size);
+    return take_row(run, row,
+                    mapping && mapping->has_protobuf_presence ? DV_FROM_PROTOBUF : DV_FROM_TEXT);
 }
 
 static bool take_json_row(reader *run, const char *text, size_t size) {
