@@ -7,7 +7,7 @@ add_library(devian_sheet STATIC
   book.c rows.c table.c value.c
   column_options.c column_type.c header.c header_find.c
   csv.c encoding.c
-  part.c xml.c xml_lane.c
+  deflate_size.c part.c xml.c xml_lane.c
   xlsx_book.c xlsx_numbers.c xlsx_sheet.c xlsx_strings.c xlsx_styles.c)
 target_include_directories(devian_sheet PUBLIC ..)
 target_compile_definitions(devian_sheet PRIVATE _GNU_SOURCE) # memmem

@@ -2,10 +2,15 @@
  * reading, so a thread may run some blocks ahead. */
 #include "sheet/part.h"
 
+#include "sheet/deflate_size.h"
+
 #include <pthread.h>
 #include <stdlib.h>
 
 enum { RING_BLOCKS = 8, THREAD_STACK_SIZE = 256 << 10 };
+
+/* The most that packing shrinks a sheet of real data by. */
+enum { USUAL_RATIO = 24 };
 
 struct sheet_part {
     dv_span memory;
@@ -47,6 +52,32 @@ bool sheet_fail_zip(dv_error *error, zip_error_t *cause) {
     }
 }
 
+static bool fail_past_size(dv_error *error) {
+    return sheet_fail_damaged(error, "a part unpacks past its stated size limit");
+}
+
+bool sheet_part_check_size(zip_t *archive, zip_uint64_t index, dv_error *error) {
+    zip_stat_t status;
+    if (zip_stat_index(archive, index, 0, &status) != 0)
+        return sheet_fail_zip(error, zip_get_error(archive));
+    if (status.comp_size >= status.size / USUAL_RATIO || status.encryption_method != ZIP_EM_NONE)
+        return true;
+    if (status.comp_method != ZIP_CM_DEFLATE)
+        return sheet_fail_damaged(error, "a part is packed as no spreadsheet program packs one");
+    uint8_t *packed = malloc((size_t)status.comp_size + 1);
+    if (!packed)
+        return dv_fail_memory(error);
+    zip_file_t *file = zip_fopen_index(archive, index, ZIP_FL_COMPRESSED);
+    zip_int64_t size = file ? zip_fread(file, packed, status.comp_size) : -1;
+    /* Any other fault is found when the part is read. */
+    bool is_within =
+        size < 0 || sheet_deflate_size(packed, (size_t)size, status.size) <= status.size;
+    if (file)
+        zip_fclose(file);
+    free(packed);
+    return is_within || fail_past_size(error);
+}
+
 static size_t unpack(sheet_part *part, size_t slot) {
     zip_int64_t size =
         zip_fread(part->file, part->ring + slot * SHEET_BLOCK_SIZE, SHEET_BLOCK_SIZE);
@@ -57,7 +88,7 @@ static size_t unpack(sheet_part *part, size_t slot) {
     if (size < 0)
         sheet_fail_zip(&part->error, zip_file_get_error(part->file));
     else
-        sheet_fail_damaged(&part->error, "a part unpacks past its stated size limit");
+        fail_past_size(&part->error);
     return 0;
 }
 

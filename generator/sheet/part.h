@@ -14,6 +14,10 @@ typedef struct sheet_part sheet_part;
  * the part is closed. NULL on failure. */
 sheet_part *sheet_part_open(zip_t *archive, zip_uint64_t index, bool read_ahead, dv_error *error);
 
+/* Refuses at once a tightly packed part that is larger than the archive says, which reading would
+ * find out only at its end. */
+bool sheet_part_check_size(zip_t *archive, zip_uint64_t index, dv_error *error);
+
 /* A part that is unpacked already. `bytes` must outlive it. */
 sheet_part *sheet_part_open_memory(dv_span bytes, dv_error *error);
 

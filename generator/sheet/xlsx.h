@@ -18,6 +18,7 @@ typedef struct xlsx_shared {
     dv_buffer strings;     /* back to back, each with its NUL */
     dv_buffer string_ends; /* size_t, past the NUL */
     dv_buffer formats;     /* an xlsx_format byte for each style */
+    size_t longest_string;
     bool is_1904;
 } xlsx_shared;
 

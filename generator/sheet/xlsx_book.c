@@ -5,11 +5,19 @@
 
 enum { MAX_SHEETS = 4096, MAX_RELATIONSHIPS = 4 * MAX_SHEETS };
 
+/* So much XML is read in a fraction of a second. */
+enum { QUICK_BYTES = 32 << 20 };
+
+typedef struct sheet_source {
+    zip_int64_t part;
+    bool is_weighed;
+} sheet_source;
+
 typedef struct xlsx_book {
     zip_t *archive;
     xlsx_shared shared;
     dv_buffer entries; /* sheet_entry */
-    dv_buffer parts;   /* zip_int64_t for each of them */
+    dv_buffer parts;   /* sheet_source for each of them */
 } xlsx_book;
 
 typedef enum role { ROLE_WORKBOOK, ROLE_SHEET, ROLE_STRINGS, ROLE_STYLES, ROLE_OTHER } role;
@@ -183,11 +191,11 @@ static bool add_sheet(package_reader *reader, const xml_tag *tag) {
         return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is past the limit of %d sheets",
                        MAX_SHEETS);
     /* Counted again, since many sheets could name one large part. */
-    zip_int64_t part = require_part(reader, found->target);
-    if (part < 0 || !add_size(reader, (zip_uint64_t)part, &reader->sheet_bytes))
+    sheet_source source = {require_part(reader, found->target), false};
+    if (source.part < 0 || !add_size(reader, (zip_uint64_t)source.part, &reader->sheet_bytes))
         return false;
     sheet_entry *entry = sheet_push(&workbook->entries, sizeof *entry);
-    if (!entry || !dv_buffer_append(&workbook->parts, &part, sizeof part))
+    if (!entry || !dv_buffer_append(&workbook->parts, &source, sizeof source))
         return dv_fail_memory(reader->error);
     return sheet_entry_init(reader->book, entry, (dv_span){name, xlsx_unescape(name, typed.size)},
                             reader->error);
@@ -248,6 +256,9 @@ static bool open_archive(package_reader *reader, dv_span bytes) {
     for (zip_int64_t i = 0; archive && i < zip_get_num_entries(archive, 0); i++)
         if (!add_size(reader, (zip_uint64_t)i, &total))
             return false;
+    for (zip_int64_t i = 0; total > QUICK_BYTES && i < zip_get_num_entries(archive, 0); i++)
+        if (!sheet_part_check_size(archive, (zip_uint64_t)i, reader->error))
+            return false;
     return archive != NULL;
 }
 
@@ -263,10 +274,41 @@ bool sheet_xlsx_open(sheet_book *book, dv_span bytes, dv_error *error) {
     return ok;
 }
 
+static bool start_part(const sheet_book *book, zip_int64_t part, sheet_rows *rows) {
+    return xlsx_start_sheet(open_index(book, part, &rows->error), &book->workbook->shared, rows);
+}
+
+/* Whether a small sheet could pass the limit on a table by naming long strings many times. */
+static bool may_swell(const sheet_book *book, zip_int64_t part) {
+    zip_stat_t status;
+    return zip_stat_index(book->workbook->archive, (zip_uint64_t)part, 0, &status) == 0 &&
+           status.size <= QUICK_BYTES &&
+           book->workbook->shared.longest_string / strlen("<c t='s'><v>0</v></c>") >
+               book->limits.max_table_bytes / (status.size + 1);
+}
+
+/* Reads the sheet through, so that a limit refuses it before the caller has kept its rows. */
+static bool weigh_sheet(const sheet_book *book, zip_int64_t part, dv_error *error) {
+    sheet_rows *rows = sheet_rows_new(&book->limits, error);
+    if (!rows)
+        return false;
+    sheet_row row;
+    for (bool has_more = start_part(book, part, rows); has_more;)
+        has_more = sheet_rows_next(rows, &row, NULL) == SHEET_ROW;
+    bool is_within = rows->error.code != DV_ERROR_LIMIT;
+    if (!is_within)
+        *error = rows->error;
+    sheet_rows_close(rows);
+    return is_within;
+}
+
 bool sheet_xlsx_start(sheet_book *book, size_t index, sheet_rows *rows) {
-    const zip_int64_t *parts = (const zip_int64_t *)(void *)book->workbook->parts.data;
-    return xlsx_start_sheet(open_index(book, parts[index], &rows->error), &book->workbook->shared,
-                            rows);
+    sheet_source *source = (sheet_source *)(void *)book->workbook->parts.data + index;
+    if (!source->is_weighed && may_swell(book, source->part) &&
+        !weigh_sheet(book, source->part, &rows->error))
+        return false;
+    source->is_weighed = true;
+    return start_part(book, source->part, rows);
 }
 
 void sheet_xlsx_close(xlsx_book *workbook) {

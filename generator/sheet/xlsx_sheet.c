@@ -73,6 +73,9 @@ static bool start_row(worksheet *sheet, const xml_tag *tag) {
     sheet->place = (sheet_place){sheet->place.row + 1, 0};
     if (address.size && !xml_parse_index(address, &sheet->place.row))
         return fail_address(sheet, address);
+    if (!address.size && sheet->place.row > SHEET_MAX_ROWS)
+        return dv_fail(&sheet->rows->error, DV_ERROR_LIMIT,
+                       "the sheet is past the limit of %u rows", SHEET_MAX_ROWS);
     if (sheet->place.row <= sheet->previous_row || sheet->place.row > SHEET_MAX_ROWS)
         return fail_address(sheet, address);
     return true;

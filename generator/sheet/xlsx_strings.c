@@ -114,6 +114,9 @@ static bool on_end(void *context, unsigned depth) {
     if (!terminator || !end)
         return dv_fail_memory(reader->text.error);
     *terminator = '\0';
+    size_t size = reader->shared->strings.size - reader->text.start;
+    if (size > reader->shared->longest_string)
+        reader->shared->longest_string = size;
     *end = reader->text.start = reader->shared->strings.size;
     return true;
 }

@@ -1,8 +1,12 @@
 """Files that stand for far more than they hold: each is refused or read in little memory."""
+import io
 import os
+import random
 import resource
 import struct
+import subprocess
 import unittest
+import zipfile
 
 from sheets import SheetCase, number, pack, parts, row, workbook
 
@@ -39,6 +43,31 @@ class Limits(SheetCase):
     def test_a_part_larger_than_it_says(self):
         for size in (100, 2 << 20):
             self.assert_refused(with_stated_size(workbook(" " * (4 << 20)), size), "stated size")
+
+    def test_a_tightly_packed_part_is_measured_before_any_row_is_read(self):
+        rng = random.Random(1)
+        runs = b"".join(rng.randbytes(3) * rng.randint(1, 120) for _ in range(3000))
+        for level, filling in [(1, runs), (9, rng.randbytes(200000) + runs), (6, b"abcabc")]:
+            content = io.BytesIO()
+            with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=level) as book:
+                for name, part in parts(HEADER).items():
+                    book.writestr(name.replace("xl/sheet.xml", "xl/other.xml"),
+                                  part.replace('"sheet.xml"', '"other.xml"'))
+                book.writestr("xl/sheet.xml", filling + bytes(33 << 20))  # no sheet names it
+            self.assertEqual(self.faults(content.getvalue()), [])
+            short = with_stated_size(content.getvalue(), len(filling) + (33 << 20) - 1)
+            self.assert_refused(short, "stated size")
+
+    def test_rows_without_numbers_end_with_the_grid(self):
+        self.assert_refused(workbook(HEADER + "<row/>" * (1 << 20)), "limit of 1048576 rows")
+
+    def test_an_export_keeps_no_rows_of_a_sheet_that_swells_past_the_limit(self):
+        rows = "".join(row(number(i), '<c t="s"><v>0</v></c>') for i in range(20000))
+        path = self.save(workbook(HEADER.replace(">int<", ">text<") + rows,
+                                  strings="<si><t>" + "a" * 100000 + "</t></si>"))
+        done = subprocess.run([os.environ["DEVIAN"], "check", "--domain", "Game", path], text=True,
+                              capture_output=True, preexec_fn=cap_memory)
+        self.assertRegex(done.stderr, r"Item!\d+: error: .*limit of 1 GiB")
 
     def test_entities(self):
         for name in parts(""):
