@@ -8,6 +8,8 @@
 #include <devian/types.h>
 #include <strings.h>
 
+#define PLACEHOLDER "UNSPECIFIED"
+
 typedef struct enum_member {
     const char *name;
     const char *loose; /* of its declared name; NULL if it has to be declared by its number */
@@ -105,11 +107,27 @@ static void drop_repeats(enum_maker *maker) {
     maker->count = kept;
 }
 
-static void keep_earlier_number(const enum_maker *maker, const dv_enum *earlier,
-                                enum_member *member) {
-    const dv_enum_value *old = dv_enum_find_name(earlier, member->name, strlen(member->name));
-    if (!old || !same_text(old->name, member->name))
+/* Only the designer knows whether this is a new name for the old value. */
+static void warn_of_reused_code(const enum_maker *maker, const dv_enum *earlier,
+                                const enum_member *member) {
+    const char *before = dv_enum_name(earlier, member->number);
+    if (same_text(before, PLACEHOLDER))
         return;
+    given_warning(maker->sheet, (sheet_cell){.place = member->code_place},
+                  "%d was the number of %s in the enum %s, so binary rows that were saved with it "
+                  "will load as %s; unless that is meant, give %s a code that was never used",
+                  (int)member->number, before ? before : "a removed value", maker->name,
+                  member->name, member->name);
+}
+
+static void keep_earlier_number(const enum_maker *maker, const dv_enum *earlier,
+                                const numbering *numbers, enum_member *member) {
+    const dv_enum_value *old = dv_enum_find_name(earlier, member->name, strlen(member->name));
+    if (!old || !same_text(old->name, member->name)) {
+        if (member->has_code && numbering_was_used(numbers, member->number))
+            warn_of_reused_code(maker, earlier, member);
+        return;
+    }
     if (member->has_code && member->number != old->number)
         given_warning(maker->sheet, (sheet_cell){.place = member->code_place},
                       "%s keeps its number %d in the enum %s, so that saved rows keep their "
@@ -124,7 +142,7 @@ static void number_members(enum_maker *maker, const dv_enum *earlier, numbering 
         enum_member *member = &maker->members[i];
         member->has_number = member->has_code;
         if (earlier)
-            keep_earlier_number(maker, earlier, member);
+            keep_earlier_number(maker, earlier, numbers, member);
         if (member->has_number)
             numbering_use(numbers, member->number);
     }
@@ -156,7 +174,7 @@ static void refuse_shared_numbers(enum_maker *maker, numbering *numbers) {
 static void add_placeholder(enum_maker *maker, numbering *numbers) {
     if (maker->count > 0 && maker->members[0].number == 0)
         return;
-    const char *name = "UNSPECIFIED";
+    const char *name = PLACEHOLDER;
     for (size_t i = 0; i < maker->count;) {
         bool is_taken = strcasecmp(name, maker->members[i].name) == 0;
         name = is_taken ? keep_format("%s_0", name) : name;

@@ -1,6 +1,8 @@
 /* Numbers for fields and enum values that never give an earlier number a new meaning. */
 #include "numbering.h"
 
+#include <stdlib.h>
+
 /* Protobuf's own bounds. */
 enum { LAST_FIELD = 536870911, FIRST_KEPT_BACK = 19000, LAST_KEPT_BACK = 19999 };
 
@@ -40,6 +42,17 @@ numbering numbering_start(const dv_schema_type *earlier, bool is_enum) {
         add_earlier(&numbers, earlier->reserved_ranges[i].first, earlier->reserved_ranges[i].last);
     sort(numbers.earlier, numbers.n_earlier, sizeof *numbers.earlier, compare_ranges);
     return numbers;
+}
+
+static int compare_with_range(const void *number, const void *range) {
+    int32_t wanted = *(const int32_t *)number;
+    const dv_schema_range *within = range;
+    return (wanted > within->last) - (wanted < within->first);
+}
+
+bool numbering_was_used(const numbering *numbers, int32_t number) {
+    return numbers->n_earlier && bsearch(&number, numbers->earlier, numbers->n_earlier,
+                                         sizeof *numbers->earlier, compare_with_range);
 }
 
 void numbering_use(numbering *numbers, int32_t number) {

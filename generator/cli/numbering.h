@@ -17,6 +17,9 @@ typedef struct numbering {
 /* `earlier` is the same type in the file that is being replaced, or NULL. */
 numbering numbering_start(const dv_schema_type *earlier, bool is_enum);
 
+/* Whether the earlier type used or reserved the number. */
+bool numbering_was_used(const numbering *numbers, int32_t number);
+
 void numbering_use(numbering *numbers, int32_t number);
 
 /* Uses and gives a number above all that are or were in use. False if there is none left. */

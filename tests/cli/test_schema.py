@@ -184,6 +184,15 @@ class Evolution(SchemaTest):
         self.assertIn("T.csv:T!B5: warning: A keeps its number 5", done.stderr)
         self.assertEqual(self.numbers()["Kind"][0]["A"], 5)
 
+    def test_a_code_that_is_used_again_is_told(self):
+        def run(*rows):
+            self.csv("T.csv", ["id", "code"], ["Kind", "int"], ["pk, gen:Kind, code"], [], *rows)
+            return self.schema("T.csv").stderr
+        run(["A", 5], ["B", 6])
+        self.assertRegex(run(["C", 5]), r"^T.csv:T!B5: warning: 5 was the number of A .*\n$")
+        self.assertRegex(run(["D", 6], ["E", 7], ["NONE", 0]),
+                         r"^T.csv:T!B5: warning: 6 was the number of a removed value .*\n$")
+
     def test_a_second_run_changes_nothing(self):
         self.csv("T.csv", ["id", "이름"], ["Kind", "string"], ["pk, gen:Kind"], [], ["A"])
         self.schema("--timezone +01:00 T.csv")
