@@ -40,7 +40,8 @@ typedef struct flag {
 #define IN_ALL (IN_ROWS | IN_SCHEMA)
 
 static const flag flags[] = {
-    {"--proto", NULL, "FILE", FLAG_LIST, IN_ALL, AT(protos), "a .proto file; repeats"},
+    {"--proto", NULL, "FILE", FLAG_LIST, IN_ALL, AT(protos),
+     "a .proto file; repeats, and more may follow it"},
     {"--proto-path", "-I", "DIR", FLAG_LIST, IN_ALL, AT(import_dirs),
      "a folder of imported .proto files; repeats"},
     {"--out", NULL, "DIR", FLAG_LIST, IN_EXPORT, AT(out_dirs), "a folder to export to; repeats"},
@@ -247,7 +248,8 @@ bool call_parse(command_call *call, const subcommand *command, char **words) {
             const char *found = read_flag(call, &words);
             fault = fault ? fault : found;
         } else {
-            list_add(&call->inputs, *words);
+            /* A shell expands one --proto with a pattern into several files. */
+            list_add(ends_with(*words, ".proto") ? &call->protos : &call->inputs, *words);
         }
     }
     report_start(call->json, call->quiet, call->max_errors);

@@ -28,6 +28,15 @@ class Help(CommandTest):
                 self.assertIn(flag, page)
 
 
+class GoodCalls(CommandTest):
+    def test_several_files_after_one_proto_flag(self):
+        self.proto("message Price { int32 gold = 1; }", "common.proto", "common")
+        self.proto()
+        self.csv("Item.csv", ["id"], [1])
+        self.export("--proto common.proto game.proto Item.csv")
+        self.assertEqual(self.rows("Item"), [{"id": 1}])
+
+
 class BadCalls(CommandTest):
     def test_each_names_its_cause_and_exits_with_2(self):
         self.proto()
