@@ -140,6 +140,44 @@ static json_t *load(const char *text, size_t size, size_t flags, json_error_t *f
     return root;
 }
 
+/* A key goes into a path as it was typed, without its quotes. */
+static void add_key_to_path(const char *key, const char *end, dv_error *error) {
+    const char *bad_escape = NULL;
+    dv_phrase quoted = dv_quote(key, (size_t)(scan_string(key, end, &bad_escape) - key));
+    quoted.text[strlen(quoted.text) - 1] = '\0';
+    dv_error_in_field(error, quoted.text + 1);
+}
+
+/* Passes over the object or array at `at`. If it is still open at `end`, returns NULL and adds the
+ * member being read to the error's path. check_limits has bounded the depth. */
+static const char *trace_path(const char *at, const char *end, dv_error *error) {
+    bool is_array = *at++ == '[';
+    bool is_in_value = false;
+    const char *key = NULL;
+    size_t index = 0;
+    while (at && at < end) {
+        const char *bad_escape = NULL;
+        if (*at == '}' || *at == ']')
+            return at + 1;
+        if (*at == '{' || *at == '[') {
+            at = trace_path(at, end, error);
+        } else if (*at == '"') {
+            key = is_in_value ? key : at + 1;
+            at = scan_string(at + 1, end, &bad_escape);
+            at += at < end;
+        } else {
+            index += *at == ',';
+            is_in_value = *at == ':' || (is_in_value && *at != ',');
+            at++;
+        }
+    }
+    if (is_array)
+        dv_error_in_element(error, index);
+    else if (is_in_value && key)
+        add_key_to_path(key, end, error);
+    return NULL;
+}
+
 static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_error *error) {
     /* Parsing the text as it was written gives the words and the position that its author knows. */
     json_error_t plain;
@@ -154,6 +192,8 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
         return dv_fail(error, DV_ERROR_SYNTAX,
                        "the JSON object does not end on its line: it is cut short, or spread over "
                        "several lines, but each row must be one object on one line");
+    size_t position = (size_t)fault.position;
+    size_t before_fault = position > 0 && position <= size ? position - 1 : 0;
     char *near = strstr(fault.text, " near '");
     dv_phrase found = {"the end"};
     if (near && strlen(near) > strlen(" near '"))
@@ -165,8 +205,12 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
                        "invalid JSON at column %d: found %s after the row's object, but each row "
                        "must be one object on one line",
                        fault.column, found.text);
-    return dv_fail(error, DV_ERROR_SYNTAX, "invalid JSON at column %d: %s%s%s", fault.column,
-                   fault.text, near ? " near " : "", near ? found.text : "");
+    dv_fail(error, DV_ERROR_SYNTAX, "invalid JSON at column %d: %s%s%s", fault.column, fault.text,
+            near ? " near " : "", near ? found.text : "");
+    const char *first = skip_spaces(text, text + before_fault);
+    if (first < text + before_fault && (*first == '{' || *first == '['))
+        trace_path(first, text + before_fault, error);
+    return false;
 }
 
 bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_options *options,
