@@ -38,6 +38,7 @@ TEST(a_line_must_be_one_object) {
         {"{\"id\":1,\n\"name\":\"\"}\n", "line 1: *spread over several lines*"},
         {"{\"id\":1}{\"id\":2}", "line 1: *after the row's object*"},
         {"{\"id\":1},\n{\"id\":2}", "line 1: *after the row's object*"},
+        {"{\"id\":1}\r{\"id\":2}\r", "line 1: the lines end with CR alone; *LF or CRLF*"},
         {"\n\r\n5\n", "line 3: expected one JSON object on each line, found \"5\""},
         {"{\"id\":1}\n\357\273\277{}", "line 2: *found \"\\uFEFF{}\""},
         {"{\"id\":1,\"name\":\"Ax", "line 1: *cut short*"},

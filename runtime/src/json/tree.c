@@ -200,7 +200,11 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
         found = dv_quote(near + strlen(" near '"), strlen(near) - strlen(" near ''"));
     if (near)
         *near = '\0';
-    if (json_error_code(&fault) == json_error_end_of_input_expected)
+    bool has_ended = json_error_code(&fault) == json_error_end_of_input_expected;
+    if (has_ended && before_fault && text[before_fault - 1] == '\r')
+        return dv_fail(error, DV_ERROR_SYNTAX,
+                       "the lines end with CR alone; save the file with LF or CRLF line ends");
+    if (has_ended)
         return dv_fail(error, DV_ERROR_SYNTAX,
                        "invalid JSON at column %d: found %s after the row's object, but each row "
                        "must be one object on one line",
