@@ -152,7 +152,9 @@ TEST(null_is_refused_unless_the_field_allows_it) {
         {"\"list_boxed\":[null]", "list_boxed[0]: *found null"},
         {"\"by_string\":{\"a\":null}", "by_string[\"a\"]: *found null"},
     };
+    static const char *const key[][2] = {{"{\"id\":null}", "line 1: id: *; give it a value"}};
     assert_fields_refused(DV_ERROR_VALUE, cases, COUNT(cases));
+    assert_texts_refused(NEW_TABLE(Item, NULL), DV_ERROR_VALUE, key, COUNT(key));
 }
 
 TEST(bad_text_is_refused) {

@@ -158,10 +158,12 @@ static bool read_map(reader *run, const dv_field *field, dv_json_value value, vo
 
 static bool read_null(const reader *run, const dv_field *field) {
     unsigned presence = presence_of(run, field);
+    bool is_needed =
+        (presence & DV_MUST_APPEAR) || (field->flags & (DV_FIELD_KEY | DV_FIELD_REQUIRED));
     return (presence & DV_TAKES_NULL) || dv_json_takes_null(field, run->builder->options) ||
            dv_fail(run->builder->error, DV_ERROR_VALUE,
                    "found null, but the field is not nullable; give it a value%s",
-                   presence & DV_MUST_APPEAR ? "" : " or leave it out");
+                   is_needed ? "" : " or leave it out");
 }
 
 static bool read_field(reader *run, const dv_message *type, const dv_field *field,
