@@ -33,8 +33,13 @@ static bool load_path(dv_table *table, const char *text, size_t size, dv_load_mo
 TEST(a_file_is_told_by_its_content) {
     static const char *const paths[] = {"any/rows", "any/rows.txt", "any/rows.json",
                                         "any/rows.asset"};
-    static const char *const texts[] = {TWO, "\xEF\xBB\xBF\r\n" TWO, ASSET_OF_TWO,
-                                        "\xEF\xBB\xBF" ASSET_OF_TWO};
+    static const char *const texts[] = {TWO,
+                                        "\xEF\xBB\xBF\r\n" TWO,
+                                        ASSET_OF_TWO,
+                                        "\xEF\xBB\xBF" ASSET_OF_TWO,
+                                        "AggC",
+                                        "\xEF\xBB\xBF"
+                                        "AggC\r\n"};
     dv_table *table = NEW_TABLE(Item, NULL);
     make_folder("any");
     for (size_t i = 0; i < COUNT(paths); i++) {
@@ -43,8 +48,8 @@ TEST(a_file_is_told_by_its_content) {
             assert_loads(table, load_path, TEXT(paths[i]), TWO);
         }
     }
-    write_file("any/rows.txt", BYTES("AggB\n"));
-    assert_loads(table, load_path, BYTES("any/rows.txt"), ONE);
+    write_file("any/rows.json", BYTES("not json\n"));
+    assert_refused(table, load_path, BYTES("any/rows.json"), DV_ERROR_SYNTAX, "*one JSON object*");
     write_file("any/rows.json", BYTES(""));
     assert_loads(table, load_path, BYTES("any/rows.json"), "");
     dv_table_free(table);

@@ -8,6 +8,7 @@
 #include "table/definition.h"
 #include "table/row_reader.h"
 #include "table/rules.h"
+#include "text/base64.h"
 #include "text/unicode.h"
 
 static bool has_ending(const char *path, const char *ending) {
@@ -24,6 +25,15 @@ static bool is_named_as_json(const char *path) {
     return has_ending(path, ".json") || has_ending(path, ".ndjson") || has_ending(path, ".jsonl");
 }
 
+static bool starts_as_base64(const char *text, size_t size) {
+    enum { SAMPLE = 64 };
+    uint8_t bytes[SAMPLE];
+    size_t length = 0;
+    while (length < size && length < SAMPLE && text[length] != '\r' && text[length] != '\n')
+        length++;
+    return length > 0 && dv_base64_decode(bytes, text, length, false, &length);
+}
+
 dv_file_format dv_detect_format(const char *path, const char *text, size_t size) {
     /* Passing over marks and zero bytes finds the first character in UTF-16 too. */
     size_t at = 0;
@@ -31,6 +41,8 @@ dv_file_format dv_detect_format(const char *path, const char *text, size_t size)
         at++;
     if (at < size && (text[at] == '{' || text[at] == '['))
         return DV_FILE_NDJSON;
+    if (at < size && starts_as_base64(text + at, size - at))
+        return DV_FILE_BASE64;
     if ((at < size && text[at] == '%') || dv_looks_like_asset(text, size) ||
         has_ending(path, ".asset"))
         return DV_FILE_ASSET;
