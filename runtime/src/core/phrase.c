@@ -33,8 +33,7 @@ static size_t quote_character(char **out, const char *text, size_t size) {
     } else if (length == 0 || first < ' ' || first == 0x7F) {
         *out += snprintf(*out, sizeof "\\xFF", "\\x%02X", first);
     } else if (is_invisible(dv_utf8_decode(text, length))) {
-        *out +=
-            snprintf(*out, sizeof "\\uFFFF", "\\u%04X", (uint16_t)dv_utf8_decode(text, length));
+        *out += snprintf(*out, sizeof "\\uFFFF", "\\u%04X", (uint16_t)dv_utf8_decode(text, length));
     } else {
         memcpy(*out, text, length);
         *out += length;
