@@ -53,9 +53,9 @@ TEST(a_dangling_reference_replaces_no_table) {
     expect_refused_reload(
         TICKET(8), "\n" GOOD_SALE,
         "refs-data/Sale.json: line 2: offers[0].ticket: 7 is not a key of the table Ticket");
-    expect_refused_reload(
-        "", "{\"id\":1,\"tickets\":[0,-1]}",
-        "refs-data/Sale.json: line 1: tickets[1]: -1 is not a key of the table Ticket");
+    expect_refused_reload("", "{\"id\":1,\"tickets\":[0,-1]}",
+                          "refs-data/Sale.json: line 1: tickets[1]: -1 is not a key of the table "
+                          "Ticket, which has no rows");
     expect_refused_reload("", "{\"id\":1,\"listing\":\"18446744073709551615\"}",
                           "*listing: 18446744073709551615 is not a key of the table Listing");
     expect_refused_reload("", "{\"id\":1,\"seller\":\"Marat\"}",
@@ -84,7 +84,7 @@ TEST(check_refs_takes_other_domains) {
                  "Sale: item: refers to the table Sample.Item, which was not given");
     assert_false(Shop_Bootstrap_CheckRefs(&shop, &items, 1, &error));
     assert_error(&error, DV_ERROR_REFERENCE,
-                 "Sale: line 1: item: 3 is not a key of the table Sample.Item");
+                 "Sale: line 1: item: 3 is not a key of the table Sample.Item, which has no rows");
     assert_true(dv_table_load_json(items, TEXT("{\"id\":3}"), DV_LOAD_REPLACE, NULL));
     assert_succeeded(Shop_Bootstrap_CheckRefs(&shop, &items, 1, &error), &error);
     dv_table_free(items);

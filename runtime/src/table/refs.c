@@ -34,7 +34,9 @@ static const dv_store *target_of(check *run, const dv_field *field) {
     return run->known_targets[slot];
 }
 
-static dv_phrase nearest_key(const dv_store *target, const char *text) {
+static dv_phrase hint_for(const dv_store *target, const char *text) {
+    if (target->count == 0)
+        return (dv_phrase){", which has no rows"};
     dv_nearest nearest = {.text = text, .size = text ? strlen(text) : 0};
     for (size_t i = 0; text && target->count <= MOST_KEYS_OFFERED && i < target->count; i++)
         dv_nearest_offer(&nearest,
@@ -69,7 +71,7 @@ static bool check_value(void *context, const dv_place *place, const dv_field *ho
     dv_fail(&fault, DV_ERROR_REFERENCE, "%s is not a key of the table %s%s%s%s",
             dv_key_phrase(holder, value).text, is_foreign ? field->ref_domain : "",
             is_foreign ? "." : "", field->ref_table,
-            key_fits ? nearest_key(target, value.string).text : ", whose key is of another type");
+            key_fits ? hint_for(target, value.string).text : ", whose key is of another type");
     dv_error_in_place(&fault, place);
     dv_error_at(&fault, run->store->unit, dv_store_line(run->store, run->position));
     return dv_report(run->reporter, &fault, run->error);
