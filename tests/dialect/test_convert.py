@@ -69,6 +69,11 @@ class Convert(harness.CommandTest):
             self.assert_errors(done, ("rows:2", "required"), ("rows:3", "minimum"),
                                ("rows:4", "line 1"), ("rows:5", "slot"), ("rows:6", "key"))
 
+    def test_protojson_leaves_out_the_key_zero(self):
+        self.assertEqual(self.convert("Plain", '{"id":0}', "--to protojson").stdout, "{}\n")
+        self.assertEqual(self.convert("Plain", "{}", "--from protojson --to ndjson").stdout,
+                         '{"id":0}\n')
+
 
 if __name__ == "__main__":
     unittest.main()
