@@ -166,7 +166,9 @@ static bool is_open(const sheet_list *list, const char *path) {
 
 sheet_list sheet_list_open(const command_call *call, const text_list *paths,
                            const dv_schema_set *set) {
-    sheet_options options = {.limits = call->options, .encoding = call->encoding};
+    sheet_options options = {.limits = call->options,
+                             .encoding = call->encoding,
+                             .drafts_schemas = call->domain != NULL};
     sheet_list list = {0};
     for (size_t i = 0; i < paths->count && !report_is_full(); i++) {
         const char *path = paths->items[i];

@@ -114,6 +114,7 @@ static sheet_book *new_book(const sheet_options *options, dv_error *error) {
         return NULL;
     }
     book->limits = dv_options_resolve(options ? &options->limits : NULL);
+    book->drafts_schemas = options && options->drafts_schemas;
     dv_options defaults = dv_options_resolve(NULL);
     book->arena = dv_arena_make(&defaults);
     return book;

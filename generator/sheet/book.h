@@ -67,6 +67,7 @@ typedef struct sheet_options {
      * caller's work. */
     dv_options limits;
     const char *encoding; /* iconv's name, for a CSV file without a byte-order mark; NULL: UTF-8 */
+    bool drafts_schemas;  /* the caller checks the types of a sheet that has no schema */
 } sheet_options;
 
 typedef struct sheet_book sheet_book;

@@ -10,6 +10,7 @@ typedef struct sheet_top {
     const sheet_row *rows;
     size_t n_rows;
     dv_arena *arena;
+    bool needs_types; /* names alone would be an error, and so would an unknown type */
 } sheet_top;
 
 typedef struct sheet_header_place {

@@ -145,6 +145,13 @@ static size_t find_names(const sheet_top *top, const dv_message *row_type, size_
     return best;
 }
 
+/* As in a class of Rarity and Price, which has no pk to tell. */
+static bool holds_only_bare_types(const sheet_top *top, size_t index) {
+    evidence found = weigh(top, index, SHEET_TYPES_ROW, NULL);
+    return found.n_columns > 1 && found.n_bare == found.n_columns &&
+           !sheet_top_row_below(top, index, SHEET_OPTIONS_ROW).n_cells;
+}
+
 sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row_type) {
     size_t most_fields = 0;
     sheet_header_place place = {.names = find_names(top, row_type, &most_fields)};
@@ -163,6 +170,8 @@ sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row
         }
         widest = found.n_columns > widest ? found.n_columns : widest;
     }
+    if (!place.has_types && top->needs_types)
+        place.has_types = holds_only_bare_types(top, place.names);
     if (!place.has_types && place.names + 1 < top->n_rows) {
         uint32_t next = top->rows[place.names + 1].number;
         uint32_t offset = next - top->rows[place.names].number;

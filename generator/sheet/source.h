@@ -13,6 +13,7 @@ typedef struct sheet_entry {
 
 struct sheet_book {
     dv_options limits; /* resolved */
+    bool drafts_schemas;
     dv_arena arena;
     dv_buffer file;
     size_t n_sheets;

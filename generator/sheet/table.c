@@ -71,8 +71,8 @@ static bool read_top(sheet_table *table) {
     return true;
 }
 
-static bool read_header(sheet_table *table, const dv_message *row_type) {
-    sheet_top top = {table->top, table->n_top, &table->arena};
+static bool read_header(sheet_table *table, const dv_message *row_type, bool needs_types) {
+    sheet_top top = {table->top, table->n_top, &table->arena, needs_types};
     const sheet_header *header = &table->header;
     if (!sheet_read_header(&top, row_type, &table->reporter, &table->header))
         return false;
@@ -105,7 +105,7 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
     dv_options defaults = dv_options_resolve(NULL);
     table->arena = dv_arena_make(&defaults);
     table->reporter = *reporter;
-    if (read_top(table) && read_header(table, row_type))
+    if (read_top(table) && read_header(table, row_type, !row_type && book->drafts_schemas))
         return table;
     sheet_table_close(table);
     return NULL;

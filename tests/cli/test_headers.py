@@ -25,6 +25,13 @@ class Names(CommandTest):
         self.csv("T.csv", *header, [1, "", "", 2, 2])
         self.assert_errors(self.export(flags, 1), ("T.csv:T!D5", "table T"), ("T.csv:T!E5", "Coin"))
 
+    def test_a_class_of_bare_names(self):
+        self.csv("Deal.csv", ["buy", "sell"], ["Price", "Common.Price"])
+        self.csv("T.csv", ["id", "deal"], ["int", "Deal"], ["pk"], [], [1, "sell.gold=2"])
+        self.export("--proto common.proto --domain Game T.csv Deal.csv")
+        self.assertEqual(self.rows("T"), [{"id": 1, "deal": {"sell": {"gold": 2}}}])
+        self.assert_errors(self.export("Deal.csv", 1), ("Deal.csv:Deal", "no --proto declares"))
+
     def test_a_namesake_of_another_domain_contradicts_the_schema(self):
         self.proto(f"""import "common.proto"; message Price {{ int32 gems = 1; }}
             message T {{ int32 id = 1 [{PK}]; Price own = 2; common.Price other = 3;
