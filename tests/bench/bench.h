@@ -19,7 +19,12 @@ typedef struct workload {
 } workload;
 
 /* Stops the benchmark unless `holds`. */
-void require(bool holds, const char *what);
+_Noreturn void give_up(const char *what);
+
+static inline void require(bool holds, const char *what) {
+    if (!holds)
+        give_up(what);
+}
 
 text read_text(const char *folder, const char *name);
 double now(void);

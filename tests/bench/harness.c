@@ -8,9 +8,7 @@
 
 enum { PADDING = 64 };
 
-void require(bool holds, const char *what) {
-    if (holds)
-        return;
+void give_up(const char *what) {
     fprintf(stderr, "bench: failed: %s\n", what);
     exit(1);
 }
@@ -67,6 +65,7 @@ static uint64_t fold(uint64_t digest, const void *bytes, size_t size) {
     const uint64_t prime = UINT64_C(0x100000001B3);
     digest = (digest ^ size) * prime;
     for (size_t i = 0; i < size; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): it cannot see the bytes of wider values. */
         digest = (digest ^ ((const unsigned char *)bytes)[i]) * prime;
     return digest;
 }

@@ -15,7 +15,9 @@
 
 #ifdef _WIN32
 #include <direct.h>
+#pragma push_macro("TEXT") /* the tests have their own */
 #include <windows.h>
+#pragma pop_macro("TEXT")
 
 static inline void make_folder(const char *path) {
     wchar_t wide[256];

@@ -6,6 +6,7 @@
 
 /* The wrappers differ only in their value's type, and so do the two times, so one macro spells out
  * what the plugin would print for each. Field numbers run from 1. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): literals that are joined cannot be in parentheses. */
 #define MESSAGE(type, package, message_name, message_role, names_in_order)                         \
     static const type type##_defaults = type##_INIT;                                               \
     static void type##_init(ProtobufCMessage *message) {                                           \
@@ -31,6 +32,7 @@
                                       .defaults = &type##_defaults,                                \
                                       .n_fields = DV_COUNT(type##_fields),                         \
                                       .fields = type##_fields}
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define WIRE_FIELD(owner, member, field_number, kind_name, presence, field_flags, unset)           \
     {                                                                                              \
