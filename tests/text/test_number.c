@@ -158,10 +158,14 @@ TEST(digits_may_run_to_any_length) {
     assert_parses_as_library(text);
     snprintf(text, sizeof text, "9007199254740993.%020000d", 1);
     assert_parses_as_library(text);
-    snprintf(text, sizeof text, "0.%020000de20000", 15);
-    assert_parses_as_library(text);
-    snprintf(text, sizeof text, "15%020000de-20001", 0);
-    assert_parses_as_library(text);
+    /* Not every C library takes such exponents. */
+    for (int is_float = 0; is_float < 2; is_float++) {
+        double value = 0;
+        snprintf(text, sizeof text, "0.%020000de20000", 15);
+        assert_true(parse(text, is_float, &value) == DV_NUMBER_OK && value == 15);
+        snprintf(text, sizeof text, "15%020000de-20001", 0);
+        assert_true(parse(text, is_float, &value) == DV_NUMBER_OK && value == 1.5);
+    }
 }
 
 TEST(random_decimals_parse_as_the_library_does) {
@@ -255,12 +259,22 @@ static void assert_shortest(double value, bool is_float) {
         fail_msg("%a printed as %s", value, result.text);
 }
 
+static void assert_shortest_at_a_power(double value, bool is_float) {
+    double back = 0;
+    assert_int_equal(parse(spell(value, is_float).text, is_float, &back), DV_NUMBER_OK);
+    if (bits_of(back) != bits_of(value))
+        fail_msg("%a came back as %a", value, back);
+#ifndef __MINGW32__ /* whose strtod errs just below a power of two, and so cannot be the judge */
+    assert_shortest(value, is_float);
+#endif
+}
+
 TEST(powers_of_two_and_their_neighbours_print_shortest) {
     for (uint64_t step = 0; step < 3; step++) {
         for (uint64_t exponent = 1; exponent < 255; exponent++)
-            assert_shortest(from_bits((exponent << 23) + step - 1, true), true);
+            assert_shortest_at_a_power(from_bits((exponent << 23) + step - 1, true), true);
         for (uint64_t exponent = 1; exponent < 2047; exponent++)
-            assert_shortest(from_bits((exponent << 52) + step - 1, false), false);
+            assert_shortest_at_a_power(from_bits((exponent << 52) + step - 1, false), false);
     }
 }
 

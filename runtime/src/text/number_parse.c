@@ -3,6 +3,7 @@
 
 #include "core/ascii.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* No midpoint of two doubles has more than 768 digits; later ones only tell "a little more". */
@@ -127,6 +128,17 @@ static const char *spell_plainly(const decimal *number, plain_spelling *spelling
     return spelling->text;
 }
 
+static double nearest_double(const char *text) {
+    double value = strtod(text, NULL);
+#ifdef __MINGW32__
+    /* MinGW's strtod may round up to a power of two from nearer the double below it. */
+    double below = nextafter(value, 0);
+    if (value <= DBL_MAX && strtold(text, NULL) < ((long double)below + value) / 2)
+        return below;
+#endif
+    return value;
+}
+
 dv_number_status dv_parse_double(const char *text, size_t size, double *value) {
     decimal number;
     plain_spelling spelling;
@@ -137,7 +149,7 @@ dv_number_status dv_parse_double(const char *text, size_t size, double *value) {
         return DV_NUMBER_MALFORMED;
     if (!as_short_decimal(&number, &digits, &decimals) ||
         !dv_short_decimal_to_double(digits, decimals, &magnitude))
-        magnitude = strtod(spell_plainly(&number, &spelling), NULL);
+        magnitude = nearest_double(spell_plainly(&number, &spelling));
     if (magnitude > DBL_MAX)
         return DV_NUMBER_OVERFLOW;
     *value = number.negative ? -magnitude : magnitude;
