@@ -36,9 +36,7 @@ set_target_properties(devian_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 devian_warnings(devian_objects)
 foreach(concern core text json dff pb64 table dialect)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/src/${concern}/CMakeLists.txt)
-    add_subdirectory(src/${concern})
-  endif()
+  add_subdirectory(src/${concern})
 endforeach()
 
 add_library(devian_runtime $<TARGET_OBJECTS:devian_objects>)

@@ -1,7 +1,3 @@
-if(NOT TARGET devian_test_support)
-  return()
-endif()
-
 foreach(part forms steps)
   devian_add_test(NAME test_dff_${part} SOURCES test_${part}.c cell.c
     LIBRARIES devian_internal devian_test_support)
