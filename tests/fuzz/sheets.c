@@ -83,7 +83,9 @@ static void read_sheet(sheet_book *book, size_t index, fuzz_input input) {
 
 void fuzz_read_book(const char *path, const char *encoding, const char *bytes, size_t size,
                     fuzz_input input) {
-    sheet_options options = {fuzz_options(input), encoding};
+    sheet_options options = {.limits = fuzz_options(input),
+                             .encoding = encoding,
+                             .drafts_schemas = input.flags & FUZZ_NULL};
     dv_error error;
     sheet_book *book = sheet_book_open_memory(path, bytes, size, &options, &error);
     for (size_t i = 0; fuzz_accepted(book, &error) && i < sheet_book_count(book); i++) {

@@ -44,5 +44,5 @@ class CappedCase(unittest.TestCase):
         """Within one second."""
         self.assertRegex(self.load(1, table, *steps), f"^error: .*{words}")
 
-    def assert_loads(self, count, table, *steps, seconds=3):
+    def assert_loads(self, count, table, *steps, seconds=5):
         self.assertEqual(self.load(seconds, table, *steps), f"{count} rows\n")

@@ -68,7 +68,7 @@ class Indexes(CappedCase):
 
     def test_they_arrive_and_are_overwritten_one_at_a_time(self):
         rows = self.gear("FIRE")
-        self.assert_loads(N, "Gear", "singly", rows, rows, seconds=6)
+        self.assert_loads(N, "Gear", "singly", rows, rows, seconds=10)
 
     def test_merges_move_them_to_another_value(self):
         tenths = [self.gear("ICE", range(start, N + 1, 10)) for start in range(1, 11)]

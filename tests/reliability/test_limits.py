@@ -61,17 +61,18 @@ class Sizes(CappedCase):
                 sparse.truncate(4096 * MIB)
             self.assert_refused("max_table_bytes", "Line", path)
 
-    def faulty_list(self, key, value):
+    def faulty_list(self, key, value, count):
         """Within the row limit. The fault at its end gives it to jansson, which builds a tree."""
-        values = f"{value}," * (15 * MIB // (len(value) + 1))
+        values = f"{value}," * count
         return self.file(f'{{"id":1,"{key}":[{values}true]}}\n')
 
     def test_a_row_whose_tree_would_pass_the_table_limit(self):
-        self.assert_refused("max_table_bytes", "Everything", self.faulty_list("list_message", "{}"))
+        path = self.faulty_list("list_message", "{}", 3000000)
+        self.assert_refused("max_table_bytes", "Everything", path)
 
     def test_memory_that_runs_out_within_the_limits_is_an_error(self):
         self.assertIn("out of memory",
-                      self.load(10, "Everything", self.faulty_list("list_int32", "1")))
+                      self.load(10, "Everything", self.faulty_list("list_int32", "1", 7000000)))
 
 
 class Nesting(CappedCase):
@@ -140,7 +141,7 @@ class Workbooks(CappedCase):
         self.refuse("limit", with_inflating_sheet(self.HEAD + '<row a="', "1", 900))
 
     def test_a_gigabyte_of_rows_or_cells(self):
-        self.refuse("XFD1048576", with_inflating_sheet(self.HEAD, "<row/>", 900))
+        self.refuse("limit of 1048576 rows", with_inflating_sheet(self.HEAD, "<row/>", 900))
         self.refuse("XFD1048576", with_inflating_sheet(self.HEAD + "<row>", "<c/>", 900))
 
     def test_entities(self):
