@@ -77,6 +77,14 @@ TEST(a_replace_in_each_format) {
     }
 }
 
+/* Enough rows that a merge's own arrays come straight from the allocator. */
+static dv_buffer bare_gear(unsigned first, unsigned end) {
+    dv_buffer json = new_buffer();
+    for (unsigned id = first; id < end; id++)
+        assert_true(dv_buffer_format(&json, "{\"id\":%u}\n", id));
+    return json;
+}
+
 static void check_merge(void (*sweep)(const scenario *), table_name table, dv_buffer json,
                         const format *form, bool is_in_place) {
     scenario plan = load_of(table, json, form, DV_LOAD_MERGE);
@@ -91,12 +99,14 @@ TEST(a_merge_in_place) {
     }
     /* So many new rows that every array and index must grow. */
     check_merge(starve, GEAR, gear_rows(FIRST_ROWS, 60, 1, 600), &formats[JSON], true);
+    check_merge(starve, GEAR, bare_gear(FIRST_ROWS, 300), &formats[JSON], true);
     check_merge(starve, BEAST, beast_rows(FIRST_ROWS, 60, 1), &formats[JSON], true);
 }
 
 TEST(a_merge_that_copies_the_table) {
     check_merge(starve, GEAR, gear_rows(3, 20, 1, 1000), &formats[JSON], false);
     check_merge(starve, BEAST, beast_rows(3, 60, 1), &formats[BASE64], false);
+    check_merge(starve, GEAR, bare_gear(0, 300), &formats[JSON], false);
 }
 
 TEST(a_merge_past_the_table_limit) {
@@ -158,6 +168,14 @@ TEST(input_in_its_rarer_forms) {
         plan.input = text_of(inputs[i].text, inputs[i].size);
         run(starve, plan);
     }
+}
+
+TEST(unknown_protobuf_fields_that_are_kept) {
+    scenario plan = {load, .table = EVERYTHING, .load = load_row, .input = new_buffer()};
+    append(&plan.input, BYTES("\xFA\x07\xA0\x06"));
+    append_times(&plan.input, BYTES(FORTY), 20);
+    append_times(&plan.input, BYTES("\xF8\x07\x01"), 50);
+    run(starve, plan);
 }
 
 static bool load_proto(world *game, const scenario *plan, dv_error *error) {
@@ -281,7 +299,7 @@ TEST(zlib_tells_lack_of_memory_from_damage) {
     for (size_t turn = 1; refusals; turn++) {
         counting_allocator counter = {.fail_at = turn};
         dv_allocator allocator = counting_allocator_hooks(&counter);
-        dv_gzip_status status = dv_gzip_inflate_with_zlib(member.data, member.size - 1, plain,
+        dv_gzip_status status = dv_gzip_inflate_with_zlib(member.data, member.size / 2, plain,
                                                           sizeof plain, &allocator);
         refusals = counter.refusals;
         assert_int_equal(status, refusals ? DV_GZIP_MEMORY : DV_GZIP_CUT);
@@ -334,6 +352,7 @@ int main(void) {
         cmocka_unit_test(a_merge_past_the_table_limit),
         cmocka_unit_test(each_object_of_a_row_may_be_the_one_that_does_not_fit),
         cmocka_unit_test(input_in_its_rarer_forms),
+        cmocka_unit_test(unknown_protobuf_fields_that_are_kept),
         cmocka_unit_test(a_row_of_the_callers),
         cmocka_unit_test(a_save_in_each_format),
         cmocka_unit_test(a_stream_without_a_schema),

@@ -4,6 +4,8 @@
 #include "core/memory.h"
 #include "core/simd.h"
 
+#include <devian/dialect.h>
+
 static void assert_fields_refused(dv_table *table, const char *fields, dv_error_code code,
                                   const char *message) {
     dv_buffer row = row_with(fields);
@@ -30,6 +32,7 @@ TEST(broken_dff_text) {
     assert_fields_refused(table, "\"time\":\"2026-03-01 09:30:15.\"", DV_ERROR_VALUE, "*: time: *");
     assert_fields_refused(table, "\"time\":\"2026-03-01T09:30:15+09:\"", DV_ERROR_VALUE, "*time:*");
     assert_fields_refused(table, "\"duration\":\"1.s\"", DV_ERROR_VALUE, "*: duration: *");
+    assert_fields_refused(table, "\"time\":\"2026-03-01 09:\"", DV_ERROR_VALUE, "*: time: *");
     assert_fields_refused(table, "\"tree\":\"other.part\"", DV_ERROR_SYNTAX, "*found no =*");
     assert_fields_refused(table, "\"by_sfixed64\":\"1=i:2\"", DV_ERROR_LIMIT, "*max_depth*");
     dv_table_free(table);
@@ -119,6 +122,24 @@ TEST(options_past_their_greatest_values_are_taken_as_those) {
     dv_table_free(table);
 }
 
+TEST(a_dialect_refuses_what_it_cannot_spell) {
+    dv_table *tiers = NEW_TABLE(Tier, NULL);
+    dv_table *trades =
+        dv_table_new(&Realm_TB_Trade_schema, &(dv_options){.dialect = DV_DIALECT_HYVE});
+    dv_hyve_output object = {0};
+    dv_buffer out = {0};
+    dv_error error;
+    assert_true(load_row(tiers, BYTES("\x08\x07"), DV_LOAD_REPLACE, NULL));
+    assert_false(dv_hyve_write_table(tiers, DV_HYVE_SCOPE, &object, &error));
+    assert_error(&error, DV_ERROR_VALUE, "*rarity: *7*");
+    assert_true(load_row(trades, BYTES("\x32\x02\x01\x07"), DV_LOAD_REPLACE, NULL));
+    assert_false(dv_table_save_json(trades, &out, &error));
+    assert_error(&error, DV_ERROR_VALUE, "row 1: elements*7*");
+    assert_true(!out.data && !object.allocated.data);
+    dv_table_free(trades);
+    dv_table_free(tiers);
+}
+
 TEST(a_cut_stream_fails_alike_on_two_threads) {
     dv_table *table = NEW_TABLE(Line, &(dv_options){.threads = 2});
     dv_buffer stream = new_buffer();
@@ -139,6 +160,7 @@ int main(void) {
         cmocka_unit_test(a_long_path_is_cut_at_a_character_and_leaves_room_for_the_reason),
         cmocka_unit_test(a_save_is_held_to_the_limits_of_a_load),
         cmocka_unit_test(options_past_their_greatest_values_are_taken_as_those),
+        cmocka_unit_test(a_dialect_refuses_what_it_cannot_spell),
         cmocka_unit_test(a_cut_stream_fails_alike_on_two_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
