@@ -132,9 +132,14 @@ static double nearest_double(const char *text) {
     double value = strtod(text, NULL);
 #ifdef __MINGW32__
     /* MinGW's strtod may round up to a power of two from nearer the double below it. */
-    double below = nextafter(value, 0);
-    if (value <= DBL_MAX && strtold(text, NULL) < ((long double)below + value) / 2)
-        return below;
+    int exponent;
+    if (frexp(value, &exponent) == 0.5) {
+        /* These differences are exact, whatever precision the x87 is set to. */
+        double below = nextafter(value, 0);
+        long double wide = strtold(text, NULL);
+        if (wide - below < value - wide)
+            return below;
+    }
 #endif
     return value;
 }
