@@ -70,9 +70,25 @@ DV_API const void *dv_table_at(const dv_table *table, size_t index);
 /* The row of a key that is given as a part for each key field, or NULL. */
 DV_API const void *dv_table_get(const dv_table *table, const dv_key *parts);
 
-/* The same, faster, for a key of one field. A NULL string finds nothing. */
-DV_API const void *dv_table_get_integer(const dv_table *table, int64_t key);
+/* Private: every table starts with this. Where ids lie close together it holds the row of each,
+ * so that a look-up is one load in the caller's own loop. */
+typedef struct dv_id_range {
+    uint64_t first;
+    size_t length;
+    const void **rows;
+} dv_id_range;
+
+/* Private: for an id outside that range. */
+DV_API const void *dv_table_search_integer(const dv_table *table, int64_t key);
+
+/* As dv_table_get, but faster, for a key of one field. A NULL string finds nothing. */
 DV_API const void *dv_table_get_string(const dv_table *table, const char *key);
+
+static inline const void *dv_table_get_integer(const dv_table *table, int64_t key) {
+    const dv_id_range *ids = (const dv_id_range *)(const void *)table;
+    uint64_t offset = (uint64_t)key - ids->first;
+    return offset < ids->length ? ids->rows[offset] : dv_table_search_integer(table, key);
+}
 
 /* The rows that hold `value` in the row's `unique` or `index` field of that field number; none for
  * any other field. Allocates nothing. */

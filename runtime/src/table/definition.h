@@ -29,6 +29,8 @@ struct dv_table {
     dv_options options;
 };
 
+_Static_assert(offsetof(dv_table, store.ids) == 0, "dv_table_get_integer reads it there");
+
 /* Fills in the above from `schema` and `options`. False if out of memory; either way, the table
  * is fit for dv_table_free. */
 bool dv_table_define(dv_table *table);

@@ -29,6 +29,8 @@ void dv_store_release(dv_store *store) {
     free_notes(store, &store->lines);
     dv_arena_free_array(&store->arena, store->rows, store->capacity, sizeof *store->rows);
     dv_arena_free_array(&store->arena, store->heads, store->n_heads, sizeof *store->heads);
+    dv_arena_free_array(&store->arena, (void *)store->ids.rows, store->ids.length,
+                        sizeof *store->ids.rows);
     dv_arena_release(&store->arena);
     *store = dv_store_make(store->table, store->unit);
 }
@@ -147,10 +149,17 @@ static DV_ALWAYS_INLINE uint32_t put_row(dv_store *store, void *row, size_t posi
     return dv_tag_add_bits(0, dv_hash_string(key, size, store->heads[position]));
 }
 
+static DV_ALWAYS_INLINE void enter_key(dv_store *store, uint32_t tag, uint32_t position) {
+    uint32_t offset = tag - (uint32_t)store->ids.first;
+    if (offset < store->ids.length)
+        store->ids.rows[offset] = store->rows[position];
+    dv_key_index_insert(&store->keys, tag, position);
+}
+
 void dv_store_place(dv_store *store, void *row, uint32_t position) {
     uint32_t tag = put_row(store, row, position);
     if (store->table->keys.count)
-        dv_key_index_insert(&store->keys, tag, position);
+        enter_key(store, tag, position);
 }
 
 const void *dv_store_find_like(const dv_store *store, const void *row) {
@@ -201,17 +210,35 @@ static DV_NOINLINE bool report_repeated_key(const dv_store *store, size_t positi
     return dv_report(reporter, &fault, error);
 }
 
+static bool reserve_keys(dv_store *store) {
+    dv_key_index *keys = &store->keys;
+    if (!store->table->key_is_tag)
+        return dv_key_index_reserve(keys, store->count, &store->arena);
+    if (!dv_key_index_reserve_whole(keys, store->tags, store->count, &store->arena))
+        return false;
+    /* A run of unsigned keys that wraps around zero is no range of integers. */
+    int64_t first = (int32_t)keys->run_start;
+    if (!keys->run || first < store->table->lowest_key)
+        return true;
+    const void **rows =
+        dv_arena_resize_array(&store->arena, NULL, 0, keys->run_length, sizeof *rows);
+    if (!rows)
+        return false;
+    for (size_t i = 0; i < keys->run_length; i++)
+        rows[i] = NULL;
+    store->ids = (dv_id_range){(uint64_t)first, keys->run_length, rows};
+    return true;
+}
+
 static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *error) {
-    if (!(store->table->key_is_tag
-              ? dv_key_index_reserve_whole(&store->keys, store->tags, store->count, &store->arena)
-              : dv_key_index_reserve(&store->keys, store->count, &store->arena)))
+    if (!reserve_keys(store))
         return dv_arena_fail(&store->arena, error);
     for (size_t i = 0; i < store->count; i++) {
         if (store->keys.buckets && i + PREFETCH_AHEAD < store->count)
             DV_PREFETCH(dv_home_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
         uint32_t first = find(store, store->tags[i], (sought){NULL, store->rows[i]});
         if (DV_LIKELY(first == DV_NOWHERE))
-            dv_key_index_insert(&store->keys, store->tags[i], (uint32_t)i);
+            enter_key(store, store->tags[i], (uint32_t)i);
         else if (!report_repeated_key(store, i, first, reporter, error))
             return false;
     }

@@ -11,6 +11,7 @@
 #define DV_MOST_ROWS ((size_t)INT32_MAX)
 
 typedef struct dv_store {
+    dv_id_range ids;       /* the rows of the keys' run, if they have one */
     const dv_table *table; /* gives the schema and options */
     const char *unit;      /* what `lines` count: "line" or "row" */
     dv_arena arena;

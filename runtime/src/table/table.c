@@ -56,7 +56,7 @@ static DV_NOINLINE const void *get_wide_integer(const dv_table *table, int64_t k
     return table->keys.count == 1 ? dv_table_get(table, &part) : NULL;
 }
 
-const void *dv_table_get_integer(const dv_table *table, int64_t key) {
+const void *dv_table_search_integer(const dv_table *table, int64_t key) {
     if (!table->key_is_tag)
         return get_wide_integer(table, key);
     if (!dv_fits_tag(table, key))
