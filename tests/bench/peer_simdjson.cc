@@ -35,7 +35,7 @@ int32_t rarity_of(std::string_view name) {
     throw std::runtime_error("unknown rarity");
 }
 
-template <typename Value> int32_t int32_of(Value &&value) {
+template <typename Value> [[gnu::always_inline]] inline int32_t int32_of(Value &&value) {
     return static_cast<int32_t>(int64_t(value.get_int64()));
 }
 
