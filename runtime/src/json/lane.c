@@ -33,22 +33,22 @@ static DV_ALWAYS_INLINE const char *find_close(const char *at) {
     return DV_LIKELY(*close == '"') ? close : NULL;
 }
 
-static DV_NOINLINE const dv_spelling *learn(dv_lane *lane, dv_lane_plan *plan, const char *text,
-                                            size_t size) {
+static DV_NOINLINE const dv_lane_name *learn(dv_lane *lane, dv_lane_plan *plan, const char *text,
+                                             size_t size) {
     const char *name;
     if (!dv_lane_measured_string(lane, text, &lane->learned, (void *)&name))
         return NULL;
-    return dv_lane_learn(lane, plan, dv_spelling_of(text, size), name);
+    return dv_lane_learn(lane, plan, dv_lane_name_of(text, size), name);
 }
 
 /* What the key or enum name at *at means, moving past it; or NULL. */
-static DV_ALWAYS_INLINE const dv_spelling *read_name(dv_lane *lane, dv_lane_plan *plan,
-                                                     const char **at) {
+static DV_ALWAYS_INLINE const dv_lane_name *read_name(dv_lane *lane, dv_lane_plan *plan,
+                                                      const char **at) {
     const char *close = find_close(*at);
     if (DV_UNLIKELY(!close))
         return NULL;
-    dv_spelling wanted = dv_spelling_of(*at + 1, (size_t)(close - *at - 1));
-    const dv_spelling *known = dv_spellings_slot(&plan->spellings, wanted);
+    dv_lane_name wanted = dv_lane_name_of(*at + 1, (size_t)(close - *at - 1));
+    const dv_lane_name *known = dv_lane_names_slot(&plan->spellings, wanted);
     *at = close + 1;
     return DV_LIKELY(known->text) ? known : learn(lane, plan, wanted.text, wanted.size);
 }
@@ -61,7 +61,7 @@ static DV_ALWAYS_INLINE dv_lane_plan *plan_of(dv_lane *lane, dv_lane_value *valu
 
 static DV_ALWAYS_INLINE const char *read_enum(dv_lane *lane, const char *at, dv_lane_value *value,
                                               void *slot) {
-    const dv_spelling *name = plan_of(lane, value) ? read_name(lane, value->plan, &at) : NULL;
+    const dv_lane_name *name = plan_of(lane, value) ? read_name(lane, value->plan, &at) : NULL;
     if (DV_UNLIKELY(!name))
         return NULL;
     *(int32_t *)slot = name->means.number;
@@ -223,7 +223,7 @@ static DV_ALWAYS_INLINE const char *read_other_key(dv_lane *lane, const char *at
         *key = *guess;
         return at + (*key)->size;
     }
-    const dv_spelling *name = read_name(lane, plan, &at);
+    const dv_lane_name *name = read_name(lane, plan, &at);
     if (DV_UNLIKELY(!name))
         return NULL;
     *key = *guess = name->means.key;

@@ -24,29 +24,29 @@ bool dv_lane_is_out_of_memory(const dv_lane *lane) {
            lane->builder.arena->failure == DV_ERROR_MEMORY;
 }
 
-static bool resize_spellings(dv_lane *lane, dv_spellings *known, size_t n_slots) {
-    dv_spellings resized = {dv_arena_alloc_array(&lane->learned, n_slots, sizeof(dv_spelling)),
-                            n_slots - 1, known->count};
+static bool resize_spellings(dv_lane *lane, dv_lane_names *known, size_t n_slots) {
+    dv_lane_names resized = {dv_arena_alloc_array(&lane->learned, n_slots, sizeof(dv_lane_name)),
+                             n_slots - 1, known->count};
     if (!resized.slots)
         return false;
     for (size_t i = 0; i < n_slots; i++)
-        resized.slots[i] = (dv_spelling){0};
+        resized.slots[i] = (dv_lane_name){0};
     for (size_t i = 0; known->slots && i <= known->mask; i++) {
         if (known->slots[i].text)
-            *dv_spellings_slot(&resized, known->slots[i]) = known->slots[i];
+            *dv_lane_names_slot(&resized, known->slots[i]) = known->slots[i];
     }
     *known = resized;
     return true;
 }
 
-static dv_spelling *add_spelling(dv_lane *lane, dv_spellings *known, dv_spelling spelling) {
+static dv_lane_name *add_spelling(dv_lane *lane, dv_lane_names *known, dv_lane_name spelling) {
     if (known->count * SLOTS_PER_SPELLING > known->mask &&
         !resize_spellings(lane, known, 2 * (known->mask + 1)))
         return NULL;
     spelling.text = dv_arena_copy_text(&lane->learned, spelling.text, spelling.size);
     if (!spelling.text)
         return NULL;
-    dv_spelling *slot = dv_spellings_slot(known, spelling);
+    dv_lane_name *slot = dv_lane_names_slot(known, spelling);
     *slot = spelling;
     known->count++;
     return slot;
@@ -116,8 +116,8 @@ static dv_lane_key *new_key(dv_lane *lane, dv_lane_plan *plan, const dv_field *f
     return key;
 }
 
-const dv_spelling *dv_lane_learn(dv_lane *lane, dv_lane_plan *plan, dv_spelling spelling,
-                                 const char *name) {
+const dv_lane_name *dv_lane_learn(dv_lane *lane, dv_lane_plan *plan, dv_lane_name spelling,
+                                  const char *name) {
     bool is_message = plan->defaults != NULL;
     if (is_message) {
         const dv_field *field = dv_message_find_field(plan->type, name, strlen(name));

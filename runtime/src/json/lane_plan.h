@@ -10,7 +10,8 @@
 /* A message of more fields is left to the reader of record. */
 #define DV_LANE_MOST_FIELDS 1024U
 
-typedef struct dv_spelling {
+/* One spelling of a key or of an enum value, as the text has it. */
+typedef struct dv_lane_name {
     uint64_t head[2]; /* the first 16 bytes, padded with zeros */
     size_t size;
     const char *text; /* NULL in an empty slot */
@@ -18,13 +19,13 @@ typedef struct dv_spelling {
         struct dv_lane_key *key;
         int32_t number;
     } means;
-} dv_spelling;
+} dv_lane_name;
 
-typedef struct dv_spellings {
-    dv_spelling *slots;
+typedef struct dv_lane_names {
+    dv_lane_name *slots;
     size_t mask;
     size_t count;
-} dv_spellings;
+} dv_lane_names;
 
 /* How to read one value. */
 typedef struct dv_lane_value {
@@ -50,7 +51,7 @@ typedef struct dv_lane_key {
 
 /* For a message or an enum. */
 typedef struct dv_lane_plan {
-    dv_spellings spellings;
+    dv_lane_names spellings;
     dv_lane_key *first;
     const void *defaults;
     size_t message_size;
@@ -73,15 +74,15 @@ static DV_ALWAYS_INLINE size_t dv_lane_guess(const char *at) {
 dv_lane_plan *dv_lane_plan_for(dv_lane *lane, const dv_message *message, const dv_enum *names);
 
 /* Teaches the plan a new spelling, which is `name` once its escapes are read. NULL to decline. */
-const dv_spelling *dv_lane_learn(dv_lane *lane, dv_lane_plan *plan, dv_spelling spelling,
-                                 const char *name);
+const dv_lane_name *dv_lane_learn(dv_lane *lane, dv_lane_plan *plan, dv_lane_name spelling,
+                                  const char *name);
 
 /* Reads 16 bytes at least. */
-static DV_ALWAYS_INLINE dv_spelling dv_spelling_of(const char *text, size_t size) {
+static DV_ALWAYS_INLINE dv_lane_name dv_lane_name_of(const char *text, size_t size) {
     static const unsigned char window[2 * DV_VECTOR_BYTES] = {
         255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255};
     const unsigned char *mask = window + (size < DV_VECTOR_BYTES ? DV_VECTOR_BYTES - size : 0);
-    return (dv_spelling){
+    return (dv_lane_name){
         {dv_load_word(text) & dv_load_word(mask), dv_load_word(text + 8) & dv_load_word(mask + 8)},
         size,
         text,
@@ -89,8 +90,8 @@ static DV_ALWAYS_INLINE dv_spelling dv_spelling_of(const char *text, size_t size
 }
 
 /* The slot that holds `wanted`, or the empty one where it belongs. */
-static DV_ALWAYS_INLINE dv_spelling *dv_spellings_slot(const dv_spellings *known,
-                                                       dv_spelling wanted) {
+static DV_ALWAYS_INLINE dv_lane_name *dv_lane_names_slot(const dv_lane_names *known,
+                                                         dv_lane_name wanted) {
     const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
     uint64_t hash = (wanted.head[0] + wanted.head[1] * odd) * odd;
     for (size_t at = DV_VECTOR_BYTES; at < wanted.size; at += 8) {
@@ -99,7 +100,7 @@ static DV_ALWAYS_INLINE dv_spelling *dv_spellings_slot(const dv_spellings *known
     }
     for (size_t at = (size_t)((hash >> 32) * (known->mask + 1) >> 32);;
          at = (at + 1) & known->mask) {
-        dv_spelling *slot = &known->slots[at];
+        dv_lane_name *slot = &known->slots[at];
         uint64_t differences = (slot->head[0] ^ wanted.head[0]) | (slot->head[1] ^ wanted.head[1]) |
                                (slot->size ^ wanted.size);
         if (DV_LIKELY(differences == 0) &&
