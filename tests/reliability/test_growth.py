@@ -74,6 +74,9 @@ class Indexes(CappedCase):
         tenths = [self.gear("ICE", range(start, N + 1, 10)) for start in range(1, 11)]
         self.assert_loads(N, "Gear", self.gear("FIRE"), *tenths, self.gear("NONE"))
 
+    def test_all_move_to_another_value_one_at_a_time_in_load_order(self):
+        self.assert_loads(N, "Gear", self.gear("FIRE"), "singly", self.gear("ICE"), seconds=5)
+
     def test_a_thousand_move_to_another_value_one_at_a_time(self):
         """Each of these shifts the rest of its value's array, but builds nothing again."""
         moved = self.gear("ICE", range(1, N, N // 1000))

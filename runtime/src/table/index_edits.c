@@ -132,6 +132,12 @@ static void move_places(dv_group *group, uint32_t to, uint32_t from, uint32_t co
     memmove(group->positions + to, group->positions + from, count * sizeof *group->positions);
 }
 
+/* Moving nothing here keeps a sweep through the rows in load order linear. */
+static void drop_first(dv_group *group) {
+    *group = (dv_group){group->value, group->count - 1, group->capacity - 1, group->rows + 1,
+                        group->positions + 1};
+}
+
 static void apply_departures(const batch *changes) {
     dv_group *group = changes->group;
     uint32_t unmoved = 0;
@@ -141,6 +147,10 @@ static void apply_departures(const batch *changes) {
         if (!item->leaves)
             continue;
         uint32_t place = place_of(group, unmoved, group->count, item->position);
+        if (place == 0) {
+            drop_first(group);
+            continue;
+        }
         move_places(group, unmoved - gone, unmoved, place - unmoved);
         unmoved = place + 1;
         gone++;
