@@ -11,6 +11,8 @@ set_property(GLOBAL PROPERTY DEVIAN_PROTO_DIR "${PROJECT_SOURCE_DIR}/proto")
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
+# A game's own setting would reach here, and our files' static names are not unique.
+set(CMAKE_UNITY_BUILD OFF)
 add_subdirectory(runtime)
 
 if(DEVIAN_BUILD_GENERATOR)
@@ -18,6 +20,8 @@ if(DEVIAN_BUILD_GENERATOR)
   set(CMAKE_CXX_STANDARD 17)
   set(CMAKE_CXX_STANDARD_REQUIRED ON)
   find_package(PkgConfig REQUIRED)
+  # A game's include_directories() would come first, and may hold a core/error.h too.
+  set_property(DIRECTORY PROPERTY INCLUDE_DIRECTORIES "")
   foreach(part schema plugin sheet cli)
     add_subdirectory(generator/${part})
   endforeach()

@@ -28,7 +28,7 @@ set(definitions
 
 set(DEVIAN_RUNTIME_OBJECTS devian_objects)
 add_library(devian_objects OBJECT)
-target_include_directories(devian_objects PRIVATE include src)
+target_include_directories(devian_objects BEFORE PRIVATE include src)
 target_link_libraries(devian_objects PRIVATE ${libraries})
 target_compile_definitions(devian_objects PRIVATE
   ${definitions} $<$<BOOL:${BUILD_SHARED_LIBS}>:DV_BUILDING_SHARED>)

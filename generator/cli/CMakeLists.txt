@@ -6,5 +6,5 @@ add_executable(devian
   numbering.c packer.c project.c proto_text.c publish.c report.c rows.c schema.c sheets.c source.c
   spelling.c support.c)
 target_link_libraries(devian PRIVATE devian_schema devian_sheet devian_internal)
-target_compile_definitions(devian PRIVATE _FILE_OFFSET_BITS=64)
+target_compile_definitions(devian PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64)
 devian_warnings(devian)

@@ -23,7 +23,7 @@ class FromSource(Workspace):
 
         self.configure("fetch_content", DEVIAN_URL=f"file://{repository}",
                        CMAKE_EXPORT_COMPILE_COMMANDS="ON")
-        self.build("app", jobs=os.cpu_count())
+        self.build(jobs=os.cpu_count())
         self.assert_does_the_main_job()
 
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.build_dir / "CMakeCache.txt").read_text())
