@@ -51,6 +51,17 @@ class UnderNinja(Workspace):
         (self.prefix / "bin/protoc-gen-devian").touch()
         self.assert_steps("Common News Shop")
 
+    def test_two_domains_checked_in_to_one_folder(self):
+        self.start("domains", CHECK_IN="ON")
+        self.assert_steps("Common News Shop", "News Shop")
+        time.sleep(0.02)
+        (self.projects / "domains/generated/notes.txt").touch()
+        self.assert_builds_nothing()
+        header = self.projects / "domains/generated/Common.g.h"
+        header.unlink()
+        self.assert_steps()
+        self.assertTrue(header.exists())
+
     def test_checked_in_code(self):
         self.start("checked_in")
         header, source = self.projects / "app/Store.g.h", self.projects / "app/Store.g.c"
