@@ -18,13 +18,11 @@ static bool write_table(const command_call *call, const data_format *format, row
     return ok;
 }
 
-static exit_status convert_file(const command_call *call, const dv_schema_set *set, data_file *file,
-                                const data_format *format) {
+static exit_status convert_file(const command_call *call, const dv_schema_set *set,
+                                const data_file *file, const data_format *format) {
     const dv_table_schema *table = data_files_table(call, set, file, 1);
     if (!table)
         return STATUS_BAD_CALL;
-    if (!call->from)
-        file->format = format_detect_dialect(file->format, &file->text, table->row);
     source_list sources = {0};
     row_source *source = data_file_load(call, file, table, &sources);
     bool ok = report_error_count() == 0 && write_table(call, format, source);

@@ -54,6 +54,19 @@ static const dv_table_schema *table_in_asset(const command_call *call, const dv_
     return find_near(call, set, keep_bytes(name, strcspn(name, " \"'\r\n")), file->path).table;
 }
 
+/* Only its table can tell a file's dialect. `check` takes what a game would. `convert` tries none
+ * but Hyve, lest it pass NDJSON with a stray null as Baboon. */
+static const data_format *format_for(const command_call *call, const data_file *file,
+                                     const dv_table_schema *schema) {
+    unsigned command = call->command->bit;
+    if (call->from || file->format->container != DV_FILE_NDJSON || command == IN_CHECK)
+        return file->format;
+    const data_format *found = format_detect_hyve(&file->text, schema->row);
+    if (!found && command == IN_DIFF)
+        found = format_that_wrote(&file->text, schema, &call->options);
+    return found ? found : file->format;
+}
+
 static bool takes_rows(const command_call *call, const dv_table_schema *schema,
                        const data_file *files, size_t count) {
     source_list trials = {0};
@@ -61,7 +74,8 @@ static bool takes_rows(const command_call *call, const dv_table_schema *schema,
     for (size_t i = 0; ok && i < count; i++) {
         row_source *trial = source_add(&trials, schema, &call->options);
         dv_error error;
-        ok = format_read(files[i].format, &trial->store, &files[i].text, NULL, &error);
+        ok = format_read(format_for(call, &files[i], schema), &trial->store, &files[i].text, NULL,
+                         &error);
     }
     source_list_free(&trials);
     return ok;
@@ -108,8 +122,8 @@ row_source *data_file_load(const command_call *call, const data_file *file,
     source->is_asset = file->format->container == DV_FILE_ASSET;
     dv_reporter reporter = source_line_reporter(source);
     dv_error error;
-    if (!format_read(file->format, &source->store, &file->text, &reporter, &error) &&
-        !report_is_full())
+    const data_format *format = format_for(call, file, schema);
+    if (!format_read(format, &source->store, &file->text, &reporter, &error) && !report_is_full())
         reporter.report(reporter.context, &error);
     source->has_every_key = report_error_count() == errors;
     source_index(source);

@@ -2,6 +2,7 @@
 #include "formats.h"
 
 #include "dialect/dialects.h"
+#include "source.h"
 #include "table/save.h"
 
 /* The first for a container is the one that detection gives. */
@@ -37,20 +38,73 @@ const data_format *format_detect(const char *path, const dv_buffer *text) {
     return format;
 }
 
-static bool starts_with_other_key(const dv_buffer *text, const char *key, const dv_message *row) {
-    const char *start = keep_format("{\"%s\":{", key);
-    return strncmp(text->data, start, strlen(start)) == 0 &&
-           !dv_message_find_field(row, key, strlen(key));
+/* Moves past `token` and the spaces before it, if it comes next. */
+static bool take_token(const char **at, const char *token) {
+    const char *start = *at + strspn(*at, " \t\r\n");
+    if (strncmp(start, token, strlen(token)) != 0)
+        return false;
+    *at = start + strlen(token);
+    return true;
 }
 
-const data_format *format_detect_dialect(const data_format *detected, const dv_buffer *text,
-                                         const dv_message *row) {
-    if (!starts_with_other_key(text, "value", row) && !starts_with_other_key(text, "meta", row))
-        return detected;
+static bool starts_as_hyve(const char *at, const dv_message *row) {
+    static const char *const parts[][2] = {{"value", "{"}, {"meta", "{"}, {"scope", "["}};
+    take_token(&at, "\xEF\xBB\xBF");
+    if (!take_token(&at, "{"))
+        return false;
+    for (size_t i = 0; i < DV_COUNT(parts); i++) {
+        const char *key = parts[i][0];
+        if (take_token(&at, keep_format("\"%s\"", key)))
+            return take_token(&at, ":") && take_token(&at, parts[i][1]) &&
+                   !dv_message_find_field(row, key, strlen(key));
+    }
+    return false;
+}
+
+const data_format *format_detect_hyve(const dv_buffer *text, const dv_message *row) {
+    if (!starts_as_hyve(text->data, row))
+        return NULL;
     const data_format *format = formats;
     while (format->mapping != &dv_hyve_mapping)
         format++;
     return format;
+}
+
+static bool writes_again(const data_format *format, const dv_store *store, const dv_buffer *text,
+                         const dv_message *row, const dv_options *options) {
+    dv_json_writer *writer = dv_json_writer_new(row, format->mapping, NULL, 0, options);
+    need_memory(writer != NULL);
+    dv_buffer line = {0};
+    dv_error error;
+    const char *at = text->data;
+    bool is_same = true;
+    for (size_t i = 0; is_same && i < store->count; i++) {
+        line.size = 0;
+        is_same = dv_json_write_row(writer, store->rows[i], &line, &error);
+        append(&line, "");
+        is_same = is_same && take_token(&at, line.data);
+    }
+    dv_buffer_free(&line);
+    dv_json_writer_free(writer);
+    return is_same;
+}
+
+const data_format *format_that_wrote(const dv_buffer *text, const dv_table_schema *schema,
+                                     const dv_options *options) {
+    const data_format *found = NULL;
+    for (const data_format *format = formats; !found && format < formats + DV_COUNT(formats);
+         format++) {
+        if (format->container != DV_FILE_NDJSON)
+            continue;
+        source_list trials = {0};
+        dv_store *store = &source_add(&trials, schema, options)->store;
+        dv_error error;
+        if (format_read(format, store, text, NULL, &error) &&
+            (!format->mapping || writes_again(format, store, text, schema->row, options)))
+            found = format;
+        source_list_free(&trials);
+    }
+    return found;
 }
 
 bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,

@@ -17,9 +17,13 @@ const data_format *format_named(const command_call *call, const char *flag, cons
 
 const data_format *format_detect(const char *path, const dv_buffer *text);
 
-/* Hyve if detected NDJSON starts as Hyve does and cannot be a `row`'s own JSON; else `detected`. */
-const data_format *format_detect_dialect(const data_format *detected, const dv_buffer *text,
-                                         const dv_message *row);
+/* Hyve, if the text starts as Hyve does and cannot be a `row`'s own JSON; else NULL. */
+const data_format *format_detect_hyve(const dv_buffer *text, const dv_message *row);
+
+/* NDJSON if the text loads as that; else the dialect that writes its rows just so; else NULL.
+ * Loading is not proof enough, as the dialects take much that is a mistake in NDJSON. */
+const data_format *format_that_wrote(const dv_buffer *text, const dv_table_schema *schema,
+                                     const dv_options *options);
 
 /* As dv_store_read. */
 bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,

@@ -48,6 +48,30 @@ class Convert(harness.CommandTest):
         done = self.devian("convert --proto game.proto --to ndjson Cell.json")
         self.assertEqual(done.stdout, '{"value":{}}\n')
 
+    def test_hyve_and_its_table_are_detected_however_it_is_spaced(self):
+        self.proto("message A { int32 a = 1 [(devian.field).pk = true]; }"
+                   "message B { int32 b = 1 [(devian.field).pk = true]; }")
+        for text in ('{"value":{"b":1}}', '\ufeff\r\n{ "value" : {"b": 1}}',
+                     '{"scope": [], "value": {"b": 1}}'):
+            self.write("rows", text)
+            done = self.devian("convert --proto game.proto --to ndjson rows")
+            self.assertEqual(done.stdout, '{"b":1}\n')
+
+    def test_diff_takes_each_dialect_beside_another_format(self):
+        own = '{"payment":{"card":{"digits":4,"Owner":"Ann"}}}\n{}\n'
+        diff = ["diff", "--proto", str(SCHEMA), "--table", "Bill", "old", "new"]
+        for dialect in DIALECTS:
+            self.write("new", self.convert("Bill", own, f"--to {dialect}").stdout)
+            self.write("old", own)
+            self.assertEqual(self.devian(diff).stdout, "")
+            self.write("old", own.replace("4", "3"))
+            self.assertIn("payment.card.digits: 3 -> 4", self.devian(diff, 1).stdout)
+        # Baboon would ignore the key, and ProtoJSON take the quotes.
+        for mistake, words in (('{"paymnet":{}}', "unknown field"),
+                               (own.replace("4", '"4"'), "expected an integer")):
+            self.write("new", mistake)
+            self.assertIn(words, self.devian(diff, 1).stderr)
+
     def test_check_does_not_detect_what_a_game_would_refuse(self):
         self.write("Label.json", '{"value":{"text":"a"}}\n')
         self.devian(["check", "--proto", str(SCHEMA), "Label.json"], 1)
