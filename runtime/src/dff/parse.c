@@ -373,9 +373,10 @@ static dv_dff_kind guess_kind(dv_dff_scanner ahead, dv_dff_target target, dv_dff
         return DV_DFF_LIST;
     dv_span head = {"", 0};
     stops.equals = !target.no_objects && !stops.semicolon;
-    if (!dv_dff_is_quote(*ahead.at) || !dv_dff_scan_quoted(&ahead, &head))
-        head = dv_dff_scan_plain(&ahead, stops);
-    if (stops.equals && dv_dff_peek(&ahead) == '=' && !dv_span_starts(head, "b64:"))
+    bool is_quoted = dv_dff_is_quote(*ahead.at) && dv_dff_scan_quoted(&ahead, &head);
+    /* The = after base64 is its padding, unless a closing quote comes between them. */
+    bool is_base64 = !is_quoted && dv_span_starts(dv_dff_scan_plain(&ahead, stops), "b64:");
+    if (stops.equals && dv_dff_peek(&ahead) == '=' && !is_base64)
         return DV_DFF_OBJECT;
     stops.equals = false;
     dv_dff_scan_plain(&ahead, stops);
