@@ -164,10 +164,6 @@ const char *sheet_book_table_name(const sheet_book *book, size_t index) {
     return book->sheets[index].table;
 }
 
-bool sheet_book_is_workbook(const sheet_book *book) {
-    return book->workbook != NULL;
-}
-
 sheet_rows *sheet_rows_open(sheet_book *book, size_t index, dv_error *error) {
     sheet_rows *rows = sheet_rows_new(&book->limits, error);
     if (!rows)

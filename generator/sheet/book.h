@@ -100,17 +100,11 @@ const char *sheet_book_sheet_name(const sheet_book *book, size_t index);
 /* The sheet's name up to any @, trimmed. NULL if it starts with #, and is to be passed over. */
 const char *sheet_book_table_name(const sheet_book *book, size_t index);
 
-bool sheet_book_is_workbook(const sheet_book *book);
-
 typedef enum sheet_step { SHEET_FAILED = -1, SHEET_END, SHEET_ROW } sheet_step;
 
 /* Starts reading a sheet, which may be done again later; the caller closes it before the book. A
  * book serves one open sheet at a time. NULL on failure. */
 sheet_rows *sheet_rows_open(sheet_book *book, size_t index, dv_error *error);
-
-/* Reads a bare worksheet part, with no shared strings or styles. `xml` must outlive it. */
-sheet_rows *sheet_rows_open_xml(const char *xml, size_t size, const sheet_options *options,
-                                dv_error *error);
 
 /* The next row, which holds until the next call. Nothing can be read after a failure. */
 sheet_step sheet_rows_next(sheet_rows *rows, sheet_row *row, dv_error *error);

@@ -311,17 +311,3 @@ bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, sheet_rows *r
     rows->release = release_sheet;
     return sheet->xml != NULL;
 }
-
-sheet_rows *sheet_rows_open_xml(const char *xml, size_t size, const sheet_options *options,
-                                dv_error *error) {
-    static const xlsx_shared nothing_shared;
-    sheet_rows *rows = sheet_rows_new(options ? &options->limits : NULL, error);
-    if (!rows)
-        return NULL;
-    sheet_part *part = sheet_part_open_memory((dv_span){size ? xml : "", size}, &rows->error);
-    if (xlsx_start_sheet(part, &nothing_shared, rows))
-        return rows;
-    sheet_rows_close(rows);
-    dv_fail_memory(error);
-    return NULL;
-}
