@@ -12,6 +12,12 @@ static inline bool dv_is_space(char c) {
     return c == ' ' || c == '\t' || c == '\r' || c == '\n';
 }
 
+static inline const char *dv_skip_spaces(const char *at, const char *end) {
+    while (at < end && dv_is_space(*at))
+        at++;
+    return at;
+}
+
 static inline unsigned char dv_to_lower(char c) {
     return (unsigned char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }

@@ -26,12 +26,6 @@ typedef struct disguise {
     dv_error *bad_string;
 } disguise;
 
-static const char *skip_spaces(const char *at, const char *end) {
-    while (at < end && dv_is_space(*at))
-        at++;
-    return at;
-}
-
 /* Finds the closing quote, or `end`, and the first escape that stands for no legal character. */
 static const char *scan_string(const char *at, const char *end, const char **bad_escape) {
     while (at < end && *at != '"') {
@@ -70,7 +64,7 @@ static bool disguise_string(disguise *run) {
         return copy_through(run, run->end);
     bool is_good = check_string(text, (size_t)(close - text), bad_escape,
                                 run->bad_string->code == DV_OK ? run->bad_string : NULL);
-    const char *after = skip_spaces(close + 1, run->end);
+    const char *after = dv_skip_spaces(close + 1, run->end);
     if (after < run->end && *after == ':') {
         char serial[DV_NUMBER_ROOM + 2] = "\"";
         char *mark = dv_format_uint64(serial + 1, run->keys++);
@@ -211,7 +205,7 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
                        fault.column, found.text);
     dv_fail(error, DV_ERROR_SYNTAX, "invalid JSON at column %d: %s%s%s", fault.column, fault.text,
             near ? " near " : "", near ? found.text : "");
-    const char *first = skip_spaces(text, text + before_fault);
+    const char *first = dv_skip_spaces(text, text + before_fault);
     if (first < text + before_fault && (*first == '{' || *first == '['))
         trace_path(first, text + before_fault, error);
     return false;
@@ -220,7 +214,7 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
 bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_options *options,
                    unsigned spare_depth, dv_error *error) {
     const char *end = text + size;
-    const char *first = skip_spaces(text, end);
+    const char *first = dv_skip_spaces(text, end);
     if (first < end && *first == '[')
         return dv_fail(error, DV_ERROR_SYNTAX,
                        "expected one JSON object on each line, found an array: NDJSON has no "
@@ -234,7 +228,7 @@ bool dv_json_parse(dv_json_tree *tree, const char *text, size_t size, const dv_o
 bool dv_json_parse_value(dv_json_tree *tree, const char *text, size_t size,
                          const dv_options *options, unsigned spare_depth, dv_error *error) {
     const char *end = text + size;
-    const char *first = skip_spaces(text, end);
+    const char *first = dv_skip_spaces(text, end);
     if (first == end)
         return dv_fail(error, DV_ERROR_SYNTAX, "expected a JSON value, found nothing");
     if (!check_limits(first, end, options, spare_depth, error))

@@ -18,17 +18,11 @@ typedef struct asset {
     dv_error *error;
 } asset;
 
-static const char *skip_spaces(const char *at, const char *end) {
-    while (at < end && dv_is_space(*at))
-        at++;
-    return at;
-}
-
 static line read_line(const asset *file, const char *start) {
     const char *end = file->end;
     const char *newline = memchr(start, file->line_end, (size_t)(end - start));
     line result = {start, NULL, newline ? newline : end, newline ? newline + 1 : end};
-    result.content = skip_spaces(start, result.stop);
+    result.content = dv_skip_spaces(start, result.stop);
     while (result.stop > result.content && dv_is_space(result.stop[-1]))
         result.stop--;
     return result;
@@ -51,7 +45,7 @@ static bool line_starts_with(const line *current, const char *prefix) {
 }
 
 static bool is_blank_or_comment(const char *at, const char *stop) {
-    at = skip_spaces(at, stop);
+    at = dv_skip_spaces(at, stop);
     return at == stop || *at == '#';
 }
 
@@ -59,7 +53,7 @@ bool dv_looks_like_asset(const char *text, size_t size) {
     static const char openings[][12] = {"%YAML", "%TAG", "---", "TextAsset:"};
     if (size == 0)
         return false;
-    const char *start = skip_spaces(text, text + size);
+    const char *start = dv_skip_spaces(text, text + size);
     for (size_t i = 0; i < DV_COUNT(openings); i++) {
         if (starts_with(start, text + size, openings[i]))
             return true;
@@ -154,7 +148,7 @@ static bool read_block(const asset *file, const char *marker, dv_payload *script
     if (!is_blank_or_comment(at, header.stop))
         return fail_at(file, marker, "the text of a block in m_Script must start on the next line");
     const char *stop = skip_indented(file, header.next);
-    if (skip_spaces(header.next, stop) == stop)
+    if (dv_skip_spaces(header.next, stop) == stop)
         return fail_at(file, marker, "m_Script is cut: its block is empty");
     *script = payload_between(file, header.next, stop);
     return check_rest(file, stop);
@@ -163,13 +157,13 @@ static bool read_block(const asset *file, const char *marker, dv_payload *script
 bool dv_asset_find_script(const char *text, size_t size, dv_payload *script, dv_error *error) {
     asset file = {text, text + size, memchr(text, '\n', size) ? '\n' : '\r', 0, error};
     line key = {text, text, text, text};
-    if (skip_spaces(text, file.end) == file.end)
+    if (dv_skip_spaces(text, file.end) == file.end)
         return dv_fail(error, DV_ERROR_FORMAT, "the asset is empty; expected a Unity TextAsset");
     if (!find_key(&file, &key))
         return false;
     file.indent = indent_of(&key);
     const char *stop = skip_indented(&file, key.next);
-    const char *value = skip_spaces(key.content + strlen("m_Script:"), stop);
+    const char *value = dv_skip_spaces(key.content + strlen("m_Script:"), stop);
     if (value == stop) {
         /* An empty table has a whole line, and nothing indented below it. */
         if (stop[-1] != file.line_end)

@@ -75,10 +75,7 @@ static const char *next_line(const char *at, const char *end) {
 
 /* The line's size without its end; 0 if it is blank. */
 static size_t content_size(const char *line, const char *next) {
-    const char *first = line;
-    while (first < next && dv_is_space(*first))
-        first++;
-    if (first == next)
+    if (dv_skip_spaces(line, next) == next)
         return 0;
     while (next[-1] == '\n' || next[-1] == '\r')
         next--;
