@@ -1,10 +1,36 @@
 # The devian command.
 
 add_executable(devian
-  binding.c call.c catalog.c changes.c check.c compat.c convert.c data_file.c diff.c draft.c
-  draft_enum.c draft_message.c draft_types.c encoder.c export.c formats.c inputs.c main.c
-  numbering.c packer.c project.c proto_text.c publish.c report.c rows.c schema.c sheets.c source.c
-  spelling.c support.c)
+  ../support/report.c
+  ../support/support.c
+  ../import/binding.c
+  ../import/catalog.c
+  ../import/compat.c
+  ../import/data_file.c
+  ../import/data_format.c
+  ../import/imported_table.c
+  ../import/input_files.c
+  ../import/input_sheet.c
+  ../import/name_case.c
+  ../import/row_reader.c
+  ../draft/draft.c
+  ../draft/draft_enum.c
+  ../draft/draft_message.c
+  ../draft/draft_types.c
+  ../draft/numbering.c
+  ../draft/proto_text.c
+  ../output/asset_writer.c
+  ../output/encoder.c
+  ../output/field_diff.c
+  ../output/publish.c
+  ../cli/arguments.c
+  ../cli/check.c
+  ../cli/convert.c
+  ../cli/diff.c
+  ../cli/export.c
+  ../cli/main.c
+  ../cli/pipeline.c
+  ../cli/schema.c)
 target_link_libraries(devian PRIVATE devian_schema devian_sheet devian_internal)
 target_compile_definitions(devian PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64)
 devian_warnings(devian)

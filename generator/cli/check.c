@@ -1,7 +1,7 @@
 /* devian check: all that an export or a game's load would check, and nothing written. */
-#include "data_file.h"
-#include "inputs.h"
-#include "project.h"
+#include "cli/pipeline.h"
+#include "import/data_file.h"
+#include "import/input_files.h"
 
 /* False for a bad call. */
 static bool check_named_file(project *work, const command_call *call, const char *path) {

@@ -1,6 +1,6 @@
 /* devian convert: one table from one format to another. */
-#include "data_file.h"
-#include "publish.h"
+#include "import/data_file.h"
+#include "output/publish.h"
 
 static bool write_table(const command_call *call, const data_format *format, row_source *source) {
     dv_buffer out = {0};

@@ -1,6 +1,6 @@
 /* devian diff: the rows added, removed and changed between two files of a table. */
-#include "changes.h"
-#include "data_file.h"
+#include "import/data_file.h"
+#include "output/field_diff.h"
 #include "json/writer.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* devian export: from sheets to the files that a game loads. */
-#include "inputs.h"
-#include "project.h"
-#include "publish.h"
+#include "cli/pipeline.h"
+#include "import/input_files.h"
+#include "output/publish.h"
 
 static void plan_file(publication *plan, const char *domain_folder, const char *name,
                       const dv_buffer *content) {

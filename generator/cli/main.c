@@ -1,7 +1,7 @@
 /* The devian command: picks the subcommand, and settles the exit status. */
-#include "call.h"
+#include "cli/arguments.h"
 #include "core/error.h"
-#include "report.h"
+#include "support/report.h"
 
 #include <errno.h>
 #include <signal.h>

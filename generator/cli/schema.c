@@ -1,7 +1,7 @@
 /* devian schema: a .proto from the sheets' headers. */
-#include "draft.h"
-#include "inputs.h"
-#include "publish.h"
+#include "draft/draft.h"
+#include "import/input_files.h"
+#include "output/publish.h"
 
 #include <sys/stat.h>
 

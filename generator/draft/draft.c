@@ -1,0 +1,144 @@
+/* The .proto that four-row headers describe: what goes into it, and its first lines. */
+#include "draft/draft.h"
+
+#include "core/error.h"
+#include "draft/proto_text.h"
+
+#include <string.h>
+
+#define DEFAULT_TIME_ZONE "+09:00"
+
+bool is_drafted(const given_sheet *sheet) {
+    return !sheet->table && !sheet->is_broken;
+}
+
+void draft_import(drafter *d, const char *file) {
+    if (!list_has(&d->imports, file))
+        list_add(&d->imports, file);
+}
+
+const given_sheet *draft_find_sheet(const drafter *d, const char *name) {
+    const sheet_list *list = d->request.sheets;
+    for (size_t i = 0; i < list->count; i++)
+        if (!list->sheets[i].table && same_text(list->sheets[i].table_name, name))
+            return &list->sheets[i];
+    return NULL;
+}
+
+bool is_declared_enum(const drafter *d, const char *name) {
+    const dv_schema_type *type = draft_declared_type(d, name);
+    return type && type->enumeration && same_text(type->file->domain, d->request.call->domain);
+}
+
+const char *draft_message_name(const drafter *d, const given_sheet *sheet) {
+    const char *name = sheet->table_name;
+    bool is_taken = list_has(&d->enums, name) || is_declared_enum(d, name) ||
+                    same_text(name, "Tables") || same_text(name, "devian") ||
+                    same_text(name, "google");
+    return is_taken ? keep_format("%sRow", name) : name;
+}
+
+const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum) {
+    const dv_schema_set *set = d->request.earlier_set;
+    for (size_t i = 0; set && i < set->n_types; i++) {
+        const dv_schema_type *type = &set->types[i];
+        if (type->file == d->request.earlier && is_enum == (type->enumeration != NULL) &&
+            same_text(type->table ? type->table->name : type_local_name(type), name))
+            return type;
+    }
+    return NULL;
+}
+
+static void refuse_undraftable(const drafter *d, given_sheet *sheet) {
+    const char *name = sheet->table_name;
+    if (!sheet->header.has_types)
+        given_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
+                    "%s, and the header has no row of types under its names; add the types, give "
+                    "its .proto, or start the sheet's name with #",
+                    catalog_explain(d->request.set, name, (table_match){0}));
+    else if (!is_identifier(name))
+        given_error(
+            sheet, (sheet_cell){0}, DV_ERROR_FIELD,
+            "%s cannot be a table's name, which takes letters, digits and underscores and "
+            "no digit first; rename the sheet (anything may follow an @), or start its name "
+            "with #",
+            dv_quote(name, strlen(name)).text);
+    else
+        return;
+    sheet->is_broken = true;
+}
+
+/* The package of the file that is replaced or of the domain's other files, else a new one. */
+static const char *choose_package(const draft_request *request) {
+    const char *domain = request->call->domain;
+    if (request->earlier && *request->earlier->package)
+        return request->earlier->package;
+    for (size_t i = 0; i < request->set->n_files; i++) {
+        const dv_schema_file *file = &request->set->files[i];
+        if (*file->package && same_text(file->domain, domain))
+            return file->package;
+    }
+    const char *package = loose_name(domain);
+    return is_identifier(package) ? package : domain;
+}
+
+/* Whether this column is the one to make its gen: enum. */
+static bool claim_enum(drafter *d, given_sheet *sheet, sheet_column *column) {
+    if (is_declared_enum(d, column->gen))
+        return false;
+    sheet_cell options = header_cell(sheet, column, SHEET_OPTIONS_ROW);
+    if (!is_identifier(column->gen))
+        return given_error(sheet, options, DV_ERROR_VALUE,
+                           "gen:%s: an enum's name takes letters, digits and underscores",
+                           column->gen);
+    if (list_has(&d->enums, column->gen))
+        return given_error(sheet, options, DV_ERROR_VALUE, "another column makes the enum %s too",
+                           column->gen);
+    list_add(&d->enums, column->gen);
+    return true;
+}
+
+static void write_preamble(proto_draft *draft, drafter *d) {
+    const draft_request *request = &d->request;
+    proto_line(draft, NULL,
+               "// Written by `devian schema` from the sheets' headers: change those,");
+    proto_line(draft, NULL, "// and run it again. Keep this file, as it remembers the numbers.");
+    proto_line(draft, NULL, "syntax = \"proto3\";");
+    proto_line(draft, NULL, "package %s;", d->package);
+    proto_line(draft, NULL, "%s", "");
+    list_sort(&d->imports);
+    for (size_t i = 0; i < d->imports.count; i++)
+        proto_line(draft, NULL, "import %s;", proto_string(d->imports.items[i]));
+    proto_line(draft, NULL, "%s", "");
+    proto_line(draft, NULL, "option (devian.file).domain = %s;",
+               proto_string(request->call->domain));
+    /* In an export, --timezone may differ from what the domain's other files say. */
+    const char *zone = request->is_for_rows ? NULL : request->call->options.time_zone;
+    if (!zone && request->earlier && !same_text(request->earlier->time_zone, DEFAULT_TIME_ZONE))
+        zone = request->earlier->time_zone;
+    if (zone)
+        proto_line(draft, NULL, "option (devian.file).timezone = %s;", proto_string(zone));
+}
+
+void draft_write(proto_draft *draft, const draft_request *request) {
+    drafter d = {.request = *request, .package = choose_package(request)};
+    draft_import(&d, "devian/options.proto");
+    sheet_list *list = request->sheets;
+    for (size_t i = 0; i < list->count; i++) {
+        given_sheet *sheet = &list->sheets[i];
+        if (is_drafted(sheet))
+            refuse_undraftable(&d, sheet);
+        for (size_t k = 0; is_drafted(sheet) && k < sheet->header.n_columns; k++)
+            if (sheet->columns[k].gen && claim_enum(&d, sheet, &sheet->columns[k]))
+                draft_enum(&d, sheet, k);
+    }
+    for (size_t i = 0; i < list->count; i++)
+        if (is_drafted(&list->sheets[i]))
+            draft_message(&d, &list->sheets[i]);
+
+    write_preamble(draft, &d);
+    append(&draft->text, d.body.text.data ? d.body.text.data : "");
+    for (size_t i = 0; i < d.body.n_lines; i++)
+        *PUSH(draft->origins, draft->n_lines) = d.body.origins[i];
+    dv_buffer_free(&d.body.text);
+}

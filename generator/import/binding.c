@@ -1,0 +1,227 @@
+/* Matching a sheet's columns to its table's fields. */
+#include "import/binding.h"
+
+#include "core/error.h"
+#include "schema/option_rules.h"
+#include "sheet/header.h"
+
+#include <string.h>
+
+typedef struct binder {
+    const command_call *call;
+    const dv_schema_set *set;
+    given_sheet *sheet;
+    const dv_message *row;
+    dv_field *fields;             /* the row's, to add rules to */
+    const sheet_column **sources; /* each field's column */
+    bool has_stray_column;
+} binder;
+
+void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table) {
+    const char *dot = strchr(ref, '.');
+    *domain = dot ? keep_bytes(ref, (size_t)(dot - ref)) : own_domain;
+    *table = dot ? dot + 1 : ref;
+}
+
+static const char *describe_type(const dv_field *field) {
+    if (field->shape == DV_SHAPE_MAP)
+        return keep_format("map<%s,%s>", dv_field_type_name(&field->message->fields[0]),
+                           dv_field_type_name(&field->message->fields[1]));
+    return keep_format("%s%s", dv_field_type_name(field),
+                       field->shape == DV_SHAPE_LIST ? "[]" : "");
+}
+
+/* The field that a rule looks at: a map's value, or the one within a wrapper. */
+static const dv_field *ruled_value(const dv_field *field) {
+    if (field->shape == DV_SHAPE_MAP)
+        field = &field->message->fields[1];
+    return sheet_unwrapped(field);
+}
+
+static bool can_refer(const dv_field *value, const dv_table_schema *target) {
+    const dv_field *key = NULL;
+    return !target ||
+           (key_fields(target->row, &key) == 1 && dv_kind_can_refer(value->kind, key->kind) &&
+            key->enumeration == value->enumeration);
+}
+
+static void keep_first(void *first, const char *reason) {
+    if (!*(const char **)first)
+        *(const char **)first = keep_text(reason);
+}
+
+/* These return what is wrong with the options cell, or NULL. */
+
+static const char *add_ref(const binder *b, const sheet_column *column, dv_field *field) {
+    const char *domain = NULL;
+    const char *table = NULL;
+    split_ref(column->ref, b->sheet->table->domain, &domain, &table);
+    if (same_text(field->ref_table, table) &&
+        (table == column->ref || same_text(field->ref_domain, domain)))
+        return NULL;
+    if (field->ref_table)
+        return keep_format("the header says ref:%s, but the schema's field refers to %s.%s",
+                           column->ref, field->ref_domain, field->ref_table);
+    if (!can_refer(ruled_value(field), catalog_get(b->set, domain, table)))
+        return keep_format("a column of %s cannot hold the key of %s", describe_type(field),
+                           column->ref);
+    field->ref_domain = domain;
+    field->ref_table = table;
+    return NULL;
+}
+
+static const char *find_misfit(const sheet_column *column, const dv_field *field) {
+    dv_option_use use = {.flags = column->flags,
+                         .has_ref = column->ref != NULL,
+                         .has_format = column->format != DV_FORMAT_NONE,
+                         .path = column->path,
+                         .kind = field->kind,
+                         .value_kind = ruled_value(field)->kind,
+                         .is_repeated = dv_field_is_repeated(field),
+                         .type_name = describe_type(field)};
+    const char *reason = NULL;
+    dv_check_option_use(&use, keep_first, (void *)&reason);
+    return reason;
+}
+
+/* A rule that a designer typed holds, even if the .proto does not have it yet. */
+static const char *add_rules(const binder *b, const sheet_column *column, dv_field *field) {
+    if (column->flags & DV_FIELD_KEY && !(field->flags & DV_FIELD_KEY))
+        return keep_format("the header says pk, but in the schema %s is no key", field->name);
+    const char *misfit = find_misfit(column, field);
+    if (misfit)
+        return misfit;
+    if (column->path && field->path && !same_text(column->path, field->path))
+        return keep_format("the header says path:%s, but the schema says %s", column->path,
+                           field->path);
+    if (column->path)
+        field->path = column->path;
+    if (column->flags & DV_FIELD_MIN &&
+        (!(field->flags & DV_FIELD_MIN) || column->min > field->min))
+        field->min = column->min;
+    if (column->flags & DV_FIELD_MAX &&
+        (!(field->flags & DV_FIELD_MAX) || column->max < field->max))
+        field->max = column->max;
+    field->flags |=
+        column->flags & (DV_FIELD_REQUIRED | DV_FIELD_UNIQUE | DV_FIELD_MIN | DV_FIELD_MAX);
+    return column->ref ? add_ref(b, column, field) : NULL;
+}
+
+/* Two domains may each have a Price. Returns the field's, if the header names the other's. */
+static const char *find_other_domain(const dv_schema_set *set, const sheet_column *column,
+                                     const dv_field *field) {
+    const char *named = NULL;
+    const char *name = NULL;
+    if (column->type.name)
+        split_ref(column->type.name, NULL, &named, &name);
+    if (field->shape == DV_SHAPE_MAP)
+        field = &field->message->fields[1];
+    const char *own = NULL;
+    bool has_namesake = false;
+    for (size_t i = 0; named && i < set->n_types; i++) {
+        const dv_schema_type *type = &set->types[i];
+        if (type->message == field->message && type->enumeration == field->enumeration)
+            own = type->file->domain;
+        else
+            has_namesake |=
+                same_text(type->file->domain, named) && same_text(type_local_name(type), name);
+    }
+    return has_namesake && !same_text(own, named) ? own : NULL;
+}
+
+static const dv_field *bind_column(binder *b, const sheet_column *column) {
+    given_sheet *sheet = b->sheet;
+    sheet_cell name = header_cell(sheet, column, SHEET_NAMES_ROW);
+    const dv_field *found = dv_message_find_field(b->row, column->name, strlen(column->name));
+    if (!found) {
+        dv_error error;
+        dv_fail_unknown_field(&error, b->row, column->name, strlen(column->name));
+        if (!b->call->options.allow_unknown_fields) {
+            b->has_stray_column = true;
+            given_error(sheet, name, error.code,
+                        "%s; a column whose name starts with # is not read", error.reason);
+        }
+        return NULL;
+    }
+    size_t index = (size_t)(found - b->fields);
+    if (b->sources[index]) {
+        sheet_cell first = header_cell(sheet, b->sources[index], SHEET_NAMES_ROW);
+        given_error(sheet, name, DV_ERROR_FIELD, "the field %s already has the column at %s",
+                    found->name, sheet_address_of(first.place).text);
+        return NULL;
+    }
+    b->sources[index] = column;
+    const char *domain = find_other_domain(b->set, column, found);
+    if (domain || !sheet_type_fits(&column->type, found)) {
+        given_error(sheet, header_cell(sheet, column, SHEET_TYPES_ROW), DV_ERROR_VALUE,
+                    "the header says \"%s\", but in the schema %s.%s is %s%s%s", column->type.text,
+                    b->row->name, found->name, describe_type(found),
+                    domain ? " of the domain " : "", domain ? domain : "");
+        return NULL;
+    }
+    const char *fault = add_rules(b, column, &b->fields[index]);
+    if (fault)
+        given_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_RULE, "%s",
+                    fault);
+    return found;
+}
+
+static void check_missing_columns(const binder *b, bool has_key) {
+    sheet_cell names = {.place.row = b->sheet->header.names_row};
+    for (size_t i = 0; i < b->row->n_fields && !b->has_stray_column; i++) {
+        const dv_field *field = &b->fields[i];
+        if (b->sources[i])
+            continue;
+        if (field->flags & DV_FIELD_KEY)
+            given_warning(b->sheet, names, "there is no column for the key field %s", field->name);
+        else if (has_key && field->flags & DV_FIELD_REQUIRED)
+            report_error(&(report_place){b->sheet->path, b->sheet->name, .cell = names.place},
+                         DV_ERROR_RULE, "there is no column for the required field %s",
+                         field->name);
+    }
+}
+
+static void warn_of_order(const given_sheet *sheet, const table_binding *binding) {
+    const dv_field *before = NULL;
+    for (size_t i = 0; i < binding->n_columns; i++) {
+        const dv_field *field = binding->columns[i].field;
+        if (field && before && field < before) {
+            given_warning(sheet, header_cell(sheet, &sheet->columns[i], SHEET_NAMES_ROW),
+                          "the column order differs from the schema's, which declares %s before "
+                          "%s; the export follows the columns, and a game's saves the schema",
+                          field->name, before->name);
+            return;
+        }
+        before = field ? field : before;
+    }
+}
+
+table_binding bind_sheet(const command_call *call, const dv_schema_set *set, given_sheet *sheet) {
+    size_t errors = report_error_count();
+    dv_message *row = keep(1, sizeof *row);
+    *row = *sheet->table->row;
+    binder b = {.call = call, .set = set, .sheet = sheet, .row = row};
+    b.fields = keep(row->n_fields, sizeof *b.fields);
+    b.sources = keep(row->n_fields, sizeof *b.sources);
+    for (size_t i = 0; i < row->n_fields; i++)
+        b.fields[i] = row->fields[i];
+    row->fields = b.fields;
+    dv_table_schema *schema = keep(1, sizeof *schema);
+    *schema = *sheet->table;
+    schema->row = row;
+
+    table_binding binding = {.schema = schema, .n_columns = sheet->header.n_columns};
+    binding.columns = keep(binding.n_columns, sizeof *binding.columns);
+    size_t n_keys = 0;
+    for (size_t i = 0; i < binding.n_columns; i++) {
+        const dv_field *field = bind_column(&b, &sheet->columns[i]);
+        binding.columns[i] = (sheet_binding){&sheet->columns[i], row, field, call->compat};
+        n_keys += field && field->flags & DV_FIELD_KEY;
+    }
+    binding.has_key = n_keys > 0 && n_keys == key_fields(row, NULL);
+    check_missing_columns(&b, binding.has_key);
+    binding.is_faulty = report_error_count() > errors;
+    if (binding.has_key && !binding.is_faulty)
+        warn_of_order(sheet, &binding);
+    return binding;
+}

@@ -1,0 +1,132 @@
+/* The schemas of a call: loading them, and finding a table by name. */
+#include "import/catalog.h"
+
+#include "core/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Takes a final ":12" off `text`; 0 if there is none. */
+static size_t cut_number(char *text) {
+    char *colon = strrchr(text, ':');
+    if (!colon || !colon[1] || colon[1 + strspn(colon + 1, "0123456789")])
+        return 0;
+    *colon = '\0';
+    return strtoul(colon + 1, NULL, 10);
+}
+
+/* `line` is "file:line:column: reason", perhaps with fewer parts. */
+static void report_schema_error(char *line, const proto_draft *draft) {
+    char *separator = strstr(line, ": ");
+    if (!separator) {
+        report_error(NULL, DV_ERROR_SYNTAX, "%s", line);
+        return;
+    }
+    *separator = '\0';
+    size_t last = cut_number(line);
+    size_t before = cut_number(line);
+    report_place place = {
+        .file = line, .line = before ? before : last, .column = before ? last : 0};
+    if (draft && same_text(line, draft->name)) {
+        bool is_known = place.line > 0 && place.line <= draft->n_lines;
+        place = is_known ? draft->origins[place.line - 1] : (report_place){0};
+    }
+    report_error(&place, DV_ERROR_SYNTAX, "%s", separator + 2);
+}
+
+dv_schema_set *catalog_load(const command_call *call, const proto_draft *draft) {
+    dv_schema_text text = {0};
+    if (draft)
+        text = (dv_schema_text){draft->name, draft->text.data, draft->text.size};
+    dv_schema_set *set = dv_schema_set_load(&(dv_schema_request){
+        .paths = call->protos.items,
+        .n_paths = call->protos.count,
+        .import_dirs = call->import_dirs.items,
+        .n_import_dirs = call->import_dirs.count,
+        .texts = &text,
+        .n_texts = draft ? 1 : 0,
+        .domain = call->domain,
+    });
+    need_memory(set != NULL);
+    if (!set->errors)
+        return set;
+    for (const char *line = set->errors; *line;) {
+        size_t size = strcspn(line, "\n");
+        report_schema_error(keep_bytes(line, size), draft);
+        line += size + (line[size] == '\n');
+    }
+    dv_schema_set_free(set);
+    return NULL;
+}
+
+/* 0 if the table is not the one named; else higher for a better fit. */
+static int rank(const dv_schema_type *type, const char *name, const char *loose,
+                const char *domain) {
+    const dv_table_schema *table = type->table;
+    const char *full = strchr(name, '.') ? keep_format("%s.%s", table->domain, table->name) : NULL;
+    const char *own = full ? full : table->name;
+    if (!same_text(loose, loose_name(own)))
+        return 0;
+    return 1 + 4 * same_text(name, own) + 2 * same_text(table->domain, domain) + type->file->listed;
+}
+
+table_match catalog_find(const dv_schema_set *set, const char *name, const char *domain) {
+    const char *loose = loose_name(name);
+    table_match match = {0};
+    int best = 0;
+    for (size_t i = 0; i < set->n_types; i++) {
+        const dv_schema_type *type = &set->types[i];
+        int fit = type->table ? rank(type, name, loose, domain) : 0;
+        if (fit > best)
+            match = (table_match){type->table, 1};
+        else if (fit && fit == best)
+            match = (table_match){NULL, match.count + 1};
+        best = fit > best ? fit : best;
+    }
+    return match;
+}
+
+const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match) {
+    dv_phrase quoted = dv_quote(name, strlen(name));
+    if (match.count > 1)
+        return keep_format("%zu tables are named %s; choose one with --domain", match.count,
+                           quoted.text);
+    dv_nearest nearest = {.text = name, .size = strlen(name)};
+    for (size_t i = 0; i < set->n_tables; i++)
+        dv_nearest_offer(&nearest, set->tables[i]->name);
+    return keep_format("no --proto declares a table %s%s", quoted.text,
+                       dv_nearest_phrase(&nearest).text);
+}
+
+const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain, const char *name) {
+    for (size_t i = 0; i < set->n_tables; i++)
+        if (same_text(set->tables[i]->name, name) && same_text(set->tables[i]->domain, domain))
+            return set->tables[i];
+    for (size_t i = 0; i < set->n_types; i++) {
+        const dv_schema_type *type = &set->types[i];
+        if (!type->message || type->table || !same_text(type_local_name(type), name) ||
+            !is_identifier(name) || (domain && !same_text(type->file->domain, domain)))
+            continue;
+        dv_table_schema *table = keep(1, sizeof *table);
+        *table = (dv_table_schema){keep_text(name), type->file->domain, type->file->time_zone,
+                                   type->message};
+        return table;
+    }
+    return NULL;
+}
+
+const char *type_local_name(const dv_schema_type *type) {
+    size_t size = strlen(type->file->package);
+    return type->full_name + (size ? size + 1 : 0);
+}
+
+size_t key_fields(const dv_message *row, const dv_field **first) {
+    size_t count = 0;
+    for (size_t i = 0; i < row->n_fields; i++) {
+        if (!(row->fields[i].flags & DV_FIELD_KEY))
+            continue;
+        if (count++ == 0 && first)
+            *first = &row->fields[i];
+    }
+    return count;
+}

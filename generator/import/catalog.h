@@ -1,0 +1,44 @@
+/* The schemas of a call: loading them, and finding a table by name. */
+#ifndef DV_IMPORT_CATALOG_H
+#define DV_IMPORT_CATALOG_H
+
+#include "cli/arguments.h"
+#include "schema/schema_set.h"
+#include "support/report.h"
+
+/* A .proto in memory that was made from sheets. */
+typedef struct proto_draft {
+    const char *name; /* its import path */
+    dv_buffer text;
+    report_place *origins; /* the cell that each line comes from; no file if there is none */
+    size_t n_lines;
+} proto_draft;
+
+/* Loads the call's .proto files, and `draft` unless it is NULL. The caller frees the set. NULL
+ * after reporting the errors, those of the draft at their cells. */
+dv_schema_set *catalog_load(const command_call *call, const proto_draft *draft);
+
+/* The tables that a name may mean. */
+typedef struct table_match {
+    const dv_table_schema *table; /* NULL unless exactly one fits */
+    size_t count;
+} table_match;
+
+/* Matches "Item" or "Game.Item" exactly, else ignoring case and underscores. Among several, one of
+ * `domain` (which may be NULL) wins, and then one of a file that the call lists. */
+table_match catalog_find(const dv_schema_set *set, const char *name, const char *domain);
+
+/* Why `name` gave no table, with the nearest name. */
+const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match);
+
+/* The table of exactly this domain and name. Else a plain message of that name, as a table without
+ * a key; a NULL domain takes any such. Else NULL. */
+const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain, const char *name);
+
+/* A type's name without its package, as Item.Nested. */
+const char *type_local_name(const dv_schema_type *type);
+
+/* How many fields the key has; *first, if not NULL, gets the first. */
+size_t key_fields(const dv_message *row, const dv_field **first);
+
+#endif

@@ -1,0 +1,83 @@
+/* Where Devian's Node builder writes rows otherwise than we do. */
+#include "import/compat.h"
+
+#include "support/support.h"
+
+const char *compat_key(const sheet_binding *column) {
+    const dv_field *field = column->field;
+    char *key = keep_text(field->json_name ? field->json_name : column->column->name);
+    if (*key >= 'a' && *key <= 'z')
+        *key = (char)(*key - 'a' + 'A');
+    bool loads = dv_message_find_field(column->row_type, key, strlen(key)) == field;
+    return loads ? key : dv_field_key(field);
+}
+
+bool compat_writes_null(const dv_field *field) {
+    if (field->shape != DV_SHAPE_SINGLE)
+        return false;
+    return field->kind == DV_KIND_ENUM ||
+           (field->kind == DV_KIND_MESSAGE && !dv_role_is_scalar(field->message->role));
+}
+
+bool compat_fill(const dv_builder *builder, const dv_field *field, void *row) {
+    if (field->shape == DV_SHAPE_LIST)
+        return dv_list_new(builder, field, row, 0) != NULL;
+    if (field->shape != DV_SHAPE_SINGLE || field->kind == DV_KIND_ENUM ||
+        field->kind == DV_KIND_MESSAGE)
+        return true;
+    return dv_slot_set_zero(builder, field, dv_field_set(field, row));
+}
+
+typedef struct wide_type {
+    const dv_message *original;
+    dv_message *copy;
+} wide_type;
+
+typedef struct wide_types {
+    wide_type *types;
+    size_t count;
+} wide_types;
+
+static const dv_message *find_or_add(wide_types *known, const dv_message *original) {
+    for (size_t i = 0; i < known->count; i++)
+        if (known->types[i].original == original)
+            return known->types[i].copy;
+    dv_message *copy = keep(1, sizeof *copy);
+    *copy = *original;
+    *PUSH(known->types, known->count) = (wide_type){original, copy};
+    return copy;
+}
+
+/* Each double gets a new slot after the original struct. */
+static void widen_fields(wide_types *known, dv_message *type) {
+    size_t old_size = type->descriptor->sizeof_message;
+    size_t size = (old_size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+    dv_field *fields = keep(type->n_fields, sizeof *fields);
+    for (size_t i = 0; i < type->n_fields; i++) {
+        dv_field *field = &fields[i];
+        *field = type->fields[i];
+        if (field->kind == DV_KIND_MESSAGE)
+            field->message = find_or_add(known, field->message);
+        if (field->kind != DV_KIND_FLOAT)
+            continue;
+        field->kind = DV_KIND_DOUBLE;
+        if (!dv_field_is_repeated(field)) {
+            field->offset = (uint32_t)size;
+            size += sizeof(double);
+        }
+    }
+    ProtobufCMessageDescriptor *descriptor = keep(1, sizeof *descriptor);
+    *descriptor = *type->descriptor;
+    descriptor->sizeof_message = size;
+    type->descriptor = descriptor;
+    type->defaults = memcpy(keep(size, 1), type->defaults, old_size);
+    type->fields = fields;
+}
+
+const dv_message *compat_widen(const dv_message *type) {
+    wide_types known = {0};
+    const dv_message *wide = find_or_add(&known, type);
+    for (size_t i = 0; i < known.count; i++)
+        widen_fields(&known, known.types[i].copy);
+    return wide;
+}

@@ -1,0 +1,73 @@
+/* From the paths of a call, which may be folders, to files. */
+#include "import/input_files.h"
+
+#include "core/os.h"
+#include "support/report.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static bool is_data_name(const char *path) {
+    static const char *const endings[] = {".json",  ".ndjson", ".jsonl",
+                                          ".asset", ".b64",    ".base64"};
+    for (size_t i = 0; i < DV_COUNT(endings); i++)
+        if (ends_with(path, endings[i]))
+            return true;
+    return false;
+}
+
+static text_list list_folder(const char *folder) {
+    text_list paths = {0};
+    DIR *entries = opendir(folder);
+    if (!entries) {
+        report_error(&(report_place){.file = folder}, DV_ERROR_IO, "cannot read the folder: %s",
+                     strerror(errno));
+        return paths;
+    }
+    for (struct dirent *entry = readdir(entries); entry; entry = readdir(entries))
+        if (!strchr(".#", entry->d_name[0]) && !sheet_path_is_lock_file(entry->d_name))
+            list_add(&paths, path_join(folder, entry->d_name));
+    closedir(entries);
+    list_sort(&paths);
+    return paths;
+}
+
+static void walk(input_files *files, const char *root, bool takes_data) {
+    size_t known = files->sheets.count + files->found_data.count + report_error_count();
+    text_list folders = {0};
+    list_add(&folders, root);
+    for (size_t next = 0; next < folders.count; next++) {
+        text_list paths = list_folder(folders.items[next]);
+        for (size_t i = 0; i < paths.count; i++) {
+            const char *path = paths.items[i];
+            struct stat status; /* a link to a folder is not followed: it could be a loop */
+            if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+                list_add(&folders, path);
+            else if (sheet_path_is_sheet(path))
+                list_add(&files->sheets, path);
+            else if (takes_data && is_data_name(path))
+                list_add(&files->found_data, path);
+        }
+    }
+    if (known == files->sheets.count + files->found_data.count + report_error_count())
+        report_error(&(report_place){.file = root}, DV_ERROR_IO, "the folder holds no sheet%s",
+                     takes_data ? " and no table file" : "");
+}
+
+input_files find_inputs(const command_call *call, bool takes_data) {
+    input_files files = {0};
+    for (size_t i = 0; i < call->inputs.count; i++) {
+        const char *path = call->inputs.items[i];
+        if (dv_os_path_kind(path) == DV_PATH_FOLDER)
+            walk(&files, path, takes_data);
+        else if (sheet_path_is_lock_file(path))
+            continue;
+        else if (takes_data && !sheet_path_is_sheet(path))
+            list_add(&files.named_data, path);
+        else
+            list_add(&files.sheets, path);
+    }
+    return files;
+}

@@ -1,0 +1,53 @@
+/* The sheets of a call, with their headers, and errors that name their cells. */
+#ifndef DV_IMPORT_INPUT_SHEET_H
+#define DV_IMPORT_INPUT_SHEET_H
+
+#include "import/catalog.h"
+#include "sheet/table.h"
+
+typedef struct given_sheet {
+    const char *path;
+    const char *name;
+    const char *table_name;
+    sheet_book *book;
+    size_t index;
+    sheet_header header;
+    sheet_column *columns;          /* the header's own */
+    const dv_table_schema *table;   /* NULL while no schema declares it */
+    const dv_message *declared_row; /* by a --proto, which helps to find the header; or NULL */
+    bool is_broken;                 /* an error was reported, and its rows cannot be read */
+    struct json_t *faulty_cells;    /* a set of addresses */
+} given_sheet;
+
+typedef struct sheet_list {
+    given_sheet *sheets; /* without the # and empty ones */
+    size_t count;
+    struct open_book *books;
+    size_t n_books;
+} sheet_list;
+
+/* Opens the files, reads each header, and finds its table in `set`. Reports what is wrong. */
+sheet_list sheet_list_open(const command_call *call, const text_list *paths,
+                           const dv_schema_set *set);
+void sheet_list_close(sheet_list *list);
+
+/* Starts on the rows; the caller closes the table. NULL after reporting. */
+sheet_table *given_rows(given_sheet *sheet);
+
+bool given_has_key(const given_sheet *sheet);
+
+/* The sheet itself, for a NULL cell. */
+report_place given_place(const given_sheet *sheet, const sheet_cell *cell);
+
+/* A column's cell in one of the header's rows. */
+sheet_cell header_cell(const given_sheet *sheet, const sheet_column *column, unsigned row);
+
+/* These report at most one error for a cell, however often it is read, and return false. */
+bool given_fault(given_sheet *sheet, const sheet_cell *cell, const dv_error *error);
+bool given_error(given_sheet *sheet, sheet_cell cell, dv_error_code code, const char *format, ...)
+    DV_PRINTF(4, 5);
+
+void given_warning(const given_sheet *sheet, sheet_cell cell, const char *format, ...)
+    DV_PRINTF(3, 4);
+
+#endif

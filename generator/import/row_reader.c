@@ -1,0 +1,200 @@
+/* Reading and checking a sheet's rows, so that one bad cell gives one error. */
+#include "import/row_reader.h"
+
+#include "import/compat.h"
+#include "table/rules.h"
+
+enum { PROGRESS_ROWS = 4096 };
+
+typedef struct row_reader {
+    const command_call *call;
+    const table_binding *binding;
+    row_source *source;
+    row_encoder encoder;
+    dv_builder builder;
+    dv_error error;
+    bool *is_bad;    /* each cell of the current row */
+    bool *is_warned; /* each column, of what --compat writes */
+    bool row_is_bad;
+    sheet_place *empty_keys;
+    size_t n_empty_keys;
+} row_reader;
+
+static void take_fault(row_reader *reader, const sheet_row *cells, size_t column) {
+    reader->is_bad[column] = reader->row_is_bad = true;
+    given_fault(reader->source->sheet, &cells->cells[column], &reader->error);
+}
+
+static void add_to_reason(dv_error *error, const char *remark) {
+    dv_error cause = *error;
+    dv_fail(error, cause.code, "%s (%s)", cause.reason, remark);
+    memcpy(error->path, cause.path, sizeof cause.path);
+}
+
+static bool is_json_object(const sheet_cell *cell) {
+    return cell->text[0] == '{' && cell->text[1 + strspn(cell->text + 1, " ")] == '"';
+}
+
+static void read_cells(row_reader *reader, const sheet_row *cells, void *row) {
+    reader->row_is_bad = false;
+    for (size_t i = 0; i < cells->n_cells; i++) {
+        const sheet_binding *column = &reader->binding->columns[i];
+        const sheet_cell *cell = &cells->cells[i];
+        reader->is_bad[i] = false;
+        if (!column->field || sheet_read_cell(&reader->builder, column, cell, row))
+            continue;
+        dv_error_in_field(&reader->error, column->field->name);
+        if (!column->compat && column->field->kind == DV_KIND_MESSAGE && is_json_object(cell))
+            add_to_reason(&reader->error, "--compat takes JSON here");
+        take_fault(reader, cells, i);
+        field_clear(column->row_type, column->field, row);
+    }
+}
+
+typedef enum key_state { KEY_SET, KEY_BAD, KEY_EMPTY } key_state;
+
+static key_state check_key(row_reader *reader, const sheet_row *cells, const void *row) {
+    key_state state = KEY_SET;
+    for (size_t i = 0; i < cells->n_cells; i++) {
+        const sheet_binding *column = &reader->binding->columns[i];
+        const dv_field *field = column->field;
+        if (!field || !(field->flags & DV_FIELD_KEY))
+            continue;
+        if (reader->is_bad[i]) {
+            state = KEY_BAD;
+        } else if (!dv_field_is_set(column->row_type, field, row) ||
+                   (field->kind == DV_KIND_STRING && !*dv_field_value(field, row).string)) {
+            *PUSH(reader->empty_keys, reader->n_empty_keys) =
+                (sheet_place){cells->number, column->column->number};
+            return KEY_EMPTY;
+        }
+    }
+    return state;
+}
+
+static void warn_of_null(row_reader *reader, const sheet_cell *cell, size_t column) {
+    const dv_field *field = reader->binding->columns[column].field;
+    if (reader->is_warned[column] || !compat_writes_null(field) ||
+        field->flags & DV_FIELD_NULLABLE || reader->call->options.allow_null)
+        return;
+    reader->is_warned[column] = true;
+    given_warning(reader->source->sheet, *cell,
+                  "--compat writes an empty cell as null, which a game will refuse until %s is "
+                  "marked (devian.field).nullable",
+                  field->name);
+}
+
+static void warn_of_pasted_spaces(row_reader *reader, const sheet_cell *cell, size_t column) {
+    const dv_field *field = reader->binding->columns[column].field;
+    if (reader->is_warned[column] || field->kind != DV_KIND_STRING || dv_field_is_repeated(field) ||
+        !sheet_cell_has_pasted_spaces(cell))
+        return;
+    reader->is_warned[column] = true;
+    given_warning(reader->source->sheet, *cell,
+                  "the text starts or ends with a non-breaking space, which --compat keeps");
+}
+
+/* The rules see what --compat will write for an empty cell, since the game will. */
+static void check_rules(row_reader *reader, const sheet_row *cells, void *row) {
+    for (size_t i = 0; i < cells->n_cells; i++) {
+        const dv_message *type = reader->binding->columns[i].row_type;
+        const dv_field *field = reader->binding->columns[i].field;
+        if (!field || reader->is_bad[i])
+            continue;
+        bool is_filled = reader->call->compat && !(field->flags & DV_FIELD_REQUIRED) &&
+                         !dv_field_is_set(type, field, row);
+        if (is_filled)
+            warn_of_null(reader, &cells->cells[i], i);
+        else if (reader->call->compat)
+            warn_of_pasted_spaces(reader, &cells->cells[i], i);
+        if ((!is_filled || compat_fill(&reader->builder, field, row)) &&
+            dv_rules_check_field(&reader->builder, type, field, row, DV_FROM_TEXT))
+            continue;
+        if (is_filled)
+            add_to_reason(&reader->error, "--compat writes this for an empty cell");
+        take_fault(reader, cells, i);
+    }
+}
+
+static bool fail_row(row_reader *reader, const sheet_row *cells) {
+    return given_fault(reader->source->sheet, &(sheet_cell){.place.row = cells->number},
+                       &reader->error);
+}
+
+/* False if the table can take no more rows. */
+static bool read_row(row_reader *reader, const sheet_row *cells) {
+    void *row = dv_message_new(&reader->builder, reader->binding->schema->row);
+    if (!row)
+        return fail_row(reader, cells);
+    read_cells(reader, cells, row);
+    if (reader->builder.arena->failure != DV_OK)
+        return false;
+    key_state key = check_key(reader, cells, row);
+    if (key != KEY_EMPTY)
+        check_rules(reader, cells, row);
+    if (key == KEY_EMPTY || report_error_count() > 0)
+        encoder_drop_asset(&reader->encoder);
+    if (key != KEY_SET)
+        return true;
+    /* A bad row stays in the store, so that references to it do not fail as well. */
+    if (!dv_store_append(&reader->source->store, row, cells->number, &reader->error))
+        return fail_row(reader, cells);
+    if (!reader->row_is_bad && !encoder_add(&reader->encoder, &reader->builder, row, cells->cells))
+        fail_row(reader, cells);
+    size_t limit = reader->call->options.max_table_bytes;
+    return reader->encoder.size <= limit || dv_fail_table_size(&reader->error, limit) ||
+           fail_row(reader, cells);
+}
+
+static void log_skips(const row_reader *reader, bool had_errors) {
+    const given_sheet *sheet = reader->source->sheet;
+    if (reader->source->store.count == 0) {
+        if (!had_errors)
+            report_log(NULL, "[Skip] Table export skipped (no valid PK rows): %s", sheet->name);
+        return;
+    }
+    if (reader->n_empty_keys == 0)
+        return;
+    report_log(NULL, "[Skip] Asset export skipped (empty PK row): %s",
+               reader->source->schema->name);
+    size_t cap = reader->call->max_errors;
+    size_t shown = cap && cap < reader->n_empty_keys ? cap : reader->n_empty_keys;
+    for (size_t i = 0; i < shown; i++) {
+        report_place place = given_place(sheet, &(sheet_cell){.place = reader->empty_keys[i]});
+        report_log(&place, "row %u has an empty key, and is left out", (unsigned)place.cell.row);
+    }
+    if (shown < reader->n_empty_keys)
+        report_log(NULL, "  and %s", counted(reader->n_empty_keys - shown, "more row"));
+}
+
+void read_rows(const command_call *call, const table_binding *binding, row_source *source,
+               table_files *files, bool makes_files) {
+    size_t errors = report_error_count();
+    sheet_table *table = given_rows(source->sheet);
+    if (!table)
+        return;
+    row_reader reader = {.call = call,
+                         .binding = binding,
+                         .source = source,
+                         .encoder = encoder_start(call, binding, files, makes_files),
+                         .is_bad = keep(binding->n_columns, sizeof(bool)),
+                         .is_warned = keep(binding->n_columns, sizeof(bool))};
+    reader.builder = dv_store_builder(&source->store, &reader.error);
+    sheet_row cells;
+    sheet_step step = SHEET_FAILED;
+    for (size_t count = 0; !report_is_full(); count++) {
+        if (count % PROGRESS_ROWS == 0)
+            report_progress(source->sheet->name, count);
+        step = sheet_table_next(table, &cells);
+        if (step != SHEET_ROW || !read_row(&reader, &cells))
+            break;
+    }
+    sheet_table_close(table);
+    source->has_every_key = step == SHEET_END;
+    if (source->has_every_key)
+        source_index(source);
+    if (report_error_count() > 0)
+        encoder_drop_asset(&reader.encoder);
+    encoder_finish(&reader.encoder);
+    log_skips(&reader, report_error_count() > errors);
+}

@@ -1,0 +1,118 @@
+/* From a sheet's checked rows to the content of its two files. */
+#include "output/encoder.h"
+
+#include "core/error.h"
+#include "import/compat.h"
+
+/* The most that a row's line end or length adds to it. */
+enum { ROW_FRAME = 5 };
+
+void field_clear(const dv_message *type, const dv_field *field, void *row) {
+    if (dv_field_is_repeated(field)) {
+        dv_list_set(field, row, NULL, 0);
+    } else if (field->shape != DV_SHAPE_ONEOF || dv_oneof_member(type, field, row) == field) {
+        memcpy((char *)row + field->offset, dv_field_slot(field, type->defaults),
+               dv_slot_size(field->kind));
+        if (field->presence_offset)
+            memset((char *)row + field->presence_offset, 0, sizeof(uint32_t));
+    }
+}
+
+static const dv_field *written_field(const row_encoder *encoder, const sheet_binding *column) {
+    const dv_message *wide = encoder->wide_type;
+    return wide ? &wide->fields[column->field - column->row_type->fields] : column->field;
+}
+
+row_encoder encoder_start(const command_call *call, const table_binding *binding,
+                          table_files *files, bool keeps_rows) {
+    const dv_message *type = binding->schema->row;
+    row_encoder encoder = {.call = call,
+                           .binding = binding,
+                           .files = files,
+                           .packer = keeps_rows ? packer_new(call->options.threads) : NULL,
+                           .keeps_rows = keeps_rows,
+                           .wide_type = call->compat ? compat_widen(type) : NULL,
+                           .wide_rows = dv_arena_make(&call->options)};
+    dv_json_column *keys = NULL;
+    size_t n_keys = 0;
+    for (size_t i = 0; i < binding->n_columns; i++) {
+        const sheet_binding *column = &binding->columns[i];
+        if (column->field)
+            *PUSH(keys, n_keys) =
+                (dv_json_column){written_field(&encoder, column),
+                                 call->compat ? compat_key(column) : dv_field_key(column->field),
+                                 call->compat && compat_writes_null(column->field)};
+    }
+    encoder.writer = dv_json_writer_new(call->compat ? encoder.wide_type : type, NULL, keys, n_keys,
+                                        &call->options);
+    need_memory(encoder.writer != NULL);
+    return encoder;
+}
+
+/* A copy of the row, with each cell that may hold a float read again. */
+static const void *widen_row(row_encoder *encoder, const dv_builder *narrow, const void *row,
+                             const sheet_cell *cells) {
+    dv_arena_reset(&encoder->wide_rows);
+    dv_builder builder = {&encoder->wide_rows, narrow->options, narrow->error};
+    void *wide = dv_message_new(&builder, encoder->wide_type);
+    if (!wide)
+        return NULL;
+    memcpy(wide, row, encoder->binding->schema->row->descriptor->sizeof_message);
+    for (size_t i = 0; i < encoder->binding->n_columns; i++) {
+        sheet_binding column = encoder->binding->columns[i];
+        const dv_field *field = column.field;
+        if (!field || (field->kind != DV_KIND_FLOAT && field->kind != DV_KIND_MESSAGE))
+            continue;
+        column.field = written_field(encoder, &column);
+        column.row_type = encoder->wide_type;
+        field_clear(column.row_type, column.field, wide);
+        if (!sheet_read_cell(&builder, &column, &cells[i], wide))
+            return NULL;
+        if (!dv_field_is_set(column.row_type, column.field, wide) &&
+            !compat_fill(&builder, column.field, wide))
+            return NULL;
+    }
+    return wide;
+}
+
+bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *row,
+                 const sheet_cell *cells) {
+    const dv_options *options = &encoder->call->options;
+    dv_buffer *text = &encoder->files->ndjson;
+    if (!encoder->keeps_rows)
+        text->size = 0;
+    size_t start = text->size;
+    if (encoder->wide_type)
+        row = widen_row(encoder, builder, row, cells);
+    if (!row || !dv_json_write_row(encoder->writer, row, text, builder->error))
+        return false;
+    size_t size = text->size - start;
+    if (size > options->max_row_bytes) {
+        text->size = start;
+        return dv_fail_row_size(builder->error, options->max_row_bytes);
+    }
+    encoder->size += size + ROW_FRAME;
+    if (encoder->packer)
+        packer_add(encoder->packer, text->data + start, size);
+    need_memory(dv_buffer_append(text, "\n", 1));
+    encoder->files->n_rows++;
+    return true;
+}
+
+void encoder_drop_asset(row_encoder *encoder) {
+    packer_free(encoder->packer);
+    encoder->packer = NULL;
+}
+
+void encoder_finish(row_encoder *encoder) {
+    table_files *files = encoder->files;
+    if (files->n_rows == 0 || !encoder->keeps_rows)
+        dv_buffer_free(&files->ndjson);
+    else if (encoder->call->compat)
+        files->ndjson.size--;
+    if (files->n_rows > 0 && encoder->packer)
+        packer_finish(encoder->packer, files->name, &files->asset);
+    encoder_drop_asset(encoder);
+    dv_json_writer_free(encoder->writer);
+    dv_arena_release(&encoder->wide_rows);
+}

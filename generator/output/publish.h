@@ -1,0 +1,27 @@
+/* Writing files so that a reader never sees half of one, and a failure leaves the earlier ones. */
+#ifndef DV_OUTPUT_PUBLISH_H
+#define DV_OUTPUT_PUBLISH_H
+
+#include "support/support.h"
+
+/* Starts as {0}. */
+typedef struct publication {
+    struct file_change *changes;
+    size_t n_changes;
+    size_t written; /* filled by publish */
+    size_t unchanged;
+    text_list removed;
+} publication;
+
+/* Plans a file. `content` must outlive the publication; NULL removes the file if it exists. */
+void publication_add(publication *plan, const char *path, const dv_buffer *content);
+
+/* Writes each file that would change beside its place, and only then renames them all. Makes the
+ * folders that it needs. False after reporting. */
+bool publish(publication *plan);
+
+/* Publishes one file, or prints the content if `path` is NULL or "-". `what` is for the closing
+ * line. False after reporting. */
+bool publish_result(const char *path, const dv_buffer *content, const char *what);
+
+#endif

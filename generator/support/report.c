@@ -1,0 +1,228 @@
+/* Errors, warnings, log lines and progress, as text or as JSON. */
+#include "support/report.h"
+
+#include "core/error.h"
+#include "text/unicode.h"
+#include "json/writer.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct report_entry {
+    const char *severity; /* "error", "warning" or "note" */
+    report_place place;
+    dv_error_code code;
+    const char *field;
+    const char *reason;
+} report_entry;
+
+static struct {
+    bool json;
+    bool quiet;
+    size_t max_errors;
+    size_t errors;
+    int progress_width;
+} state;
+
+void report_start(bool json, bool quiet, size_t max_errors) {
+    state.json = json;
+    state.quiet = quiet;
+    state.max_errors = max_errors;
+}
+
+static bool is_terminal(int descriptor) {
+    return isatty(descriptor) && !same_text(getenv("TERM"), "dumb");
+}
+
+bool takes_colour(int descriptor) {
+    const char *refusal = getenv("NO_COLOR");
+    return is_terminal(descriptor) && !(refusal && *refusal);
+}
+
+/* Names and texts come from users' files: they must neither break a line nor steer a terminal. */
+static const char *printable(const char *text, bool keep_controls) {
+    size_t size = strlen(text);
+    dv_buffer safe = {0};
+    append(&safe, "");
+    for (size_t i = 0; i < size;) {
+        unsigned char byte = (unsigned char)text[i];
+        size_t length = dv_utf8_length(text + i, size - i);
+        if (length == 0 || (!keep_controls && (byte < 0x20 || byte == 0x7f)))
+            need_memory(dv_buffer_format(&safe, "\\x%02x", byte));
+        else
+            need_memory(dv_buffer_append(&safe, text + i, length));
+        i += length ? length : 1;
+    }
+    const char *result = safe.size == size ? text : keep_text(safe.data);
+    dv_buffer_free(&safe);
+    return result;
+}
+
+void report_end_progress(void) {
+    if (state.progress_width > 0)
+        (void)fprintf(stderr, "\r%*s\r", state.progress_width, "");
+    state.progress_width = 0;
+}
+
+void report_progress(const char *name, size_t rows) {
+    if (state.json || state.quiet || !is_terminal(STDERR_FILENO))
+        return;
+    report_end_progress();
+    state.progress_width = fprintf(stderr, "Reading %.48s: %zu rows", printable(name, false), rows);
+}
+
+static void add_text(dv_buffer *line, const char *key, const char *text) {
+    if (!text)
+        return;
+    text = printable(text, true);
+    need_memory(dv_buffer_format(line, ",\"%s\":", key) &&
+                dv_json_append_string(line, text, strlen(text)));
+}
+
+static void add_number(dv_buffer *line, const char *key, size_t number) {
+    if (number)
+        need_memory(dv_buffer_format(line, ",\"%s\":%zu", key, number));
+}
+
+static void word_as_json(dv_buffer *line, const report_entry *entry) {
+    static const char *const codes[DV_ERROR_LIMIT + 1] = {NULL,     "memory", "io",        "call",
+                                                          "syntax", "format", "field",     "value",
+                                                          "key",    "rule",   "reference", "limit"};
+    const report_place *place = &entry->place;
+    need_memory(dv_buffer_format(line, "{\"severity\":\"%s\"", entry->severity));
+    add_text(line, "code", codes[entry->code]);
+    add_text(line, "file", place->file);
+    add_text(line, "sheet", place->sheet);
+    if (place->cell.column)
+        add_text(line, "cell", sheet_address_of(place->cell).text);
+    add_number(line, "row", place->line_is_row ? place->line : place->cell.row);
+    add_number(line, "line", place->line_is_row ? 0 : place->line);
+    add_number(line, "column", place->cell.column ? place->cell.column : place->column);
+    add_text(line, "field", entry->field);
+    add_text(line, "text", place->text);
+    add_text(line, "message", entry->reason);
+    append(line, "}");
+}
+
+static const char *word_place(const report_place *place) {
+    const char *file = place->file ? place->file : "devian";
+    if (place->sheet)
+        return keep_format("%s:%s%s%s", file, place->sheet, place->cell.row ? "!" : "",
+                           sheet_address_of(place->cell).text);
+    if (place->line && place->column)
+        return keep_format("%s:%zu:%zu", file, place->line, place->column);
+    if (place->line)
+        return keep_format("%s:%s%zu", file, place->line_is_row ? "row " : "", place->line);
+    return file;
+}
+
+static void word_as_text(dv_buffer *line, const report_entry *entry) {
+    const char *place = printable(word_place(&entry->place), false);
+    if (same_text(entry->severity, "note")) {
+        append(line, entry->place.file ? keep_format("  %s: ", place) : "");
+    } else if (takes_colour(STDERR_FILENO)) {
+        append(line, keep_format("\033[1m%s:\033[0m \033[1;%dm%s:\033[0m ", place,
+                                 entry->code ? COLOUR_RED : COLOUR_YELLOW, entry->severity));
+    } else {
+        append(line, keep_format("%s: %s: ", place, entry->severity));
+    }
+    if (entry->field)
+        append(line, keep_format("%s: ", printable(entry->field, false)));
+    append(line, printable(entry->reason, false));
+    const char *text = entry->place.text;
+    if (text && *text) {
+        dv_phrase quoted = dv_quote(text, strlen(text));
+        if (!strstr(entry->reason, quoted.text))
+            append(line, keep_format(" [cell: %s]", quoted.text));
+    }
+}
+
+static void emit(const report_place *place, report_entry entry) {
+    if (place)
+        entry.place = *place;
+    dv_buffer line = {0};
+    (state.json ? word_as_json : word_as_text)(&line, &entry);
+    report_end_progress();
+    (void)fprintf(stderr, "%s\n", line.data);
+    dv_buffer_free(&line);
+}
+
+/* The runtime names the member of dv_options that would let the data pass; here it is a flag. */
+static const char *with_flag(const char *reason) {
+    static const char *const flags[][2] = {{"max_depth", "--max-depth"},
+                                           {"max_row_bytes", "--max-row-bytes"},
+                                           {"max_table_bytes", "--max-table-bytes"},
+                                           {"allow_unknown_fields", "--allow-unknown-fields"},
+                                           {"allow_enum_numbers", "--allow-enum-numbers"},
+                                           {"allow_null", "--allow-null"},
+                                           {"allow_dff_text", "--allow-dff-text"}};
+    for (size_t i = 0; i < DV_COUNT(flags); i++)
+        if (strstr(reason, flags[i][0]) && !strstr(reason, flags[i][1]))
+            return keep_format("%s; see %s", reason, flags[i][1]);
+    return reason;
+}
+
+static bool emit_error(const report_place *place, dv_error_code code, const char *field,
+                       const char *reason) {
+    state.errors++;
+    if (!report_is_full())
+        emit(place, (report_entry){.severity = "error",
+                                   .code = code,
+                                   .field = *field ? field : NULL,
+                                   .reason = with_flag(reason)});
+    return false;
+}
+
+bool report_fault(const report_place *place, const dv_error *error) {
+    return emit_error(place, error->code, error->path, error->reason);
+}
+
+bool report_error(const report_place *place, dv_error_code code, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    emit_error(place, code, "", keep_vformat(format, arguments));
+    va_end(arguments);
+    return false;
+}
+
+void report_warning(const report_place *place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    emit(place, (report_entry){.severity = "warning", .reason = keep_vformat(format, arguments)});
+    va_end(arguments);
+}
+
+void report_log(const report_place *place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    emit(place, (report_entry){.severity = "note", .reason = keep_vformat(format, arguments)});
+    va_end(arguments);
+}
+
+size_t report_error_count(void) {
+    return state.errors;
+}
+
+bool report_is_full(void) {
+    return state.max_errors && state.errors > state.max_errors;
+}
+
+void report_success(const char *format, ...) {
+    report_end_progress();
+    va_list arguments;
+    va_start(arguments, format);
+    if (!state.json && !state.quiet)
+        puts(printable(keep_vformat(format, arguments), false));
+    va_end(arguments);
+}
+
+void report_failure(const char *consequence) {
+    report_end_progress();
+    if (report_is_full())
+        report_log(NULL, "Stopped after %s; there are more (see --max-errors)%s.",
+                   counted(state.max_errors, "error"), consequence);
+    else if (!state.json && !state.quiet)
+        report_log(NULL, "%s%s.", counted(state.errors, "error"), consequence);
+}

@@ -1,0 +1,48 @@
+/* All that the command tells the user besides its results: errors, warnings, log lines and
+ * progress, as text or as JSON, on standard error. For the main thread. */
+#ifndef DV_SUPPORT_REPORT_H
+#define DV_SUPPORT_REPORT_H
+
+#include "sheet/book.h"
+#include "support/support.h"
+
+/* Parts that do not apply are zero. A NULL place is the command itself. */
+typedef struct report_place {
+    const char *file;
+    const char *sheet;
+    sheet_place cell;
+    const char *text; /* of the cell */
+    size_t line;      /* of a file that is no sheet */
+    size_t column;
+    bool line_is_row; /* of a row stream */
+} report_place;
+
+/* A `max_errors` of 0 is no cap. */
+void report_start(bool json, bool quiet, size_t max_errors);
+
+/* Those that return bool return false. */
+bool report_fault(const report_place *place, const dv_error *error);
+bool report_error(const report_place *place, dv_error_code code, const char *format, ...)
+    DV_PRINTF(3, 4);
+void report_warning(const report_place *place, const char *format, ...) DV_PRINTF(2, 3);
+void report_log(const report_place *place, const char *format, ...) DV_PRINTF(2, 3);
+
+size_t report_error_count(void);
+
+/* Whether an error was left out for the cap, so that looking for more is of no use. */
+bool report_is_full(void);
+
+/* Shown on a terminal only, until anything else is. */
+void report_progress(const char *name, size_t rows);
+void report_end_progress(void);
+
+/* The closing line: of success on standard output, or of the errors and their `consequence`. */
+void report_success(const char *format, ...) DV_PRINTF(1, 2);
+void report_failure(const char *consequence);
+
+typedef enum colour { COLOUR_RED = 31, COLOUR_GREEN = 32, COLOUR_YELLOW = 33 } colour;
+
+/* Whether a file descriptor is a terminal, and the user has nothing against colour. */
+bool takes_colour(int descriptor);
+
+#endif
