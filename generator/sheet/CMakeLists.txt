@@ -4,13 +4,13 @@ pkg_check_modules(DEVIAN_SHEET_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL libzip 
 find_package(Iconv REQUIRED)
 
 add_library(devian_sheet STATIC
-  book.c rows.c table.c value.c
-  column_options.c column_type.c header.c header_find.c
-  csv.c encoding.c
-  deflate_size.c part.c xml.c xml_lane.c
-  xlsx_book.c xlsx_numbers.c xlsx_sheet.c xlsx_strings.c xlsx_styles.c)
+  grid/cell.c grid/rows.c
+  csv/csv.c csv/encoding.c
+  xlsx/deflate_size.c xlsx/zip_part.c xlsx/xml.c xlsx/xml_fast_path.c
+  xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c
+  book.c table.c value.c
+  column_options.c column_type.c header.c header_find.c)
 target_include_directories(devian_sheet PUBLIC ..)
-target_compile_definitions(devian_sheet PRIVATE _GNU_SOURCE) # memmem
 target_link_libraries(devian_sheet
   PUBLIC devian_internal PRIVATE PkgConfig::DEVIAN_SHEET_LIBRARIES Iconv::Iconv)
 devian_warnings(devian_sheet)

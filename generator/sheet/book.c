@@ -1,11 +1,28 @@
 /* Opens a file: tells what it is, and gives it to that format's reader. */
-#include "sheet/source.h"
+#include "sheet/book.h"
 
 #include "core/os.h"
+#include "sheet/csv/csv.h"
+#include "sheet/xlsx/workbook.h"
 
 #include <stdlib.h>
 
 #define SAVE_AS_XLSX "open it in a spreadsheet program and save it as .xlsx"
+
+typedef struct sheet_names {
+    const char *sheet;
+    const char *table;
+} sheet_names;
+
+struct sheet_book {
+    sheet_options options;
+    dv_arena arena;
+    dv_buffer file;
+    size_t n_sheets;
+    sheet_names *sheets;
+    xlsx_book *workbook; /* NULL for CSV */
+    csv_file csv;
+};
 
 typedef enum file_kind { FILE_OTHER, FILE_WORKBOOK, FILE_TEXT, FILE_FOREIGN } file_kind;
 
@@ -40,13 +57,19 @@ bool sheet_path_is_lock_file(const char *path) {
     return dv_span_starts(name, "~$") || dv_span_starts(name, ".~lock.");
 }
 
-bool sheet_entry_init(sheet_book *book, sheet_entry *entry, dv_span name, dv_error *error) {
+static bool reserve_sheets(sheet_book *book, size_t count, dv_error *error) {
+    book->sheets = dv_arena_alloc_array(&book->arena, count, sizeof *book->sheets);
+    return book->sheets || dv_arena_fail(&book->arena, error);
+}
+
+static bool add_sheet(sheet_book *book, dv_span name, dv_error *error) {
+    sheet_names *entry = &book->sheets[book->n_sheets++];
     const char *at_sign = memchr(name.text, '@', name.size);
     dv_span table = {name.text, at_sign ? (size_t)(at_sign - name.text) : name.size};
     table = dv_span_trim(table);
-    entry->name = dv_arena_copy_text(&book->arena, name.text, name.size);
+    entry->sheet = dv_arena_copy_text(&book->arena, name.text, name.size);
     entry->table = dv_arena_copy_text(&book->arena, table.text, table.size);
-    if (!entry->name || !entry->table)
+    if (!entry->sheet || !entry->table)
         return dv_arena_fail(&book->arena, error);
     if (entry->table[0] == '#')
         entry->table = NULL;
@@ -61,7 +84,7 @@ static bool starts_with(dv_span bytes, const char *signature) {
 /* Both .xls files and encrypted workbooks are compound files; the streams' names tell which. */
 static bool fail_compound_file(dv_span bytes, file_kind kind, dv_error *error) {
     static const char stream[] = "E\0n\0c\0r\0y\0p\0t\0";
-    if (memmem(bytes.text, bytes.size, stream, sizeof stream - 1))
+    if (sheet_span_find(bytes, (dv_span){stream, sizeof stream - 1}))
         return dv_fail(error, DV_ERROR_FORMAT,
                        "the workbook is encrypted: remove its password and save it again");
     return dv_fail(error, DV_ERROR_FORMAT,
@@ -70,21 +93,26 @@ static bool fail_compound_file(dv_span bytes, file_kind kind, dv_error *error) {
                    kind == FILE_FOREIGN ? "" : ", without a password");
 }
 
-static bool open_text(sheet_book *book, const char *path, dv_span bytes, const char *encoding,
-                      dv_error *error) {
+static bool open_text(sheet_book *book, const char *path, dv_span bytes, dv_error *error) {
     extension ending = extension_of(path);
     dv_span stem = sheet_span(file_name(path));
     stem.size -= strlen(ending.text);
-    book->sheets = dv_arena_alloc(&book->arena, sizeof *book->sheets);
-    if (!book->sheets)
-        return dv_arena_fail(&book->arena, error);
-    book->n_sheets = 1;
-    return sheet_entry_init(book, book->sheets, stem, error) &&
-           sheet_csv_open(book, bytes, encoding, ending.separator, error);
+    return reserve_sheets(book, 1, error) && add_sheet(book, stem, error) &&
+           csv_open(&book->csv, bytes, book->options.encoding, ending.separator,
+                    book->options.limits.max_table_bytes, error);
 }
 
-static bool open_bytes(sheet_book *book, const char *path, dv_span bytes,
-                       const sheet_options *options, dv_error *error) {
+static bool open_workbook(sheet_book *book, dv_span bytes, dv_error *error) {
+    book->workbook = xlsx_open(bytes, &book->options.limits, error);
+    if (!book->workbook || !reserve_sheets(book, xlsx_sheet_count(book->workbook), error))
+        return false;
+    for (size_t i = 0; i < xlsx_sheet_count(book->workbook); i++)
+        if (!add_sheet(book, sheet_span(xlsx_sheet_name(book->workbook, i)), error))
+            return false;
+    return true;
+}
+
+static bool open_bytes(sheet_book *book, const char *path, dv_span bytes, dv_error *error) {
     extension ending = extension_of(path);
     if (starts_with(bytes, "\xD0\xCF\x11\xE0"))
         return fail_compound_file(bytes, ending.kind, error);
@@ -92,9 +120,9 @@ static bool open_bytes(sheet_book *book, const char *path, dv_span bytes,
         return dv_fail(error, DV_ERROR_FORMAT, "a file saved as %s cannot be read: " SAVE_AS_XLSX,
                        ending.text);
     if (starts_with(bytes, "PK\x03\x04"))
-        return sheet_xlsx_open(book, bytes, error);
+        return open_workbook(book, bytes, error);
     if (ending.kind == FILE_TEXT)
-        return open_text(book, path, bytes, options ? options->encoding : NULL, error);
+        return open_text(book, path, bytes, error);
     if (ending.kind == FILE_OTHER)
         return dv_fail(error, DV_ERROR_FORMAT,
                        "a sheet must be an .xlsx, .xlsm, .csv or .tsv file");
@@ -113,14 +141,15 @@ static sheet_book *new_book(const sheet_options *options, dv_error *error) {
         dv_fail_memory(error);
         return NULL;
     }
-    book->limits = dv_options_resolve(options ? &options->limits : NULL);
-    book->drafts_schemas = options && options->drafts_schemas;
+    if (options)
+        book->options = *options;
+    book->options.limits = dv_options_resolve(&book->options.limits);
     dv_options defaults = dv_options_resolve(NULL);
     book->arena = dv_arena_make(&defaults);
     return book;
 }
 
-static sheet_book *keep_if(bool ok, sheet_book *book) {
+static sheet_book *close_unless(bool ok, sheet_book *book) {
     if (ok)
         return book;
     sheet_book_close(book);
@@ -129,27 +158,31 @@ static sheet_book *keep_if(bool ok, sheet_book *book) {
 
 sheet_book *sheet_book_open(const char *path, const sheet_options *options, dv_error *error) {
     sheet_book *book = new_book(options, error);
-    if (!book || !dv_os_read_file(path, book->limits.max_table_bytes, &book->file, error))
-        return keep_if(false, book);
+    if (!book || !dv_os_read_file(path, book->options.limits.max_table_bytes, &book->file, error))
+        return close_unless(false, book);
     dv_span bytes = {book->file.size ? book->file.data : "", book->file.size};
-    return keep_if(open_bytes(book, path, bytes, options, error), book);
+    return close_unless(open_bytes(book, path, bytes, error), book);
 }
 
 sheet_book *sheet_book_open_memory(const char *path, const void *bytes, size_t size,
                                    const sheet_options *options, dv_error *error) {
     sheet_book *book = new_book(options, error);
     dv_span span = {size ? bytes : "", size};
-    return keep_if(book && open_bytes(book, path, span, options, error), book);
+    return close_unless(book && open_bytes(book, path, span, error), book);
 }
 
 void sheet_book_close(sheet_book *book) {
     if (!book)
         return;
-    sheet_xlsx_close(book->workbook);
+    xlsx_close(book->workbook);
     dv_arena_release(&book->arena);
     dv_buffer_free(&book->file);
-    dv_buffer_free(&book->decoded);
+    dv_buffer_free(&book->csv.decoded);
     free(book);
+}
+
+const sheet_options *sheet_book_options(const sheet_book *book) {
+    return &book->options;
 }
 
 size_t sheet_book_count(const sheet_book *book) {
@@ -157,7 +190,7 @@ size_t sheet_book_count(const sheet_book *book) {
 }
 
 const char *sheet_book_sheet_name(const sheet_book *book, size_t index) {
-    return book->sheets[index].name;
+    return book->sheets[index].sheet;
 }
 
 const char *sheet_book_table_name(const sheet_book *book, size_t index) {
@@ -165,10 +198,10 @@ const char *sheet_book_table_name(const sheet_book *book, size_t index) {
 }
 
 sheet_rows *sheet_rows_open(sheet_book *book, size_t index, dv_error *error) {
-    sheet_rows *rows = sheet_rows_new(&book->limits, error);
+    sheet_rows *rows = sheet_rows_new(&book->options.limits, error);
     if (!rows)
         return NULL;
-    if (book->workbook ? sheet_xlsx_start(book, index, rows) : sheet_csv_start(book, rows))
+    if (book->workbook ? xlsx_start(book->workbook, index, rows) : csv_start(&book->csv, rows))
         return rows;
     if (error)
         *error = rows->error;

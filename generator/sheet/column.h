@@ -2,6 +2,9 @@
 #ifndef DV_SHEET_COLUMN_H
 #define DV_SHEET_COLUMN_H
 
+#include "core/message.h"
+#include "sheet/grid/span.h"
+
 #include <devian/error.h>
 #include <devian/memory.h>
 #include <devian/schema.h>
@@ -70,6 +73,14 @@ bool sheet_base_range(sheet_base base, int32_t *least, int32_t *most);
  * a narrow integer fits any 32-bit field that holds its range, and only a name's last part is
  * compared, ignoring case. SHEET_TYPE_NONE fits all. */
 bool sheet_type_fits(const sheet_type *type, const dv_field *field);
+
+/* The field inside a wrapper, or the field itself. */
+static inline const dv_field *sheet_unwrapped(const dv_field *field) {
+    return dv_field_role(field) == DV_ROLE_WRAPPER ? &field->message->fields[0] : field;
+}
+
+/* Whether the text is a name as C and protobuf allow one. */
+bool sheet_is_identifier(dv_span text, bool allows_dots);
 
 /* Read a type cell and an options cell. Texts are copied into `arena`. */
 bool sheet_parse_type(dv_arena *arena, const char *text, size_t size, sheet_type *type,

@@ -1,7 +1,6 @@
 /* A header's options cell. */
 #include "sheet/column.h"
 
-#include "sheet/header.h"
 #include "text/number.h"
 
 typedef enum option_kind {

@@ -1,8 +1,6 @@
 /* A header's type cell. */
 #include "sheet/column.h"
 
-#include "sheet/header.h"
-
 #include <strings.h>
 
 static const struct {

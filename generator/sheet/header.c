@@ -2,7 +2,6 @@
 #include "sheet/header.h"
 
 #include "core/scalar.h"
-#include "sheet/value.h"
 
 #include <stdlib.h>
 #include <strings.h>

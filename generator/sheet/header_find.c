@@ -1,7 +1,5 @@
 /* Tells a header from the title rows above it, and a row of types from a first row of data. */
-#include "sheet/header.h"
-
-#include "sheet/value.h"
+#include "sheet/header_find.h"
 
 sheet_row sheet_top_row_below(const sheet_top *top, size_t index, uint32_t offset) {
     uint32_t number = top->rows[index].number + offset;
@@ -9,20 +7,6 @@ sheet_row sheet_top_row_below(const sheet_top *top, size_t index, uint32_t offse
         if (top->rows[i].number == number)
             return top->rows[i];
     return (sheet_row){.number = number};
-}
-
-sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column) {
-    size_t low = 0;
-    for (size_t high = row->n_cells; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (row->cells[middle].place.column < column)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    if (low < row->n_cells && row->cells[low].place.column == column)
-        return row->cells[low];
-    return sheet_empty_cell(row->number, column);
 }
 
 sheet_row sheet_row_names(const sheet_row *row) {

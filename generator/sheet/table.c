@@ -1,15 +1,13 @@
 /* A sheet as a table: keeps its first rows to find the header among them, and then lines each data
  * row's cells up with the header's columns. */
-#include "sheet/header.h"
-
-#include "sheet/value.h"
+#include "sheet/table.h"
 
 #include <stdlib.h>
 
 enum { TOP_ROWS = 48, TOP_BYTES = 16 << 20 };
 
 struct sheet_table {
-    sheet_rows *source;
+    sheet_rows *rows;
     sheet_reporter reporter;
     dv_arena arena;
     sheet_header header;
@@ -62,7 +60,7 @@ static bool read_top(sheet_table *table) {
     while (table->n_top < TOP_ROWS &&
            (table->n_top <= SHEET_COMMENTS_ROW || table->arena.held < TOP_BYTES)) {
         sheet_row row;
-        sheet_step step = sheet_rows_next(table->source, &row, &error);
+        sheet_step step = sheet_rows_next(table->rows, &row, &error);
         if (step == SHEET_END)
             break;
         if (step == SHEET_FAILED || (!is_blank_row(&row) && !keep_row(table, row, &error)))
@@ -94,10 +92,10 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
     dv_error error;
     sheet_table *table = calloc(1, sizeof *table);
     if (table)
-        table->source = sheet_rows_open(book, index, &error);
+        table->rows = sheet_rows_open(book, index, &error);
     else
         dv_fail_memory(&error);
-    if (!table || !table->source) {
+    if (!table || !table->rows) {
         report_failure(reporter, &error);
         free(table);
         return NULL;
@@ -105,7 +103,8 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
     dv_options defaults = dv_options_resolve(NULL);
     table->arena = dv_arena_make(&defaults);
     table->reporter = *reporter;
-    if (read_top(table) && read_header(table, row_type, !row_type && book->drafts_schemas))
+    if (read_top(table) &&
+        read_header(table, row_type, !row_type && sheet_book_options(book)->drafts_schemas))
         return table;
     sheet_table_close(table);
     return NULL;
@@ -135,7 +134,7 @@ static bool covers_rows(sheet_range range, uint32_t first, uint32_t last) {
 static void report_merged(const sheet_table *table) {
     const sheet_header *header = &table->header;
     size_t count = 0;
-    const sheet_range *ranges = sheet_rows_merged(table->source, &count);
+    const sheet_range *ranges = sheet_rows_merged(table->rows, &count);
     for (size_t i = 0; i < count; i++) {
         sheet_range range = ranges[i];
         bool is_in_data = covers_rows(range, table->first_data_row, table->last_data_row);
@@ -182,13 +181,13 @@ static bool line_up(sheet_table *table, const sheet_row *row) {
     return has_value;
 }
 
-static sheet_step next_source_row(sheet_table *table, sheet_row *row) {
+static sheet_step next_grid_row(sheet_table *table, sheet_row *row) {
     if (table->next_top < table->n_top) {
         *row = table->top[table->next_top++];
         return SHEET_ROW;
     }
     dv_error error;
-    sheet_step step = sheet_rows_next(table->source, row, &error);
+    sheet_step step = sheet_rows_next(table->rows, row, &error);
     if (step == SHEET_FAILED)
         report_failure(&table->reporter, &error);
     else if (step == SHEET_END)
@@ -199,7 +198,7 @@ static sheet_step next_source_row(sheet_table *table, sheet_row *row) {
 
 sheet_step sheet_table_next(sheet_table *table, sheet_row *row) {
     while (!table->is_done) {
-        sheet_step step = next_source_row(table, row);
+        sheet_step step = next_grid_row(table, row);
         if (step != SHEET_ROW)
             return step;
         if (row->number < table->first_data_row || !line_up(table, row))
@@ -218,7 +217,7 @@ sheet_step sheet_table_next(sheet_table *table, sheet_row *row) {
 void sheet_table_close(sheet_table *table) {
     if (!table)
         return;
-    sheet_rows_close(table->source);
+    sheet_rows_close(table->rows);
     dv_arena_release(&table->arena);
     free(table);
 }

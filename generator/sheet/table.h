@@ -3,25 +3,7 @@
 #define DV_SHEET_TABLE_H
 
 #include "sheet/book.h"
-#include "sheet/column.h"
-
-/* Takes each fault. `cell` has its place, and its text if it has one; a fault of the whole sheet
- * has the place {0, 0}. Both hold only during the call. */
-typedef struct sheet_reporter {
-    void (*report)(void *context, const sheet_cell *cell, const dv_error *error);
-    void *context;
-} sheet_reporter;
-
-/* The header's rows, as offsets from names_row. */
-enum { SHEET_NAMES_ROW, SHEET_TYPES_ROW, SHEET_OPTIONS_ROW, SHEET_COMMENTS_ROW };
-
-typedef struct sheet_header {
-    uint32_t names_row;
-    bool has_types;   /* four rows, not the names alone */
-    size_t n_columns; /* without the # ones; 0 for an empty sheet. No name is there twice */
-    const sheet_column *columns;
-    sheet_place stranded; /* the first name past an empty one, which is no column; or {0, 0} */
-} sheet_header;
+#include "sheet/header.h"
 
 typedef struct sheet_table sheet_table;
 

@@ -5,28 +5,11 @@
 #include "core/scalar.h"
 #include "dff/dff.h"
 #include "dff/tree.h"
-#include "sheet/header.h"
 #include "json/reader.h"
 
 #include <stdio.h>
 
 #define TYPE_AS_TEXT "format the cell as Text and type it again"
-
-bool sheet_cell_is_blank(const sheet_cell *cell) {
-    return !sheet_cell_trimmed(cell).size;
-}
-
-bool sheet_check_computed(const sheet_cell *cell, dv_error *error) {
-    if (cell->kind == SHEET_CELL_ERROR)
-        return dv_fail(error, DV_ERROR_VALUE,
-                       "the cell holds the spreadsheet error %s: mend its formula",
-                       dv_quote(cell->text, cell->size).text);
-    if (cell->kind == SHEET_CELL_UNCOMPUTED)
-        return dv_fail(error, DV_ERROR_VALUE,
-                       "the formula was saved without its value: open the workbook in a "
-                       "spreadsheet program and save it again");
-    return true;
-}
 
 static bool check_date(const sheet_cell *cell, dv_role role, dv_error *error) {
     if (role == DV_ROLE_DURATION)
@@ -102,7 +85,7 @@ static bool is_prose(const sheet_binding *binding) {
 }
 
 static bool has_pasted_space(const char *from, const char *to) {
-    return memmem(from, (size_t)(to - from), "\xC2\xA0", 2) != NULL;
+    return sheet_span_find((dv_span){from, (size_t)(to - from)}, sheet_span("\xC2\xA0")) != NULL;
 }
 
 bool sheet_cell_has_pasted_spaces(const sheet_cell *cell) {

@@ -3,8 +3,8 @@
 #define DV_SHEET_VALUE_H
 
 #include "core/message.h"
-#include "sheet/book.h"
 #include "sheet/column.h"
+#include "sheet/grid/cell.h"
 
 /* A column and the field that it fills. The column's type must fit the field. */
 typedef struct sheet_binding {
@@ -19,9 +19,6 @@ typedef struct sheet_binding {
  * path that starts below the field. */
 bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
                      const sheet_cell *cell, void *row);
-
-/* Whether the cell is empty, or holds only spaces of any kind. */
-bool sheet_cell_is_blank(const sheet_cell *cell);
 
 /* Whether there is a non-breaking space among those around the cell's text. */
 bool sheet_cell_has_pasted_spaces(const sheet_cell *cell);

@@ -1,6 +1,6 @@
 /* A workbook's XML. The text is one part, by the choice, of an otherwise sound workbook, which is
- * read on through header and cells. The XML lane and expat must also give the same events. */
-#include "sheet/xml.h"
+ * read on through header and cells. The XML fast path and expat must also give the same events. */
+#include "sheet/xlsx/xml.h"
 #include "sheets.h"
 
 #include <zlib.h>
@@ -107,7 +107,8 @@ static void run(fuzz_input input) {
     dv_span xml = {input.text, input.size};
     if (replaced->record_end) {
         uint64_t events = digest_events(xml, NULL);
-        REQUIRE(digest_events(xml, replaced->record_end) == events, "the lane differs from expat");
+        REQUIRE(digest_events(xml, replaced->record_end) == events,
+                "the fast path differs from expat");
         /* Most mutations break the XML. One in eight of those is enough for the rest to see. */
         if (!events && input.size % 8)
             return;

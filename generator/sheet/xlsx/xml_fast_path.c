@@ -1,14 +1,14 @@
-/* The fast lane before expat. It takes only what expat would take, and gives the same events. The
+/* The fast path before expat. It takes only what expat would take, and gives the same events. The
  * NUL after the text belongs to no class, so every loop stops at it. */
-#include "sheet/xml_lane.h"
+#include "sheet/xlsx/xml_fast_path.h"
 
 #include "text/unicode.h"
 
-typedef struct lane {
+typedef struct scanner {
     xml_record *record;
     size_t depth;
-    dv_span open[XML_LANE_DEPTH];
-} lane;
+    dv_span open[XML_RECORD_DEPTH];
+} scanner;
 
 /* Each scan_ function returns where it ended, or NULL to decline. */
 
@@ -45,7 +45,7 @@ static inline xml_event *add_event(xml_record *record, xml_event_kind kind) {
 }
 
 static inline const char *scan_attribute(xml_record *record, const char *at, xml_tag *tag) {
-    if (record->n_attributes == XML_LANE_ATTRIBUTES || tag->n_attributes == 16 ||
+    if (record->n_attributes == XML_RECORD_ATTRIBUTES || tag->n_attributes == 16 ||
         (*at == 'x' && strncmp(at, "xmlns", 5) == 0))
         return NULL;
     xml_attribute *attribute = &record->attributes[record->n_attributes++];
@@ -64,13 +64,13 @@ static inline const char *scan_attribute(xml_record *record, const char *at, xml
     return at + 1;
 }
 
-static inline const char *scan_start_tag(lane *state, const char *name) {
+static inline const char *scan_start_tag(scanner *state, const char *name) {
     xml_record *record = state->record;
     xml_tag *tag = &add_event(record, XML_EVENT_START)->tag;
     tag->n_attributes = 0;
     tag->attributes = record->attributes + record->n_attributes;
     const char *at = scan_name(name, &tag->name);
-    if (!at || state->depth == XML_LANE_DEPTH)
+    if (!at || state->depth == XML_RECORD_DEPTH)
         return NULL;
     state->open[state->depth] = (dv_span){name, (size_t)(at - name)};
     while (*at == ' ') {
@@ -86,7 +86,7 @@ static inline const char *scan_start_tag(lane *state, const char *name) {
     return *at == '>' ? at + 1 : NULL;
 }
 
-static inline const char *scan_end_tag(lane *state, const char *name) {
+static inline const char *scan_end_tag(scanner *state, const char *name) {
     if (!state->depth)
         return NULL;
     dv_span open = state->open[--state->depth];
@@ -133,7 +133,7 @@ static const char *scan_reference(xml_record *record, const char *at) {
     return at;
 }
 
-static inline const char *scan_text(lane *state, const char *start) {
+static inline const char *scan_text(scanner *state, const char *start) {
     const char *at = start;
     unsigned bits = 0;
     for (; *at != '<' && *at != '&'; at++) {
@@ -152,13 +152,13 @@ static inline const char *scan_text(lane *state, const char *start) {
 }
 
 size_t xml_scan_record(dv_span text, xml_record *record) {
-    lane state = {.record = record};
+    scanner state = {.record = record};
     record->n_events = record->n_attributes = 0;
     const char *at = text.text;
     if (*at != '<')
         return 0;
     do {
-        if (record->n_events + 2 > XML_LANE_EVENTS)
+        if (record->n_events + 2 > XML_RECORD_EVENTS)
             return 0;
         if (*at == '<')
             at = at[1] == '/' ? scan_end_tag(&state, at + 2) : scan_start_tag(&state, at + 1);

@@ -1,20 +1,7 @@
 /* Hands out, one at a time, the rows that a reader adds in batches. */
-#include "sheet/source.h"
+#include "sheet/grid/row_queue.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-
-sheet_address sheet_address_of(sheet_place place) {
-    sheet_address address = {""};
-    char letters[8];
-    size_t first = sizeof letters - 1;
-    letters[first] = '\0';
-    for (uint32_t column = place.column; column; column = (column - 1) / 26)
-        letters[--first] = (char)('A' + (column - 1) % 26);
-    if (place.row)
-        snprintf(address.text, sizeof address.text, "%s%u", letters + first, (unsigned)place.row);
-    return address;
-}
 
 sheet_rows *sheet_rows_new(const dv_options *limits, dv_error *error) {
     sheet_rows *rows = calloc(1, sizeof *rows);

@@ -1,8 +1,9 @@
-/* The parts of the workbook reader. */
-#ifndef DV_SHEET_XLSX_H
-#define DV_SHEET_XLSX_H
+/* The readers of a workbook's parts: its strings, styles and worksheets. */
+#ifndef DV_SHEET_PARTS_H
+#define DV_SHEET_PARTS_H
 
-#include "sheet/xml.h"
+#include "sheet/grid/row_queue.h"
+#include "sheet/xlsx/xml.h"
 
 /* What a cell's number format makes of its number. */
 typedef enum xlsx_format {
@@ -54,13 +55,13 @@ static inline void xlsx_text_open_piece(xlsx_text *text, unsigned depth) {
 size_t xlsx_unescape(char *text, size_t size);
 
 /* Room for the text of any number, date or time. */
-typedef struct xlsx_room {
+typedef struct xlsx_scratch {
     char text[96];
-} xlsx_room;
+} xlsx_scratch;
 
-/* Each turns the stored text in `cell` into what the sheet shows, which may lie in `room`, and
+/* Each turns the stored text in `cell` into what the sheet shows, which may lie in `scratch`, and
  * sets its kind and flags. False if it is not a number, or not an ISO date. */
-bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_room *room);
-bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room);
+bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_scratch *scratch);
+bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_scratch *scratch);
 
 #endif

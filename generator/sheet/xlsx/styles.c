@@ -1,6 +1,6 @@
 /* A workbook's styles, of which only one thing matters: whether a number is shown as a date, as a
  * time, or with thousands separators. */
-#include "sheet/xlsx.h"
+#include "sheet/xlsx/parts.h"
 
 #include <stdlib.h>
 

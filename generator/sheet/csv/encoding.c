@@ -1,5 +1,5 @@
 /* A text file's bytes to UTF-8. */
-#include "sheet/source.h"
+#include "sheet/csv/encoding.h"
 
 #include "text/unicode.h"
 

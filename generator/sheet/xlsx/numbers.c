@@ -1,5 +1,5 @@
 /* Stored numbers and dates, as the text that a designer would type for what the sheet shows. */
-#include "sheet/xlsx.h"
+#include "sheet/xlsx/parts.h"
 
 #include "text/clock.h"
 #include "text/number.h"
@@ -54,15 +54,15 @@ static char *format_shown(char *out, double value) {
     return dv_format_double(out, rounded);
 }
 
-static void show_time(sheet_cell *cell, int64_t millis, xlsx_room *room) {
+static void show_time(sheet_cell *cell, int64_t millis, xlsx_scratch *scratch) {
     unsigned long long rest = (unsigned long long)(millis < 0 ? -millis : millis);
-    int size = snprintf(room->text, sizeof room->text, "%s%02llu:%02llu:%02llu.%03llu",
+    int size = snprintf(scratch->text, sizeof scratch->text, "%s%02llu:%02llu:%02llu.%03llu",
                         millis < 0 ? "-" : "", rest / 3600000, rest / 60000 % 60, rest / 1000 % 60,
                         rest % 1000);
-    show(cell, SHEET_CELL_TIME, room->text, room->text + size - (rest % 1000 ? 0 : 4));
+    show(cell, SHEET_CELL_TIME, scratch->text, scratch->text + size - (rest % 1000 ? 0 : 4));
 }
 
-static bool show_date(sheet_cell *cell, int64_t millis, bool is_1904, xlsx_room *room) {
+static bool show_date(sheet_cell *cell, int64_t millis, bool is_1904, xlsx_scratch *scratch) {
     int64_t day = millis / MILLIS_PER_DAY;
     /* The 1900 system counts a 29 February 1900, which never was. */
     if (millis < 0 || (!is_1904 && (day == 0 || day == 60)))
@@ -72,25 +72,25 @@ static bool show_date(sheet_cell *cell, int64_t millis, bool is_1904, xlsx_room 
     dv_time time = {day * 86400 + millis / 1000, (int32_t)(millis % 1000 * 1000000)};
     if (!dv_timestamp_is_valid(time))
         return false;
-    char *end = dv_format_timestamp(room->text, time, 0) - 1; /* the Z: this is local time */
-    room->text[10] = ' ';
-    show(cell, SHEET_CELL_DATE, room->text, millis ? end : room->text + 10);
+    char *end = dv_format_timestamp(scratch->text, time, 0) - 1; /* the Z: this is local time */
+    scratch->text[10] = ' ';
+    show(cell, SHEET_CELL_DATE, scratch->text, millis ? end : scratch->text + 10);
     return true;
 }
 
 static bool show_serial(sheet_cell *cell, double days, xlsx_format format, bool is_1904,
-                        xlsx_room *room) {
+                        xlsx_scratch *scratch) {
     if (fabs(days) > 1e9)
         return false;
     int64_t millis = llround(days * MILLIS_PER_DAY);
     bool is_dayless = format == XLSX_DATE_AND_TIME && !is_1904 && days >= 0 && days < 1;
     if (format != XLSX_TIME && !is_dayless)
-        return show_date(cell, millis, is_1904, room);
-    show_time(cell, millis, room);
+        return show_date(cell, millis, is_1904, scratch);
+    show_time(cell, millis, scratch);
     return true;
 }
 
-bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_room *room) {
+bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_scratch *scratch) {
     cell->kind = SHEET_CELL_NUMBER;
     if (format == XLSX_PLAIN && is_as_shown(sheet_cell_span(cell)))
         return true;
@@ -98,10 +98,10 @@ bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_r
     if (dv_parse_double(cell->text, cell->size, &value) != DV_NUMBER_OK)
         return false;
     bool is_serial = format != XLSX_PLAIN && format != XLSX_GROUPED;
-    if (is_serial && show_serial(cell, value, format, is_1904, room))
+    if (is_serial && show_serial(cell, value, format, is_1904, scratch))
         return true;
-    show(cell, is_serial ? SHEET_CELL_DATE : SHEET_CELL_NUMBER, room->text,
-         format_shown(room->text, value));
+    show(cell, is_serial ? SHEET_CELL_DATE : SHEET_CELL_NUMBER, scratch->text,
+         format_shown(scratch->text, value));
     if (is_serial)
         cell->flags |= SHEET_CELL_NO_SUCH_DAY;
     else if (format == XLSX_GROUPED && fabs(value) >= 1000)
@@ -110,8 +110,8 @@ bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_r
 }
 
 /* PT1H30M and P2DT3H read as a duration once their P and T are gone. */
-static bool show_iso_duration(sheet_cell *cell, xlsx_room *room) {
-    char *out = room->text;
+static bool show_iso_duration(sheet_cell *cell, xlsx_scratch *scratch) {
+    char *out = scratch->text;
     bool has_time = false;
     for (size_t i = 0; i < cell->size; i++) {
         char character = cell->text[i];
@@ -121,7 +121,7 @@ static bool show_iso_duration(sheet_cell *cell, xlsx_room *room) {
         if (character != 'P' && character != 'T')
             *out++ = character;
     }
-    show(cell, SHEET_CELL_TIME, room->text, out);
+    show(cell, SHEET_CELL_TIME, scratch->text, out);
     return true;
 }
 
@@ -153,12 +153,12 @@ static bool starts_with_day(dv_span text) {
            dv_span_starts(rest, " ");
 }
 
-bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room) {
+bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_scratch *scratch) {
     dv_span text = sheet_cell_span(cell);
-    if (text.size > sizeof room->text || !is_ascii(text))
+    if (text.size > sizeof scratch->text || !is_ascii(text))
         return false;
     if (dv_span_starts(text, "p") || dv_span_starts(text, "-p"))
-        return show_iso_duration(cell, room);
+        return show_iso_duration(cell, scratch);
     /* A time of day may come with the day that serial numbers start from. */
     if (dv_span_starts(text, "1899-12-30t") || dv_span_starts(text, "1899-12-31t") ||
         (format == XLSX_TIME && dv_span_starts(text, "1904-01-01t")))
@@ -168,11 +168,11 @@ bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_room *room) {
     if (!is_time && !starts_with_day(text))
         return false;
     text.size -= is_time && sheet_span_ends(text, "z");
-    char *end = copy_to_nanoseconds(room->text, text);
+    char *end = copy_to_nanoseconds(scratch->text, text);
     if (is_time && text.size == 5)
         end = (char *)memcpy(end, ":00", 4) + 3;
     if (!is_time && text.size > 10)
-        room->text[10] = ' ';
-    show(cell, is_time ? SHEET_CELL_TIME : SHEET_CELL_DATE, room->text, end);
+        scratch->text[10] = ' ';
+    show(cell, is_time ? SHEET_CELL_TIME : SHEET_CELL_DATE, scratch->text, end);
     return true;
 }

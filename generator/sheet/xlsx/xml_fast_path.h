@@ -1,10 +1,10 @@
-/* The fast lane before expat: splits one element of plain XML into events, or declines it. */
-#ifndef DV_SHEET_XML_LANE_H
-#define DV_SHEET_XML_LANE_H
+/* The fast path before expat: splits one element of plain XML into events, or declines it. */
+#ifndef DV_SHEET_XML_FAST_PATH_H
+#define DV_SHEET_XML_FAST_PATH_H
 
-#include "sheet/xml.h"
+#include "sheet/xlsx/xml.h"
 
-enum { XML_LANE_DEPTH = 8, XML_LANE_EVENTS = 4096, XML_LANE_ATTRIBUTES = 4096 };
+enum { XML_RECORD_DEPTH = 8, XML_RECORD_EVENTS = 4096, XML_RECORD_ATTRIBUTES = 4096 };
 
 typedef enum xml_event_kind { XML_EVENT_START, XML_EVENT_TEXT, XML_EVENT_END } xml_event_kind;
 
@@ -17,8 +17,8 @@ typedef struct xml_event {
 typedef struct xml_record {
     size_t n_events;
     size_t n_attributes;
-    xml_event events[XML_LANE_EVENTS];
-    xml_attribute attributes[XML_LANE_ATTRIBUTES];
+    xml_event events[XML_RECORD_EVENTS];
+    xml_attribute attributes[XML_RECORD_ATTRIBUTES];
 } xml_record;
 
 /* Reads the element at the start of `text`, which a NUL must follow, and returns its size. Returns

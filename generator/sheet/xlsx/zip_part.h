@@ -1,8 +1,8 @@
 /* One part of a workbook, unpacked a block at a time. */
-#ifndef DV_SHEET_PART_H
-#define DV_SHEET_PART_H
+#ifndef DV_SHEET_ZIP_PART_H
+#define DV_SHEET_ZIP_PART_H
 
-#include "sheet/source.h"
+#include "sheet/grid/span.h"
 
 #include <zip.h>
 

@@ -1,5 +1,5 @@
 /* A worksheet's XML to rows of cells. */
-#include "sheet/xlsx.h"
+#include "sheet/xlsx/parts.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -215,13 +215,13 @@ static bool show_bool(sheet_cell *cell) {
     return is_true || dv_span_is(stored, "0") || dv_span_is(stored, "false");
 }
 
-static bool show_value(const worksheet *sheet, sheet_cell *cell, xlsx_room *room) {
+static bool show_value(const worksheet *sheet, sheet_cell *cell, xlsx_scratch *scratch) {
     const dv_buffer *formats = &sheet->shared->formats;
     xlsx_format format =
         sheet->style < formats->size ? (xlsx_format)formats->data[sheet->style] : XLSX_PLAIN;
     switch (sheet->type) {
     case STORED_NUMBER:
-        return xlsx_show_number(cell, format, sheet->shared->is_1904, room) ||
+        return xlsx_show_number(cell, format, sheet->shared->is_1904, scratch) ||
                fail_cell(sheet, "is marked as a number, and is not one");
     case STORED_SHARED:
         return find_shared(sheet->shared, cell) ||
@@ -234,7 +234,7 @@ static bool show_value(const worksheet *sheet, sheet_cell *cell, xlsx_room *room
         cell->kind = SHEET_CELL_ERROR;
         return true;
     case STORED_DATE:
-        return xlsx_show_iso_date(cell, format, room) ||
+        return xlsx_show_iso_date(cell, format, scratch) ||
                fail_cell(sheet, "is marked as a date, and is not one");
     default:
         return fail_cell(sheet, "has an unknown type");
@@ -264,8 +264,8 @@ static bool end_cell(worksheet *sheet) {
         return !sheet->has_formula || is_empty_result || add_uncomputed(sheet);
     }
     sheet_cell cell = {stored.text, stored.size, sheet->place, SHEET_CELL_TEXT, 0};
-    xlsx_room room;
-    return show_value(sheet, &cell, &room) &&
+    xlsx_scratch scratch;
+    return show_value(sheet, &cell, &scratch) &&
            sheet_rows_add_cell(sheet->rows, &cell, sheet->type == STORED_SHARED);
 }
 

@@ -1,5 +1,7 @@
 /* CSV and TSV: finds the separator, and splits the text into cells. */
-#include "sheet/source.h"
+#include "sheet/csv/csv.h"
+
+#include "sheet/csv/encoding.h"
 
 #include <stdlib.h>
 
@@ -176,17 +178,17 @@ static char take_separator_line(dv_span *text) {
     return rest.text[4];
 }
 
-bool sheet_csv_open(sheet_book *book, dv_span bytes, const char *encoding, char likely_separator,
-                    dv_error *error) {
-    if (!sheet_decode(&bytes, encoding, book->limits.max_table_bytes, &book->decoded, error))
+bool csv_open(csv_file *file, dv_span bytes, const char *encoding, char likely_separator,
+              size_t max_bytes, dv_error *error) {
+    if (!sheet_decode(&bytes, encoding, max_bytes, &file->decoded, error))
         return false;
     if (sheet_span_ends(bytes, "\x1A")) /* DOS's end of file */
         bytes.size--;
     char stated = take_separator_line(&bytes);
     layout found = stated ? try_separator(bytes, stated) : find_layout(bytes, likely_separator);
-    book->separator = found.separator;
-    book->is_spaced = found.is_spaced;
-    book->csv = bytes;
+    file->separator = found.separator;
+    file->is_spaced = found.is_spaced;
+    file->text = bytes;
     return true;
 }
 
@@ -276,12 +278,12 @@ static void release_reader(void *context) {
     free(reader);
 }
 
-bool sheet_csv_start(const sheet_book *book, sheet_rows *rows) {
+bool csv_start(const csv_file *file, sheet_rows *rows) {
     csv_reader *reader = calloc(1, sizeof *reader);
     if (!reader)
         return dv_fail_memory(&rows->error);
-    reader->input = (cursor){book->csv.text, book->csv.text + book->csv.size, book->separator};
-    reader->is_spaced = book->is_spaced;
+    reader->input = (cursor){file->text.text, file->text.text + file->text.size, file->separator};
+    reader->is_spaced = file->is_spaced;
     rows->reader = reader;
     rows->fill = read_line;
     rows->release = release_reader;

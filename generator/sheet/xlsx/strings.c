@@ -1,5 +1,5 @@
 /* A workbook's strings: shared, inline and rich. */
-#include "sheet/xlsx.h"
+#include "sheet/xlsx/parts.h"
 
 #include "text/unicode.h"
 

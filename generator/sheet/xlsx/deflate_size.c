@@ -1,6 +1,6 @@
 /* Adds up the lengths in a deflate stream (RFC 1951). zlib could only tell by writing every byte,
  * which takes seconds for the gigabyte that one megabyte can stand for. */
-#include "sheet/deflate_size.h"
+#include "sheet/xlsx/deflate_size.h"
 
 #include <stdbool.h>
 #include <string.h>

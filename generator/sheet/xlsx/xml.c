@@ -1,9 +1,9 @@
 /* A part's XML as events. expat is the parser of record. Whenever it has just closed a row or a
- * string, the plain elements that follow go through the fast lane instead: they are balanced, so
+ * string, the plain elements that follow go through the fast path instead: they are balanced, so
  * expat does not miss them. */
-#include "sheet/xml.h"
+#include "sheet/xlsx/xml.h"
 
-#include "sheet/xml_lane.h"
+#include "sheet/xlsx/xml_fast_path.h"
 
 #include <expat.h>
 #include <stdlib.h>
@@ -136,11 +136,11 @@ static bool feed_expat(xml_reader *reader, dv_span bytes, bool is_last) {
 }
 
 /* Whether expat is within the root, and has nothing begun but elements. */
-static bool is_lane_open(const xml_reader *reader) {
+static bool can_take_fast_path(const xml_reader *reader) {
     return reader->is_utf8 && reader->depth && reader->last_element_end == reader->n_fed;
 }
 
-static bool run_lane(xml_reader *reader, dv_span *rest) {
+static bool run_fast_path(xml_reader *reader, dv_span *rest) {
     xml_record *record = &reader->record;
     for (size_t size = 0; (size = xml_scan_record(*rest, record)) != 0;) {
         for (size_t i = 0; i < record->n_events; i++)
@@ -155,9 +155,9 @@ static bool run_lane(xml_reader *reader, dv_span *rest) {
 static bool read_records(xml_reader *reader, dv_span *rest) {
     dv_span mark = sheet_span(reader->handler->record_end);
     for (;;) {
-        if (is_lane_open(reader) && !run_lane(reader, rest))
+        if (can_take_fast_path(reader) && !run_fast_path(reader, rest))
             return false;
-        const char *found = memmem(rest->text, rest->size, mark.text, mark.size);
+        const char *found = sheet_span_find(*rest, mark);
         if (!found)
             break;
         size_t size = (size_t)(found - rest->text) + mark.size;

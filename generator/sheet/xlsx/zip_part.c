@@ -1,8 +1,8 @@
 /* One part of a workbook, unpacked a block at a time. Inflating costs as much as all the rest of
  * reading, so a thread may run some blocks ahead. */
-#include "sheet/part.h"
+#include "sheet/xlsx/zip_part.h"
 
-#include "sheet/deflate_size.h"
+#include "sheet/xlsx/deflate_size.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,5 +1,7 @@
 /* A workbook's package: follows its relationships to the sheets, strings and styles. */
-#include "sheet/xlsx.h"
+#include "sheet/xlsx/workbook.h"
+
+#include "sheet/xlsx/parts.h"
 
 #include <stdlib.h>
 
@@ -8,17 +10,19 @@ enum { MAX_SHEETS = 4096, MAX_RELATIONSHIPS = 4 * MAX_SHEETS };
 /* So much XML is read in a fraction of a second. */
 enum { QUICK_BYTES = 32 << 20 };
 
-typedef struct sheet_source {
+typedef struct listed_sheet {
+    const char *name;
     zip_int64_t part;
-    bool is_weighed;
-} sheet_source;
+    bool is_size_checked;
+} listed_sheet;
 
-typedef struct xlsx_book {
+struct xlsx_book {
+    dv_options limits;
+    dv_arena arena;
     zip_t *archive;
     xlsx_shared shared;
-    dv_buffer entries; /* sheet_entry */
-    dv_buffer parts;   /* sheet_source for each of them */
-} xlsx_book;
+    dv_buffer sheets; /* listed_sheet */
+};
 
 typedef enum role { ROLE_WORKBOOK, ROLE_SHEET, ROLE_STRINGS, ROLE_STYLES, ROLE_OTHER } role;
 
@@ -29,7 +33,7 @@ typedef struct relationship {
 } relationship;
 
 typedef struct package_reader {
-    sheet_book *book;
+    xlsx_book *book;
     dv_error *error;
     dv_span folder;          /* of the part whose relationships these are, with its slash */
     dv_buffer relationships; /* sorted by id */
@@ -52,7 +56,7 @@ static bool fail_size(const package_reader *reader) {
 
 /* Counts a part against the limit. */
 static bool add_size(const package_reader *reader, zip_uint64_t index, zip_uint64_t *total) {
-    zip_t *archive = reader->book->workbook->archive;
+    zip_t *archive = reader->book->archive;
     zip_stat_t status;
     if (zip_stat_index(archive, index, 0, &status) != 0)
         return sheet_fail_zip(reader->error, zip_get_error(archive));
@@ -77,7 +81,7 @@ static zip_int64_t locate(zip_t *archive, const char *name) {
 }
 
 static zip_int64_t require_part(const package_reader *reader, const char *name) {
-    zip_int64_t index = locate(reader->book->workbook->archive, name);
+    zip_int64_t index = locate(reader->book->archive, name);
     if (index < 0)
         dv_fail(reader->error, DV_ERROR_FORMAT,
                 "the file is damaged or not a workbook: it has no part %s",
@@ -85,11 +89,10 @@ static zip_int64_t require_part(const package_reader *reader, const char *name) 
     return index;
 }
 
-static sheet_part *open_index(const sheet_book *book, zip_int64_t index, dv_error *error) {
+static sheet_part *open_index(const xlsx_book *book, zip_int64_t index, dv_error *error) {
     if (index < 0)
         return NULL;
-    return sheet_part_open(book->workbook->archive, (zip_uint64_t)index, book->limits.threads > 1,
-                           error);
+    return sheet_part_open(book->archive, (zip_uint64_t)index, book->limits.threads > 1, error);
 }
 
 static sheet_part *open_part(const package_reader *reader, const char *name) {
@@ -168,13 +171,13 @@ static const char *find_role(const package_reader *reader, role wanted, const ch
     for (size_t i = 0; i < reader->relationships.size / sizeof *all; i++)
         if (all[i].role == wanted)
             return all[i].target;
-    return locate(reader->book->workbook->archive, usual) >= 0 ? usual : NULL;
+    return locate(reader->book->archive, usual) >= 0 ? usual : NULL;
 }
 
 /* The workbook. */
 
 static bool add_sheet(package_reader *reader, const xml_tag *tag) {
-    xlsx_book *workbook = reader->book->workbook;
+    xlsx_book *workbook = reader->book;
     dv_span typed = xml_find(tag, "name");
     relationship key = {.id = copy_text(reader, xml_find(tag, "id"))};
     char *name = copy_text(reader, typed);
@@ -187,18 +190,16 @@ static bool add_sheet(package_reader *reader, const xml_tag *tag) {
         return !*key.id || sheet_fail_damaged(reader->error, "a sheet has no part");
     if (found->role != ROLE_SHEET) /* a chart or a macro sheet */
         return true;
-    if (workbook->entries.size == MAX_SHEETS * sizeof(sheet_entry))
+    if (xlsx_sheet_count(workbook) == MAX_SHEETS)
         return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is past the limit of %d sheets",
                        MAX_SHEETS);
     /* Counted again, since many sheets could name one large part. */
-    sheet_source source = {require_part(reader, found->target), false};
-    if (source.part < 0 || !add_size(reader, (zip_uint64_t)source.part, &reader->sheet_bytes))
+    listed_sheet sheet = {.name = name, .part = require_part(reader, found->target)};
+    if (sheet.part < 0 || !add_size(reader, (zip_uint64_t)sheet.part, &reader->sheet_bytes))
         return false;
-    sheet_entry *entry = sheet_push(&workbook->entries, sizeof *entry);
-    if (!entry || !dv_buffer_append(&workbook->parts, &source, sizeof source))
-        return dv_fail_memory(reader->error);
-    return sheet_entry_init(reader->book, entry, (dv_span){name, xlsx_unescape(name, typed.size)},
-                            reader->error);
+    name[xlsx_unescape(name, typed.size)] = '\0';
+    return dv_buffer_append(&workbook->sheets, &sheet, sizeof sheet) ||
+           dv_fail_memory(reader->error);
 }
 
 static bool on_workbook_element(void *context, const xml_tag *tag, unsigned depth) {
@@ -208,15 +209,14 @@ static bool on_workbook_element(void *context, const xml_tag *tag, unsigned dept
                        "the file is some other Office document, not a workbook");
     if (depth == 2 && xml_is(tag->name, "workbookPr")) {
         dv_span system = xml_find(tag, "date1904");
-        reader->book->workbook->shared.is_1904 =
-            dv_span_is(system, "1") || dv_span_is(system, "true");
+        reader->book->shared.is_1904 = dv_span_is(system, "1") || dv_span_is(system, "true");
     }
     return depth != 3 || !xml_is(tag->name, "sheet") || add_sheet(reader, tag);
 }
 
 static bool read_workbook(package_reader *reader) {
     static const xml_handler handler = {.start = on_workbook_element};
-    xlsx_book *workbook = reader->book->workbook;
+    xlsx_book *workbook = reader->book;
     if (locate(workbook->archive, "_rels/.rels") >= 0 && !read_relationships(reader, ""))
         return false;
     const char *name = find_role(reader, ROLE_WORKBOOK, "xl/workbook.xml");
@@ -251,7 +251,7 @@ static bool open_archive(package_reader *reader, dv_span bytes) {
         sheet_fail_zip(reader->error, &cause);
     }
     zip_error_fini(&cause);
-    reader->book->workbook->archive = archive;
+    reader->book->archive = archive;
     zip_uint64_t total = 0;
     for (zip_int64_t i = 0; archive && i < zip_get_num_entries(archive, 0); i++)
         if (!add_size(reader, (zip_uint64_t)i, &total))
@@ -262,33 +262,51 @@ static bool open_archive(package_reader *reader, dv_span bytes) {
     return archive != NULL;
 }
 
-bool sheet_xlsx_open(sheet_book *book, dv_span bytes, dv_error *error) {
-    book->workbook = calloc(1, sizeof *book->workbook);
-    if (!book->workbook)
-        return dv_fail_memory(error);
-    package_reader reader = {.book = book, .error = error};
+xlsx_book *xlsx_open(dv_span bytes, const dv_options *limits, dv_error *error) {
+    xlsx_book *workbook = calloc(1, sizeof *workbook);
+    if (!workbook) {
+        dv_fail_memory(error);
+        return NULL;
+    }
+    dv_options defaults = dv_options_resolve(NULL);
+    workbook->limits = *limits;
+    workbook->arena = dv_arena_make(&defaults);
+    package_reader reader = {.book = workbook, .error = error};
     bool ok = open_archive(&reader, bytes) && read_workbook(&reader);
     dv_buffer_free(&reader.relationships);
-    book->sheets = (sheet_entry *)(void *)book->workbook->entries.data;
-    book->n_sheets = book->workbook->entries.size / sizeof *book->sheets;
-    return ok;
+    if (ok)
+        return workbook;
+    xlsx_close(workbook);
+    return NULL;
 }
 
-static bool start_part(const sheet_book *book, zip_int64_t part, sheet_rows *rows) {
-    return xlsx_start_sheet(open_index(book, part, &rows->error), &book->workbook->shared, rows);
+static listed_sheet *sheet_at(const xlsx_book *workbook, size_t index) {
+    return (listed_sheet *)(void *)workbook->sheets.data + index;
+}
+
+size_t xlsx_sheet_count(const xlsx_book *workbook) {
+    return workbook->sheets.size / sizeof(listed_sheet);
+}
+
+const char *xlsx_sheet_name(const xlsx_book *workbook, size_t index) {
+    return sheet_at(workbook, index)->name;
+}
+
+static bool start_part(const xlsx_book *book, zip_int64_t part, sheet_rows *rows) {
+    return xlsx_start_sheet(open_index(book, part, &rows->error), &book->shared, rows);
 }
 
 /* Whether a small sheet could pass the limit on a table by naming long strings many times. */
-static bool may_swell(const sheet_book *book, zip_int64_t part) {
+static bool may_pass_limit(const xlsx_book *book, zip_int64_t part) {
     zip_stat_t status;
-    return zip_stat_index(book->workbook->archive, (zip_uint64_t)part, 0, &status) == 0 &&
+    return zip_stat_index(book->archive, (zip_uint64_t)part, 0, &status) == 0 &&
            status.size <= QUICK_BYTES &&
-           book->workbook->shared.longest_string / strlen("<c t='s'><v>0</v></c>") >
+           book->shared.longest_string / strlen("<c t='s'><v>0</v></c>") >
                book->limits.max_table_bytes / (status.size + 1);
 }
 
 /* Reads the sheet through, so that a limit refuses it before the caller has kept its rows. */
-static bool weigh_sheet(const sheet_book *book, zip_int64_t part, dv_error *error) {
+static bool check_text_size(const xlsx_book *book, zip_int64_t part, dv_error *error) {
     sheet_rows *rows = sheet_rows_new(&book->limits, error);
     if (!rows)
         return false;
@@ -302,16 +320,16 @@ static bool weigh_sheet(const sheet_book *book, zip_int64_t part, dv_error *erro
     return is_within;
 }
 
-bool sheet_xlsx_start(sheet_book *book, size_t index, sheet_rows *rows) {
-    sheet_source *source = (sheet_source *)(void *)book->workbook->parts.data + index;
-    if (!source->is_weighed && may_swell(book, source->part) &&
-        !weigh_sheet(book, source->part, &rows->error))
+bool xlsx_start(xlsx_book *workbook, size_t index, sheet_rows *rows) {
+    listed_sheet *sheet = sheet_at(workbook, index);
+    if (!sheet->is_size_checked && may_pass_limit(workbook, sheet->part) &&
+        !check_text_size(workbook, sheet->part, &rows->error))
         return false;
-    source->is_weighed = true;
-    return start_part(book, source->part, rows);
+    sheet->is_size_checked = true;
+    return start_part(workbook, sheet->part, rows);
 }
 
-void sheet_xlsx_close(xlsx_book *workbook) {
+void xlsx_close(xlsx_book *workbook) {
     if (!workbook)
         return;
     if (workbook->archive)
@@ -319,7 +337,7 @@ void sheet_xlsx_close(xlsx_book *workbook) {
     dv_buffer_free(&workbook->shared.strings);
     dv_buffer_free(&workbook->shared.string_ends);
     dv_buffer_free(&workbook->shared.formats);
-    dv_buffer_free(&workbook->entries);
-    dv_buffer_free(&workbook->parts);
+    dv_buffer_free(&workbook->sheets);
+    dv_arena_release(&workbook->arena);
     free(workbook);
 }

@@ -3,7 +3,7 @@
 #ifndef DV_SHEET_XML_H
 #define DV_SHEET_XML_H
 
-#include "sheet/part.h"
+#include "sheet/xlsx/zip_part.h"
 
 typedef struct xml_attribute {
     dv_span name;
@@ -24,7 +24,7 @@ typedef struct xml_handler {
     bool (*end)(void *context, unsigned depth);
 
     /* How the closing tag of the element that the part repeats ends, as "row>"; NULL for none. Its
-     * later siblings go through the fast lane. */
+     * later siblings go through the fast path. */
     const char *record_end;
 } xml_handler;
 

@@ -1,0 +1,42 @@
+/* Addresses of cells, and finding a cell in its row. */
+#include "sheet/grid/cell.h"
+
+#include <stdio.h>
+
+sheet_address sheet_address_of(sheet_place place) {
+    sheet_address address = {""};
+    char letters[8];
+    size_t first = sizeof letters - 1;
+    letters[first] = '\0';
+    for (uint32_t column = place.column; column; column = (column - 1) / 26)
+        letters[--first] = (char)('A' + (column - 1) % 26);
+    if (place.row)
+        snprintf(address.text, sizeof address.text, "%s%u", letters + first, (unsigned)place.row);
+    return address;
+}
+
+sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column) {
+    size_t low = 0;
+    for (size_t high = row->n_cells; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (row->cells[middle].place.column < column)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (low < row->n_cells && row->cells[low].place.column == column)
+        return row->cells[low];
+    return sheet_empty_cell(row->number, column);
+}
+
+bool sheet_check_computed(const sheet_cell *cell, dv_error *error) {
+    if (cell->kind == SHEET_CELL_ERROR)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell holds the spreadsheet error %s: mend its formula",
+                       dv_quote(cell->text, cell->size).text);
+    if (cell->kind == SHEET_CELL_UNCOMPUTED)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the formula was saved without its value: open the workbook in a "
+                       "spreadsheet program and save it again");
+    return true;
+}

@@ -1,0 +1,87 @@
+/* The grid: a sheet as rows of cells, whatever file it came from. */
+#ifndef DV_SHEET_CELL_H
+#define DV_SHEET_CELL_H
+
+#include "sheet/grid/span.h"
+
+#include <stdint.h>
+
+/* The size of a spreadsheet's grid. A CSV file may have more rows. */
+#define SHEET_MAX_ROWS 1048576U
+#define SHEET_MAX_COLUMNS 16384U
+
+/* Physical and 1-based: C7 is row 7, column 3. A part that does not apply is 0. */
+typedef struct sheet_place {
+    uint32_t row;
+    uint32_t column;
+} sheet_place;
+
+typedef struct sheet_address {
+    char text[24];
+} sheet_address;
+
+/* "C7"; "7" without a column; "" without a row. */
+sheet_address sheet_address_of(sheet_place place);
+
+typedef enum sheet_cell_kind {
+    SHEET_CELL_EMPTY,
+    SHEET_CELL_TEXT,      /* as typed; every cell of a CSV file */
+    SHEET_CELL_NUMBER,    /* 0.3 */
+    SHEET_CELL_BOOL,      /* true or false */
+    SHEET_CELL_DATE,      /* 2026-03-01, or 2026-03-01 09:30:15 */
+    SHEET_CELL_TIME,      /* 36:00:00.250 */
+    SHEET_CELL_ERROR,     /* #REF! */
+    SHEET_CELL_UNCOMPUTED /* a formula that was saved without its value; the text is the formula */
+} sheet_cell_kind;
+
+typedef enum sheet_cell_flag {
+    SHEET_CELL_GROUPED = 1 << 0,       /* a number that is shown with thousands separators */
+    SHEET_CELL_DECIMAL_COMMA = 1 << 1, /* text from a semicolon file */
+    SHEET_CELL_NO_SUCH_DAY = 1 << 2    /* a date that no calendar has; the text is its number */
+} sheet_cell_flag;
+
+typedef struct sheet_cell {
+    const char *text; /* NUL-terminated UTF-8 for every kind, never NULL */
+    size_t size;
+    sheet_place place;
+    sheet_cell_kind kind;
+    unsigned flags; /* sheet_cell_flag */
+} sheet_cell;
+
+/* A row that holds something. Its cells are the ones that are not empty, from left to right. */
+typedef struct sheet_row {
+    uint32_t number;
+    size_t n_cells;
+    const sheet_cell *cells;
+    uint32_t n_fields; /* of a CSV line, the empty ones too; 0 in a workbook */
+} sheet_row;
+
+typedef struct sheet_range {
+    sheet_place first;
+    sheet_place last;
+} sheet_range;
+
+static inline dv_span sheet_cell_span(const sheet_cell *cell) {
+    return (dv_span){cell->text, cell->size};
+}
+
+static inline sheet_cell sheet_empty_cell(uint32_t row, uint32_t column) {
+    return (sheet_cell){"", 0, {row, column}, SHEET_CELL_EMPTY, 0};
+}
+
+static inline dv_span sheet_cell_trimmed(const sheet_cell *cell) {
+    return dv_span_trim(sheet_cell_span(cell));
+}
+
+/* Whether the cell is empty, or holds only spaces of any kind. */
+static inline bool sheet_cell_is_blank(const sheet_cell *cell) {
+    return !sheet_cell_trimmed(cell).size;
+}
+
+/* The row's cell in that column, which may be an empty one. */
+sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column);
+
+/* Refuses a formula's error, and a formula without a value. */
+bool sheet_check_computed(const sheet_cell *cell, dv_error *error);
+
+#endif
