@@ -35,8 +35,8 @@ target_compile_definitions(devian_objects PRIVATE
 set_target_properties(devian_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 devian_warnings(devian_objects)
-foreach(concern core text json dff pb64 table dialect)
-  add_subdirectory(src/${concern})
+foreach(folder base text message table dff json pb64 dialect io)
+  add_subdirectory(src/${folder})
 endforeach()
 
 add_library(devian_runtime $<TARGET_OBJECTS:devian_objects>)

@@ -2,7 +2,7 @@
 #include "cell.h"
 
 #include "Sample.g.h"
-#include "core/memory.h"
+#include "base/memory.h"
 #include "support/support.h"
 #include "support/unit.h"
 

@@ -1,7 +1,7 @@
 /* Random rows come back through each dialect, also while the allocator fails. */
 #include "cases.h"
 
-#include "core/message.h"
+#include "message/message.h"
 
 #include <stdio.h>
 

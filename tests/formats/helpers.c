@@ -1,7 +1,7 @@
 /* Building inputs, and asserting what a table makes of them. */
 #include "helpers.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 #include "text/base64.h"
 
 #include <stdlib.h>

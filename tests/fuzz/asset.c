@@ -2,9 +2,9 @@
  * flag the text is a table's name instead, and the asset written for it must read back. */
 #include "fuzz.h"
 
-#include "core/simd.h"
+#include "base/simd.h"
+#include "io/load.h"
 #include "pb64/pb64.h"
-#include "table/load.h"
 
 static void check_name(fuzz_input input) {
     static dv_buffer block;

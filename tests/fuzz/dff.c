@@ -3,8 +3,8 @@
 #include "fuzz.h"
 
 #include "Sample.g.h"
-#include "core/scalar.h"
 #include "dff/dff.h"
+#include "message/scalar.h"
 
 #include <devian/dff.h>
 

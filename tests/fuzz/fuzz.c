@@ -3,7 +3,7 @@
 
 #include "Realm.g.h"
 #include "Sample.g.h"
-#include "core/simd.h"
+#include "base/simd.h"
 
 #include <stdio.h>
 #include <stdlib.h>

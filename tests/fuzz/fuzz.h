@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H
 
-#include "core/memory.h"
+#include "base/memory.h"
 #include "support/support.h"
 
 /* An input's first two bytes choose how the rest is read. */

@@ -1,8 +1,8 @@
-/* NDJSON: the fast lane and the jansson path give the same rows and errors; what loads, saves and
+/* NDJSON: the fast path and the jansson path give the same rows and errors; what loads, saves and
  * loads again; a merge of a table's own rows changes nothing. */
 #include "fuzz.h"
 
-#include "table/row_reader.h"
+#include "io/row_reader.h"
 #include "json/writer.h"
 
 typedef struct reading {
@@ -17,13 +17,15 @@ static bool note_fault(void *context, const dv_error *error) {
     return true;
 }
 
-static reading read_all(const dv_table *table, fuzz_input input, bool shuns_lane) {
+static reading read_all(const dv_table *table, fuzz_input input, bool skips_fast_path) {
     reading result = {.store = dv_store_make(table, "line")};
     fuzz_append(&result.faults, "", 0);
     dv_options options = fuzz_options(input);
     dv_reporter reporter = {note_fault, &result.faults};
-    dv_row_source source = {
-        .text = input.text, .size = input.size, .reporter = &reporter, .shuns_lane = shuns_lane};
+    dv_row_source source = {.text = input.text,
+                            .size = input.size,
+                            .reporter = &reporter,
+                            .skips_fast_path = skips_fast_path};
     dv_error error;
     REQUIRE(dv_read_rows(&result.store, &source, &options, &result.lines, &error), error.message);
     return result;
@@ -36,18 +38,19 @@ static void release(reading *done) {
 
 /* Returns how many rows were sound. */
 static size_t compare_paths(const dv_table *table, fuzz_input input) {
-    reading lane = read_all(table, input, false);
+    reading fast_path = read_all(table, input, false);
     reading record = read_all(table, input, true);
-    REQUIRE(strcmp(lane.faults.data, record.faults.data) == 0, record.faults.data);
-    REQUIRE(lane.lines == record.lines && lane.store.count == record.store.count, "counts");
-    size_t count = lane.store.count;
+    REQUIRE(strcmp(fast_path.faults.data, record.faults.data) == 0, record.faults.data);
+    REQUIRE(fast_path.lines == record.lines && fast_path.store.count == record.store.count,
+            "counts");
+    size_t count = fast_path.store.count;
     for (size_t i = 0; i < count; i++) {
         row_difference difference;
-        REQUIRE(rows_equal(dv_table_get_schema(table)->row, lane.store.rows[i],
+        REQUIRE(rows_equal(dv_table_get_schema(table)->row, fast_path.store.rows[i],
                            record.store.rows[i], COMPARE_EXACTLY, &difference),
                 difference.path);
     }
-    release(&lane);
+    release(&fast_path);
     release(&record);
     return count;
 }

@@ -6,7 +6,7 @@
  */
 #include "fuzz.h"
 
-#include "core/os.h"
+#include "base/os.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "sheets.h"
 
 #include "Sample.g.h"
-#include "core/simd.h"
+#include "base/simd.h"
 #include "sheet/table.h"
 #include "sheet/value.h"
 

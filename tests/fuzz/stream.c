@@ -2,8 +2,8 @@
  * and comes back through each format that takes it. */
 #include "fuzz.h"
 
+#include "io/row_reader.h"
 #include "pb64/pb64.h"
-#include "table/row_reader.h"
 
 static size_t count_rows(fuzz_input input, const dv_options *options) {
     dv_stream_cursor cursor = dv_stream_begin(input.text, input.size, options);

@@ -1,4 +1,4 @@
-/* Files and folders for the tests of core/os.c, made in the working folder under UTF-8 names. */
+/* Files and folders for the tests of base/os.c, made in the working folder under UTF-8 names. */
 #ifndef DV_TESTS_OS_SCRATCH_H
 #define DV_TESTS_OS_SCRATCH_H
 
@@ -11,7 +11,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/os.h"
+#include "base/os.h"
 
 #ifdef _WIN32
 #include <direct.h>

@@ -1,7 +1,7 @@
 /* Reading files, and matching their names, on the real file system. */
 #include "scratch.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 static int make_tree(void **state) {
     (void)state;

@@ -1,7 +1,7 @@
 /* Jobs run once each, side by side, and share the caller's allocator safely. */
 #include "scratch.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "same_schema.h"
 
-#include "core/message.h"
+#include "message/message.h"
 
 #include <stdio.h>
 

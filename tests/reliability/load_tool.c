@@ -10,7 +10,7 @@
  */
 #include "Realm.g.h"
 #include "Sample.g.h"
-#include "core/os.h"
+#include "base/os.h"
 #include "sheet/table.h"
 #include "sheet/value.h"
 

@@ -2,7 +2,7 @@
  * and whatever has a checksum loads as its own rows or not at all. */
 #include "world.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 typedef enum promise {
     NO_CRASH,   /* without a checksum, a changed value can be another sound value */

@@ -1,8 +1,8 @@
 /* Memory runs out at each allocation of each call in turn. world.h says what must then hold. */
 #include "world.h"
 
-#include "core/error.h"
-#include "core/memory.h"
+#include "base/error.h"
+#include "base/memory.h"
 #include "os/scratch.h"
 #include "pb64/gzip.h"
 
@@ -130,7 +130,7 @@ TEST(each_object_of_a_row_may_be_the_one_that_does_not_fit) {
     for (const format *form = formats; form <= formats + BASE64; form++)
         run(squeeze, load_of(EVERYTHING, text_of(BYTES(BALLAST "{\"id\":1," EACH_KIND "}")), form,
                              DV_LOAD_REPLACE));
-    /* The lane gives a row with an unknown key to the reader of record. */
+    /* The fast path gives a row with an unknown key to the reader of record. */
     scenario plan = {load,
                      {.allow_unknown_fields = true, .allow_dff_text = true},
                      EVERYTHING,

@@ -1,8 +1,8 @@
 /* Refusals that no ordinary file meets. */
 #include "world.h"
 
-#include "core/memory.h"
-#include "core/simd.h"
+#include "base/memory.h"
+#include "base/simd.h"
 
 #include <devian/dialect.h>
 

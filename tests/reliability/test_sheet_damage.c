@@ -1,7 +1,7 @@
 /* Sheets cut at every byte, and with every byte changed. A workbook has checksums, so it gives its
  * own cells or an error; a CSV file has none, and only must not crash. */
-#include "core/memory.h"
-#include "core/os.h"
+#include "base/memory.h"
+#include "base/os.h"
 #include "formats/helpers.h"
 #include "sheet/table.h"
 

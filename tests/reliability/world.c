@@ -1,7 +1,7 @@
 /* The tables that calls are starved on, and the comparison of their states. */
 #include "world.h"
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
  *
  *     sheet_dump cells|table|count FILE [ENCODING]
  */
-#include "core/memory.h"
+#include "base/memory.h"
 #include "sheet/table.h"
 #include "json/writer.h"
 

@@ -1,5 +1,5 @@
 /* Deep comparison of rows, through their schema. */
-#include "core/message.h"
+#include "message/message.h"
 #include "support/support.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Random rows of any schema, rich in the values that formats get wrong. No expression draws two
  * numbers, since compilers would order them differently. */
-#include "core/message.h"
+#include "message/message.h"
 #include "support/support.h"
 
 #include <stdio.h>

@@ -6,14 +6,15 @@ endforeach()
 # The sources that hold vector code, built as their portable twins. Linked first, they take the
 # place of the library's own.
 set(vector_sources
-  core/simd.c json/lane.c json/lane_plan.c json/output.c table/key_index.c table/store.c)
+  base/simd.c json/fast_path.c json/fast_path_plan.c json/output.c
+  table/key_index.c table/store.c)
 list(TRANSFORM vector_sources PREPEND "${PROJECT_SOURCE_DIR}/runtime/src/")
 add_library(portable_twins OBJECT ${vector_sources})
 target_compile_definitions(portable_twins PUBLIC DV_PORTABLE)
 target_link_libraries(portable_twins PUBLIC devian_internal)
 devian_warnings(portable_twins)
 
-foreach(topic lane simd)
+foreach(topic fast_path simd)
   devian_add_test(NAME table_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers)
   devian_add_test(NAME table_${topic}_portable SOURCES test_${topic}.c
     LIBRARIES portable_twins format_helpers)

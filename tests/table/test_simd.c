@@ -1,5 +1,5 @@
 /* Each vector function against its meaning, byte by byte. This runs with the portable twin too. */
-#include "core/simd.h"
+#include "base/simd.h"
 #include "support/support.h"
 #include "support/unit.h"
 #include "text/unicode.h"

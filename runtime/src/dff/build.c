@@ -1,7 +1,7 @@
 /* A value tree that was parsed for a field, to that field's values. */
 #include "dff/tree.h"
 
-#include "core/error.h"
+#include "base/error.h"
 
 static bool fail_at(const dv_builder *builder, const dv_dff_value *value) {
     return dv_dff_error_at(builder->error, value->source - value->offset, value->source);

@@ -1,8 +1,8 @@
 /* The spellings of one value in a cell: bools, numbers, bytes, enums and variants. */
 #include "dff/tree.h"
 
-#include "core/error.h"
-#include "core/scalar.h"
+#include "base/error.h"
+#include "message/scalar.h"
 
 static bool fail_expected(const dv_builder *builder, const char *expected, dv_span text) {
     return dv_fail(builder->error, DV_ERROR_VALUE, "expected %s, found %s", expected,

@@ -2,7 +2,7 @@
  * does not keep it, and a plain value needs none. */
 #include "dff/dff.h"
 
-#include "core/error.h"
+#include "base/error.h"
 #include "dff/tree.h"
 
 /* Whether the text is one value with no punctuation to resolve. If so, trims it. */

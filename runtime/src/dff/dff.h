@@ -2,7 +2,7 @@
 #ifndef DV_DFF_DFF_H
 #define DV_DFF_DFF_H
 
-#include "core/message.h"
+#include "message/message.h"
 
 /* Parses `text`, checks it against `field` of `type`, and sets that field of `message` unless the
  * text means unset. `depth` counts `message` and the messages around it. Times without an offset

@@ -2,7 +2,7 @@
  * where a message is due, so b64:Chs= and a;b need no quotes. */
 #include "dff/tree.h"
 
-#include "core/error.h"
+#include "base/error.h"
 
 #include <devian/types.h>
 

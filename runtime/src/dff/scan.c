@@ -1,7 +1,7 @@
 /* DFF's smallest parts: spaces, quotes, escapes, and the words for unset. */
 #include "dff/scan.h"
 
-#include "core/error.h"
+#include "base/error.h"
 
 /* The length of the space that `text` starts with, or 0. */
 static size_t space_length(const char *text, size_t size) {

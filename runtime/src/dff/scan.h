@@ -2,8 +2,8 @@
 #ifndef DV_DFF_SCAN_H
 #define DV_DFF_SCAN_H
 
-#include "core/ascii.h"
-#include "core/message.h"
+#include "message/message.h"
+#include "text/ascii.h"
 
 typedef struct dv_span {
     const char *text;

@@ -1,8 +1,8 @@
 /* The three public steps of devian/dff.h. */
 #include "dff/tree.h"
 
-#include "core/error.h"
-#include "core/scalar.h"
+#include "base/error.h"
+#include "message/scalar.h"
 
 static bool check_arguments(bool are_given, dv_error *error) {
     dv_error_clear(error);

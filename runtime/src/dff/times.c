@@ -1,8 +1,8 @@
 /* Timestamps and durations as designers type them. */
 #include "dff/tree.h"
 
-#include "core/error.h"
-#include "core/scalar.h"
+#include "base/error.h"
+#include "message/scalar.h"
 #include "text/clock.h"
 
 #define DEFAULT_TIME_ZONE "+09:00"

@@ -3,7 +3,6 @@ target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
   codecs.c
   dialects.c
   hyve.c
-  hyve_objects.c
   protojson.c
   sum_types.c
 )

@@ -1,8 +1,8 @@
 /* Baboon: every field is written, under its declared name, and some strings have a format. Its sum
  * types are in sum_types.c, and its foreign values in codecs.c. */
-#include "core/ascii.h"
-#include "core/scalar.h"
 #include "dialect/dialects.h"
+#include "message/scalar.h"
+#include "text/ascii.h"
 #include "text/clock.h"
 
 #include <devian/types.h>

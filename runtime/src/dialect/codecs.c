@@ -1,7 +1,7 @@
 /* Baboon's foreign values and map keys: the caller's codec turns one JSON value into another, and
  * what it gives is parsed before it is used. */
-#include "core/scalar.h"
 #include "dialect/dialects.h"
+#include "message/scalar.h"
 
 typedef struct dv_codec_result {
     const char *name;

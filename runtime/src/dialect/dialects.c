@@ -1,7 +1,7 @@
 /* Choosing a dialect, and the spellings that several have. */
 #include "dialect/dialects.h"
 
-#include "core/scalar.h"
+#include "message/scalar.h"
 #include "json/lexical.h"
 
 bool dv_chosen_mapping(const dv_options *options, const dv_mapping **mapping, dv_error *error) {

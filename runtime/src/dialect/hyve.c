@@ -1,6 +1,6 @@
 /* Hyve's values: strings that carry their type after an @. Its objects are in hyve_objects.c. */
-#include "core/ascii.h"
 #include "dialect/dialects.h"
+#include "text/ascii.h"
 #include "json/quoted.h"
 
 #include <stdio.h>

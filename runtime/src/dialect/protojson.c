@@ -1,6 +1,6 @@
 /* ProtoJSON: protobuf's own mapping, as Google's libraries write and read it. */
-#include "core/scalar.h"
 #include "dialect/dialects.h"
+#include "message/scalar.h"
 
 #include <math.h>
 

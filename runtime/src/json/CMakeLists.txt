@@ -1,6 +1,6 @@
 target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
-  lane.c
-  lane_plan.c
+  fast_path.c
+  fast_path_plan.c
   lexical.c
   output.c
   quoted.c

@@ -1,8 +1,8 @@
-/* How a value is spelled in JSON: one switch decides it, for the fast lane and the writer. */
+/* How a value is spelled in JSON: one switch decides it, for the fast path and the writer. */
 #ifndef DV_JSON_FORM_H
 #define DV_JSON_FORM_H
 
-#include "core/message.h"
+#include "message/message.h"
 
 /* The first are the dv_kind of a value that is not a message. */
 typedef enum dv_form {

@@ -1,7 +1,7 @@
 /* JSON's numbers and escapes. */
 #include "json/lexical.h"
 
-#include "core/ascii.h"
+#include "text/ascii.h"
 
 /* Past one or more digits; NULL if there is none. */
 static const char *skip_digits(const char *at, const char *end) {

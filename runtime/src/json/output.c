@@ -1,7 +1,7 @@
 /* Room in the output, and strings as JSON.stringify escapes them. */
 #include "json/output.h"
 
-#include "core/simd.h"
+#include "base/simd.h"
 #include "text/base64.h"
 #include "json/writer.h"
 

@@ -3,8 +3,8 @@
 #ifndef DV_JSON_OUTPUT_H
 #define DV_JSON_OUTPUT_H
 
-#include "core/error.h"
-#include "core/message.h"
+#include "base/error.h"
+#include "message/message.h"
 
 /* The room that a caller leaves for any value of bounded length, and punctuation around it. */
 #define DV_VALUE_ROOM 80U

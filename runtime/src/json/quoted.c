@@ -1,8 +1,8 @@
 /* From a JSON string's content to a value. */
 #include "json/quoted.h"
 
-#include "core/ascii.h"
-#include "core/error.h"
+#include "base/error.h"
+#include "text/ascii.h"
 #include "text/clock.h"
 
 static bool read_integer(const dv_builder *builder, dv_kind kind, const char *text, size_t size,

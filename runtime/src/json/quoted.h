@@ -2,7 +2,7 @@
 #ifndef DV_JSON_QUOTED_H
 #define DV_JSON_QUOTED_H
 
-#include "core/scalar.h"
+#include "message/scalar.h"
 
 /* Whether `null` loads as unset in this field. */
 static inline bool dv_json_takes_null(const dv_field *field, const dv_options *options) {

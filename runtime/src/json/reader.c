@@ -1,7 +1,7 @@
 /* From a jansson tree to a message, by the schema. */
 #include "json/reader.h"
 
-#include "core/error.h"
+#include "base/error.h"
 #include "dff/dff.h"
 #include "json/mapping.h"
 #include "json/quoted.h"

@@ -2,7 +2,7 @@
 #ifndef DV_JSON_READER_H
 #define DV_JSON_READER_H
 
-#include "core/message.h"
+#include "message/message.h"
 
 /* A dialect, as json/mapping.h describes it. NULL is Devian's own JSON. */
 typedef struct dv_mapping dv_mapping;

@@ -6,9 +6,9 @@
  */
 #include "json/tree.h"
 
-#include "core/ascii.h"
-#include "core/error.h"
-#include "core/scalar.h"
+#include "base/error.h"
+#include "message/scalar.h"
+#include "text/ascii.h"
 #include "json/lexical.h"
 #include "json/writer.h"
 

@@ -4,7 +4,7 @@
 #ifndef DV_JSON_TREE_H
 #define DV_JSON_TREE_H
 
-#include "core/message.h"
+#include "message/message.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 /* From a message to JSON. Positions are passed along as json/output.h describes; a value starts
  * with DV_VALUE_ROOM ahead of it. */
-#include "core/scalar.h"
+#include "message/scalar.h"
 #include "text/clock.h"
 #include "json/mapping.h"
 

@@ -1,3 +1,12 @@
 target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
-  asset_read.c asset_write.c decode.c dvgb_read.c dvgb_write.c gzip.c stream.c
-  wire.c wire_check.c wire_merge.c)
+  asset_read.c
+  asset_write.c
+  decode.c
+  dvgb_read.c
+  dvgb_write.c
+  gzip.c
+  stream.c
+  wire.c
+  wire_check.c
+  wire_merge.c
+)

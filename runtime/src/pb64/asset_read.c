@@ -1,7 +1,7 @@
 /* Finds m_Script in a Unity text asset: the little of YAML that Unity and YAML libraries write. */
-#include "core/ascii.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "pb64/asset.h"
+#include "text/ascii.h"
 
 typedef struct line {
     const char *start;

@@ -1,7 +1,7 @@
 /* From a row stream to base64, bare or in a Unity text asset. */
-#include "core/ascii.h"
-#include "core/error.h"
+#include "base/error.h"
 #include "pb64/dvgb.h"
+#include "text/ascii.h"
 #include "text/base64.h"
 #include "text/unicode.h"
 

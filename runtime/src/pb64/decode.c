@@ -1,5 +1,5 @@
 /* From the text of a base64 file or an asset to a bare row stream. */
-#include "core/error.h"
+#include "base/error.h"
 #include "pb64/asset.h"
 #include "pb64/dvgb.h"
 #include "text/base64.h"

@@ -1,7 +1,7 @@
 /* From a DVGB container to its row stream. Every length is checked before memory is taken on its
  * word, and then the blocks are inflated straight into their places. */
-#include "core/error.h"
-#include "core/os.h"
+#include "base/error.h"
+#include "base/os.h"
 #include "pb64/dvgb.h"
 #include "pb64/gzip.h"
 #include "pb64/stream.h"

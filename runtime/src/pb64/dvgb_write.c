@@ -1,6 +1,6 @@
 /* From a row stream to DVGB blocks. */
-#include "core/error.h"
-#include "core/os.h"
+#include "base/error.h"
+#include "base/os.h"
 #include "pb64/dvgb.h"
 #include "pb64/gzip.h"
 

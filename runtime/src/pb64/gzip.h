@@ -2,7 +2,7 @@
 #ifndef DV_PB64_GZIP_H
 #define DV_PB64_GZIP_H
 
-#include "core/memory.h"
+#include "base/memory.h"
 
 /* A member's header, shortest content and trailer. */
 #define DV_GZIP_MIN_SIZE 20U

@@ -3,7 +3,7 @@
 #ifndef DV_PB64_PB64_H
 #define DV_PB64_PB64_H
 
-#include "core/message.h"
+#include "message/message.h"
 
 #include <devian/stream.h>
 

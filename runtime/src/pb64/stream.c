@@ -1,7 +1,7 @@
 /* Row streams: rows back to back, each behind its length. */
 #include "pb64/stream.h"
 
-#include "core/error.h"
+#include "base/error.h"
 #include "pb64/pb64.h"
 #include "pb64/varint.h"
 

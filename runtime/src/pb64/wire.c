@@ -1,7 +1,7 @@
 /* Protobuf rows: their framing, and the way through the checks to protobuf-c's unpack. */
 #include "pb64/wire.h"
 
-#include "core/error.h"
+#include "base/error.h"
 #include "pb64/varint.h"
 
 enum { WIRE_START_GROUP = 3, WIRE_END_GROUP = 4 };

@@ -1,6 +1,6 @@
 /* Refuses the protobuf rows that protobuf-c would crash on, misread, or reject without a reason. */
-#include "core/error.h"
-#include "core/scalar.h"
+#include "base/error.h"
+#include "message/scalar.h"
 #include "pb64/varint.h"
 #include "pb64/wire.h"
 

@@ -1,6 +1,6 @@
 /* Joins the occurrences of singular messages. In protobuf, to merge is to concatenate, so each
  * byte is copied once, and nothing else about the row changes. */
-#include "core/error.h"
+#include "base/error.h"
 #include "pb64/varint.h"
 #include "pb64/wire.h"
 

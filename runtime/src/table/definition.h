@@ -2,8 +2,8 @@
 #ifndef DV_TABLE_DEFINITION_H
 #define DV_TABLE_DEFINITION_H
 
+#include "message/walk.h"
 #include "table/store.h"
-#include "table/walk.h"
 
 typedef struct dv_field_list {
     const dv_field **items;

@@ -1,7 +1,7 @@
 /* Keeping each group's rows in load order through a merge, in one pass over the group. */
 #include "table/index_edits.h"
 
-#include "core/sort.h"
+#include "base/sort.h"
 
 typedef struct edit {
     dv_value_index *index;

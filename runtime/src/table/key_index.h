@@ -3,8 +3,8 @@
 #ifndef DV_TABLE_KEY_INDEX_H
 #define DV_TABLE_KEY_INDEX_H
 
-#include "core/message.h"
-#include "core/simd.h"
+#include "base/simd.h"
+#include "message/message.h"
 
 #define DV_BUCKET_SLOTS 8
 

@@ -3,8 +3,8 @@
 #ifndef DV_TABLE_STORE_H
 #define DV_TABLE_STORE_H
 
-#include "core/error.h"
-#include "core/message.h"
+#include "base/error.h"
+#include "message/message.h"
 #include "table/key_index.h"
 
 /* Positions have 32 bits, and capacities double. */

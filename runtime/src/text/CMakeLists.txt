@@ -1,2 +1,9 @@
 target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
-  base64.c clock.c number_format.c number_parse.c shortest.c unicode.c)
+  base64.c
+  clock.c
+  number_format.c
+  number_parse.c
+  phrase.c
+  shortest.c
+  unicode.c
+)

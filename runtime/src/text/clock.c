@@ -1,7 +1,7 @@
 /* Timestamps and durations to and from their JSON text, on the proleptic Gregorian calendar. */
 #include "text/clock.h"
 
-#include "core/ascii.h"
+#include "text/ascii.h"
 #include "text/number.h"
 
 #define SECONDS_A_DAY 86400

@@ -1,5 +1,5 @@
 /* Integers, floats and doubles to decimal text. */
-#include "core/compiler.h"
+#include "base/compiler.h"
 #include "text/number.h"
 #include "text/shortest.h"
 

@@ -1,7 +1,7 @@
 /* Decimal text to integers, floats and doubles. */
 #include "text/number.h"
 
-#include "core/ascii.h"
+#include "text/ascii.h"
 
 #include <math.h>
 #include <stdlib.h>

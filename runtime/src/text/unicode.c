@@ -1,8 +1,8 @@
 /* UTF-8, and the byte-order marks that files start with. */
 #include "text/unicode.h"
 
-#include "core/error.h"
-#include "core/memory.h"
+#include "base/error.h"
+#include "base/memory.h"
 
 #include <string.h>
 

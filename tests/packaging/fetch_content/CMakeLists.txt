@@ -4,7 +4,7 @@ project(App LANGUAGES C)
 # Settings that games have, and that a subproject inherits.
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_UNITY_BUILD ON)
-file(WRITE "${CMAKE_BINARY_DIR}/engine/core/error.h" "#error This is the game's own header\n")
+file(WRITE "${CMAKE_BINARY_DIR}/engine/base/error.h" "#error This is the game's own header\n")
 include_directories("${CMAKE_BINARY_DIR}/engine")
 
 include(FetchContent)

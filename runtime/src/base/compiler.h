@@ -1,0 +1,29 @@
+/* Hints to the compiler, each harmless where it is missing. */
+#ifndef DV_BASE_COMPILER_H
+#define DV_BASE_COMPILER_H
+
+#if defined(__GNUC__)
+#define DV_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define DV_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define DV_ALWAYS_INLINE inline __attribute__((always_inline))
+#define DV_NOINLINE __attribute__((noinline))
+#define DV_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define DV_LIKELY(condition) (condition)
+#define DV_UNLIKELY(condition) (condition)
+#define DV_ALWAYS_INLINE inline
+#define DV_NOINLINE
+#define DV_PREFETCH(address) ((void)(address))
+#endif
+
+#if defined(__MINGW32__) && !defined(__clang__)
+#define DV_PRINTF(string, first) __attribute__((format(gnu_printf, string, first)))
+#elif defined(__GNUC__)
+#define DV_PRINTF(string, first) __attribute__((format(printf, string, first)))
+#else
+#define DV_PRINTF(string, first)
+#endif
+
+#define DV_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+#endif

@@ -1,0 +1,471 @@
+/* Files, folders and threads: a few primitives for Win32 and for POSIX, then what is built on them.
+ */
+#ifndef _WIN32
+#undef _POSIX_C_SOURCE
+#define _POSIX_C_SOURCE 200809L
+#undef _FILE_OFFSET_BITS
+#define _FILE_OFFSET_BITS 64
+#endif
+
+#include "base/os.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+enum {
+    PATH_CAPACITY = 4096,
+    MAX_THREADS = 256,
+    READ_STEP = 1 << 16,
+    MAX_READ = 1 << 30,
+    STACK_BYTES = 8 << 20 /* rows are read recursively, and some systems' default is 128 KiB */
+};
+
+/* A name being looked for in a folder, and the best entry so far. */
+typedef struct name_search {
+    const char *name;
+    size_t size;
+    dv_file_match match;
+    char spelling[PATH_CAPACITY];
+} name_search;
+
+static void offer_entry(name_search *search, const char *entry);
+static void work(void *shared);
+
+#ifdef _WIN32
+
+#define WIN32_LEAN_AND_MEAN
+#include <process.h>
+#include <windows.h>
+
+typedef HANDLE os_file;
+typedef HANDLE os_thread;
+typedef SRWLOCK os_lock;
+#define OS_LOCK_INIT SRWLOCK_INIT
+
+static bool widen(const char *path, wchar_t wide[PATH_CAPACITY]) {
+    return MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, path, -1, wide, PATH_CAPACITY) > 0;
+}
+
+static bool last_call_found_nothing(void) {
+    DWORD code = GetLastError();
+    return code == ERROR_FILE_NOT_FOUND || code == ERROR_PATH_NOT_FOUND ||
+           code == ERROR_INVALID_NAME;
+}
+
+static bool fail_system(dv_error *error) {
+    DWORD code = GetLastError();
+    const char *cause = NULL;
+    if (last_call_found_nothing())
+        cause = "No such file or directory";
+    else if (code == ERROR_ACCESS_DENIED)
+        cause = "Permission denied";
+    else if (code == ERROR_SHARING_VIOLATION || code == ERROR_LOCK_VIOLATION)
+        cause = "another program has locked it";
+    else if (code == ERROR_NO_UNICODE_TRANSLATION)
+        cause = "its path is not UTF-8";
+    if (cause)
+        return dv_fail(error, DV_ERROR_IO, "cannot read the file: %s", cause);
+    return dv_fail(error, DV_ERROR_IO, "cannot read the file: Windows error %lu", code);
+}
+
+dv_path_kind dv_os_path_kind(const char *path) {
+    wchar_t wide[PATH_CAPACITY];
+    DWORD attributes = widen(path, wide) ? GetFileAttributesW(wide) : INVALID_FILE_ATTRIBUTES;
+    if (attributes == INVALID_FILE_ATTRIBUTES)
+        return last_call_found_nothing() ? DV_PATH_MISSING : DV_PATH_UNKNOWN;
+    return attributes & FILE_ATTRIBUTE_DIRECTORY ? DV_PATH_FOLDER : DV_PATH_FILE;
+}
+
+/* `size` is 0 where it is not known. */
+static bool open_file(const char *path, os_file *file, uint64_t *size) {
+    wchar_t wide[PATH_CAPACITY];
+    if (!widen(path, wide))
+        return false;
+    /* Sharing lets an exporter replace the file while a game reads it. */
+    *file = CreateFileW(wide, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                        NULL, OPEN_EXISTING, FILE_FLAG_SEQUENTIAL_SCAN, NULL);
+    if (*file == INVALID_HANDLE_VALUE)
+        return false;
+    LARGE_INTEGER length;
+    bool known = GetFileType(*file) == FILE_TYPE_DISK && GetFileSizeEx(*file, &length);
+    *size = known ? (uint64_t)length.QuadPart : 0;
+    return true;
+}
+
+static bool read_some(os_file file, char *into, size_t room, size_t *got) {
+    DWORD count = 0;
+    bool ok =
+        ReadFile(file, into, (DWORD)room, &count, NULL) || GetLastError() == ERROR_BROKEN_PIPE;
+    *got = count;
+    return ok;
+}
+
+static void close_file(os_file file) {
+    CloseHandle(file);
+}
+
+/* Offers the entries that may be the last part of `path`. Windows looks them up by name. */
+static void list_candidates(char *path, name_search *search) {
+    wchar_t wide[PATH_CAPACITY];
+    WIN32_FIND_DATAW found;
+    HANDLE listing = widen(path, wide) ? FindFirstFileW(wide, &found) : INVALID_HANDLE_VALUE;
+    if (listing == INVALID_HANDLE_VALUE)
+        return;
+    do {
+        char entry[MAX_PATH * 3];
+        if (WideCharToMultiByte(CP_UTF8, 0, found.cFileName, -1, entry, sizeof entry, NULL, NULL))
+            offer_entry(search, entry);
+    } while (FindNextFileW(listing, &found));
+    FindClose(listing);
+}
+
+static unsigned __stdcall thread_main(void *shared) {
+    work(shared);
+    return 0;
+}
+
+static bool start_thread(os_thread *thread, void *shared) {
+    *thread = (HANDLE)_beginthreadex(NULL, STACK_BYTES, thread_main, shared,
+                                     STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
+    return *thread != NULL;
+}
+
+static void join_thread(os_thread thread) {
+    WaitForSingleObject(thread, INFINITE);
+    CloseHandle(thread);
+}
+
+static void lock(os_lock *mutex) {
+    AcquireSRWLockExclusive(mutex);
+}
+
+static void unlock(os_lock *mutex) {
+    ReleaseSRWLockExclusive(mutex);
+}
+
+static void destroy_lock(os_lock *mutex) {
+    (void)mutex;
+}
+
+#else
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef int os_file;
+typedef pthread_t os_thread;
+typedef pthread_mutex_t os_lock;
+#define OS_LOCK_INIT PTHREAD_MUTEX_INITIALIZER
+
+/* Not strerror, which follows the locale and need not be safe in threads. */
+static bool fail_system(dv_error *error) {
+    static const struct {
+        int code;
+        const char *text;
+    } causes[] = {{ENOENT, "No such file or directory"},
+                  {ENOTDIR, "Not a directory"},
+                  {EACCES, "Permission denied"},
+                  {EPERM, "Operation not permitted"},
+                  {ELOOP, "Too many levels of symbolic links"},
+                  {ENAMETOOLONG, "File name too long"},
+                  {EMFILE, "Too many open files"},
+                  {ENFILE, "Too many open files in system"},
+                  {EIO, "Input/output error"}};
+    int code = errno;
+    for (size_t i = 0; i < DV_COUNT(causes); i++)
+        if (causes[i].code == code)
+            return dv_fail(error, DV_ERROR_IO, "cannot read the file: %s", causes[i].text);
+    return dv_fail(error, DV_ERROR_IO, "cannot read the file: errno %d", code);
+}
+
+dv_path_kind dv_os_path_kind(const char *path) {
+    struct stat status;
+    if (stat(path, &status) == 0)
+        return S_ISDIR(status.st_mode) ? DV_PATH_FOLDER : DV_PATH_FILE;
+    bool missing = (errno == ENOENT || errno == ENOTDIR) && lstat(path, &status) != 0;
+    return missing ? DV_PATH_MISSING : DV_PATH_UNKNOWN;
+}
+
+/* `size` is 0 where it is not known. */
+static bool open_file(const char *path, os_file *file, uint64_t *size) {
+    do
+        *file = open(path, O_RDONLY | O_CLOEXEC);
+    while (*file < 0 && errno == EINTR);
+    if (*file < 0)
+        return false;
+    struct stat status;
+    bool known = fstat(*file, &status) == 0 && S_ISREG(status.st_mode);
+    *size = known ? (uint64_t)status.st_size : 0;
+    return true;
+}
+
+static bool read_some(os_file file, char *into, size_t room, size_t *got) {
+    ssize_t count;
+    do
+        count = read(file, into, room);
+    while (count < 0 && errno == EINTR);
+    *got = count < 0 ? 0 : (size_t)count;
+    return count >= 0;
+}
+
+static void close_file(os_file file) {
+    close(file);
+}
+
+/* Offers the entries that may be the last part of `path`: all that its folder holds. */
+static void list_candidates(char *path, name_search *search) {
+    char *name = path + strlen(path) - search->size;
+    char first = *name;
+    *name = '\0';
+    DIR *folder = opendir(path);
+    *name = first;
+    if (!folder)
+        return;
+    for (struct dirent *entry; search->match != DV_FILE_EXACT && (entry = readdir(folder));)
+        offer_entry(search, entry->d_name);
+    closedir(folder);
+}
+
+static void *thread_main(void *shared) {
+    work(shared);
+    return NULL;
+}
+
+static bool start_thread(os_thread *thread, void *shared) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    bool started = pthread_create(thread, &attributes, thread_main, shared) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+static void join_thread(os_thread thread) {
+    pthread_join(thread, NULL);
+}
+
+static void lock(os_lock *mutex) {
+    pthread_mutex_lock(mutex);
+}
+
+static void unlock(os_lock *mutex) {
+    pthread_mutex_unlock(mutex);
+}
+
+static void destroy_lock(os_lock *mutex) {
+    pthread_mutex_destroy(mutex);
+}
+
+#endif
+
+static bool read_to_end(os_file file, size_t max_bytes, dv_buffer *out, dv_error *error) {
+    for (size_t left = max_bytes;;) {
+        /* A full buffer grows only once there proves to be more. */
+        char spare[512];
+        size_t room = out->capacity - out->size - 1;
+        size_t got;
+        if (!read_some(file, room ? out->data + out->size : spare,
+                       room ? (room < MAX_READ ? room : MAX_READ) : sizeof spare, &got))
+            return fail_system(error);
+        if (got == 0)
+            return true;
+        if (got > left)
+            return dv_fail_table_size(error, max_bytes);
+        if (!room) {
+            if (!dv_buffer_reserve(out, left < READ_STEP ? left : READ_STEP))
+                return dv_fail_memory(error);
+            memcpy(out->data + out->size, spare, got);
+        }
+        out->size += got;
+        left -= got;
+    }
+}
+
+bool dv_os_read_file(const char *path, size_t max_bytes, dv_buffer *out, dv_error *error) {
+    if (dv_os_path_kind(path) == DV_PATH_FOLDER)
+        return dv_fail(error, DV_ERROR_IO, "cannot read the file: it is a folder");
+    os_file file;
+    uint64_t size;
+    if (!open_file(path, &file, &size))
+        return fail_system(error);
+    size_t start = out->size;
+    bool ok;
+    if (size > max_bytes)
+        ok = dv_fail_table_size(error, max_bytes);
+    else if (!dv_buffer_reserve(out, (size_t)size))
+        ok = dv_fail_memory(error);
+    else
+        ok = read_to_end(file, max_bytes, out, error);
+    close_file(file);
+    if (!ok)
+        out->size = start;
+    if (out->data)
+        out->data[out->size] = '\0';
+    return ok;
+}
+
+/* Writes the character at `text` in its other case, and returns its length; or returns 0. Knows
+ * ASCII and the basic Latin-1, Greek and Cyrillic letters, whose cases are equally long. */
+static size_t other_case(const char *text, char other[2]) {
+    static const struct {
+        unsigned first, last, to_lower;
+    } capitals[] = {{'A', 'Z', 32},     {0xC0, 0xD6, 32},   {0xD8, 0xDE, 32},  {0x391, 0x3A1, 32},
+                    {0x3A3, 0x3AB, 32}, {0x400, 0x40F, 80}, {0x410, 0x42F, 32}};
+    unsigned code = (unsigned char)text[0];
+    if ((code & 0xE0) == 0xC0 && code >= 0xC2 && (text[1] & 0xC0) == 0x80)
+        code = (code & 0x1F) << 6 | ((unsigned char)text[1] & 0x3FU);
+    else if (code >= 0x80)
+        return 0;
+    for (size_t i = 0; i < DV_COUNT(capitals); i++) {
+        unsigned first = capitals[i].first, last = capitals[i].last, step = capitals[i].to_lower;
+        bool upper = code >= first && code <= last;
+        if (!upper && (code < first + step || code > last + step))
+            continue;
+        code = upper ? code + step : code - step;
+        other[0] = (char)(code < 0x80 ? code : 0xC0 | code >> 6);
+        other[1] = (char)(0x80 | (code & 0x3F));
+        return code < 0x80 ? 1 : 2;
+    }
+    return 0;
+}
+
+static void offer_entry(name_search *search, const char *entry) {
+    if (search->match == DV_FILE_EXACT || strlen(entry) != search->size)
+        return;
+    bool exact = true;
+    for (size_t i = 0; i < search->size;) {
+        char other[2];
+        size_t length = other_case(search->name + i, other);
+        if (length && memcmp(entry + i, other, length) == 0) {
+            exact = false;
+            i += length;
+        } else if (entry[i] == search->name[i]) {
+            i++;
+        } else {
+            return;
+        }
+    }
+    /* The least of several spellings, so that the order of a listing does not show. */
+    if (exact || search->match == DV_FILE_ABSENT || strcmp(entry, search->spelling) < 0) {
+        search->match = exact ? DV_FILE_EXACT : DV_FILE_OTHER_CASE;
+        memcpy(search->spelling, entry, search->size + 1);
+    }
+}
+
+/* Whether `name`, the last part of `path`, is also found with one letter's case changed. If not,
+ * its folder tells cases apart. ASCII is tried first: some file systems fold nothing else. */
+static bool answers_to_other_case(char *path, char *name) {
+    for (size_t length = 1; length <= 2; length++) {
+        for (char *letter = name; *letter; letter++) {
+            char other[2], original[2];
+            if (other_case(letter, other) != length)
+                continue;
+            memcpy(original, letter, length);
+            memcpy(letter, other, length);
+            bool found = dv_os_path_kind(path) != DV_PATH_MISSING;
+            memcpy(letter, original, length);
+            return found;
+        }
+    }
+    return false;
+}
+
+/* Matches `name`, the last part of `path`, and rewrites it to the spelling found. */
+static dv_file_match match_last_part(char *path, char *name) {
+    if (dv_os_path_kind(path) != DV_PATH_MISSING && !answers_to_other_case(path, name))
+        return DV_FILE_EXACT;
+    name_search search = {.name = name, .size = strlen(name), .match = DV_FILE_ABSENT};
+    list_candidates(path, &search);
+    if (search.match == DV_FILE_OTHER_CASE)
+        memcpy(name, search.spelling, search.size);
+    return search.match;
+}
+
+dv_file_match dv_os_match_file(const char *root, char *relative) {
+    char path[PATH_CAPACITY];
+    root = *root ? root : ".";
+    size_t root_size = strlen(root), size = strlen(relative);
+    if (root_size + size + 2 > sizeof path)
+        return DV_FILE_ABSENT;
+    char *below_root = path + root_size + 1;
+    memcpy(path, root, root_size + 1);
+    path[root_size] = '/';
+    memcpy(below_root, relative, size + 1);
+
+    for (char *name = below_root; name;) {
+        char *slash = strchr(name, '/');
+        if (slash)
+            *slash = '\0';
+        if (*name && match_last_part(path, name) == DV_FILE_ABSENT)
+            return DV_FILE_ABSENT;
+        if (slash)
+            *slash = '/';
+        name = slash ? slash + 1 : NULL;
+    }
+    if (dv_os_path_kind(path) != DV_PATH_FILE)
+        return DV_FILE_ABSENT;
+    if (strcmp(relative, below_root) == 0)
+        return DV_FILE_EXACT;
+    memcpy(relative, below_root, size + 1);
+    return DV_FILE_OTHER_CASE;
+}
+
+typedef struct job_queue {
+    dv_job *job;
+    void *context;
+    size_t next, count;
+    const dv_allocator *allocator;
+    os_lock lock; /* of `next` and of the allocator */
+} job_queue;
+
+static void *locked_alloc(void *shared, size_t size) {
+    job_queue *queue = shared;
+    lock(&queue->lock);
+    void *memory = dv_alloc(queue->allocator, size);
+    unlock(&queue->lock);
+    return memory;
+}
+
+static void locked_free(void *shared, void *memory) {
+    job_queue *queue = shared;
+    lock(&queue->lock);
+    dv_free(queue->allocator, memory);
+    unlock(&queue->lock);
+}
+
+static void work(void *shared) {
+    job_queue *queue = shared;
+    const dv_allocator locked = {locked_alloc, locked_free, queue};
+    for (;;) {
+        lock(&queue->lock);
+        size_t index = queue->next;
+        if (index < queue->count)
+            queue->next++;
+        unlock(&queue->lock);
+        if (index == queue->count)
+            return;
+        /* A zeroed allocator is malloc, which needs no lock. */
+        queue->job(queue->context, index, queue->allocator->alloc ? &locked : queue->allocator);
+    }
+}
+
+void dv_os_run_jobs(dv_job *job, void *context, size_t count, unsigned threads,
+                    const dv_allocator *allocator) {
+    job_queue queue = {job, context, 0, count, allocator, OS_LOCK_INIT};
+    os_thread helpers[MAX_THREADS];
+    size_t started = 0;
+    while (started + 1 < threads && started + 1 < count && started < MAX_THREADS &&
+           start_thread(&helpers[started], &queue))
+        started++;
+    work(&queue);
+    while (started > 0)
+        join_thread(helpers[--started]);
+    destroy_lock(&queue.lock);
+}

@@ -1,0 +1,122 @@
+/* Every way out of a table. Output is built aside, and handed over only when it is whole. */
+#include "io/save.h"
+
+#include "dialect/dialects.h"
+#include "pb64/pb64.h"
+#include "table/definition.h"
+
+/* After so many rows, the output takes room for the rest at once rather than by doubling. */
+enum { SAMPLE_ROWS = 512, PREFETCH_AHEAD = 4 };
+
+typedef enum framing { JSON_LINES, DIALECT_LINES, JSON_STREAM, PROTOBUF_STREAM } framing;
+
+typedef struct saver {
+    const dv_table *table;
+    framing framing;
+    dv_json_writer *writer;
+    dv_buffer row; /* a JSON row, until its length is known */
+    dv_error *error;
+} saver;
+
+static inline bool end_line(saver *run, dv_buffer *out) {
+    if (!dv_buffer_reserve(out, 1))
+        return dv_fail_memory(run->error);
+    out->data[out->size++] = '\n';
+    return true;
+}
+
+static bool append_row(saver *run, size_t index, dv_buffer *out) {
+    const void *row = run->table->store.rows[index];
+    switch (run->framing) {
+    case JSON_LINES:
+        return dv_json_write_row(run->writer, row, out, run->error) && end_line(run, out);
+    case DIALECT_LINES:
+        return run->writer->mapping->write_line(run->writer, run->table, index, out, run->error) &&
+               end_line(run, out);
+    case JSON_STREAM:
+        run->row.size = 0;
+        return dv_json_write_row(run->writer, row, &run->row, run->error) &&
+               dv_stream_append(out, run->row.data, run->row.size, run->error);
+    default:
+        return dv_stream_append_message(out, row, &run->table->options, run->error);
+    }
+}
+
+/* The guess is held to the table's own size, in case the first rows are far longer than most. */
+static bool reserve_for_rest(const dv_store *store, dv_buffer *out) {
+    double guess = 1.125 * (double)out->size / SAMPLE_ROWS * (double)(store->count - SAMPLE_ROWS);
+    double most = 1.5 * (double)store->arena.held;
+    return dv_buffer_reserve(out, (size_t)(guess < most ? guess : most));
+}
+
+static bool append_rows(saver *run, dv_buffer *out) {
+    const dv_store *store = &run->table->store;
+    size_t limit = run->table->options.max_table_bytes;
+    for (size_t i = 0; i < store->count; i++) {
+        if (i + PREFETCH_AHEAD < store->count)
+            DV_PREFETCH(store->rows[i + PREFETCH_AHEAD]);
+        if (i == SAMPLE_ROWS && !reserve_for_rest(store, out))
+            return dv_fail_memory(run->error);
+        if (!append_row(run, i, out))
+            return dv_error_at(run->error, "row", i + 1);
+        if (out->size > limit)
+            return dv_fail_table_size(run->error, limit);
+    }
+    return true;
+}
+
+static bool write_rows(const dv_table *table, framing kind, const dv_mapping *mapping,
+                       dv_buffer *out, dv_error *error) {
+    if (mapping && mapping->write_line)
+        kind = DIALECT_LINES;
+    saver run = {table, kind, NULL, dv_buffer_make(&table->options.allocator), error};
+    if (kind != PROTOBUF_STREAM) {
+        run.writer = dv_json_writer_new(table->schema->row, mapping, NULL, 0, &table->options);
+        if (!run.writer)
+            return dv_fail_memory(error);
+    }
+    bool ok = append_rows(&run, out);
+    dv_json_writer_free(run.writer);
+    dv_buffer_free(&run.row);
+    return ok;
+}
+
+static bool save(const dv_table *table, framing kind, const dv_mapping *mapping, dv_buffer *out,
+                 dv_error *error) {
+    dv_error_clear(error);
+    if (!table || !out)
+        return dv_fail(error, DV_ERROR_ARGUMENT, "the %s is NULL", table ? "buffer" : "table");
+    dv_buffer rows = dv_buffer_make(&table->options.allocator);
+    dv_buffer wrapped = rows;
+    bool ok = write_rows(table, kind, mapping, &rows, error);
+    const char *stream = rows.data ? rows.data : "";
+    if (ok && kind == JSON_STREAM)
+        ok = dv_stream_to_asset(stream, rows.size, table->schema->name, &table->options, &wrapped,
+                                error);
+    else if (ok && kind == PROTOBUF_STREAM)
+        ok = dv_stream_to_base64(stream, rows.size, &wrapped, error);
+    ok = ok &&
+         (dv_buffer_publish(kind == JSON_LINES ? &rows : &wrapped, out) || dv_fail_memory(error));
+    dv_buffer_free(&rows);
+    dv_buffer_free(&wrapped);
+    return ok;
+}
+
+bool dv_table_save_lines(const dv_table *table, const dv_mapping *mapping, dv_buffer *out,
+                         dv_error *error) {
+    return save(table, JSON_LINES, mapping, out, error);
+}
+
+bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) {
+    const dv_mapping *mapping = NULL;
+    return (!table || dv_chosen_mapping(&table->options, &mapping, error)) &&
+           dv_table_save_lines(table, mapping, out, error);
+}
+
+bool dv_table_save_base64(const dv_table *table, dv_buffer *out, dv_error *error) {
+    return save(table, PROTOBUF_STREAM, NULL, out, error);
+}
+
+bool dv_table_save_asset(const dv_table *table, dv_buffer *out, dv_error *error) {
+    return save(table, JSON_STREAM, NULL, out, error);
+}

@@ -1,0 +1,131 @@
+/* The rules that one row can break alone. */
+#include "message/rules.h"
+
+#include "base/error.h"
+#include "message/asset_path.h"
+#include "table/definition.h"
+#include "text/number.h"
+
+#include <math.h>
+
+enum { ROW_RULES = DV_FIELD_REQUIRED | DV_FIELD_MIN | DV_FIELD_MAX | DV_RULE_PATH };
+
+typedef struct check {
+    const dv_builder *builder;
+    dv_origin origin;
+} check;
+
+/* Below, at or above zero as the value is below, at or above `bound`; NaN for NaN. A 64-bit integer
+ * is compared exactly, and a float at its own width, so that 0.1 keeps to a max of 0.1. */
+static double compare_to_bound(dv_kind kind, const void *slot, double bound) {
+    if (kind == DV_KIND_DOUBLE)
+        return *(const double *)slot - bound;
+    if (kind == DV_KIND_FLOAT) {
+        bool fits = bound >= -FLT_MAX && bound <= FLT_MAX;
+        volatile float narrow = fits ? (float)bound : 0; /* x87 would keep the other digits */
+        return (double)*(const float *)slot - (fits ? (double)narrow : bound);
+    }
+    int64_t value = dv_slot_key(kind, slot).integer;
+    int64_t low = value & UINT32_MAX;
+    double high = kind == DV_KIND_UINT64 ? (double)(uint64_t)(value - low) : (double)(value - low);
+    return high - bound + (double)low;
+}
+
+static dv_phrase number_phrase(dv_kind kind, const void *slot) {
+    dv_phrase phrase;
+    if (kind != DV_KIND_FLOAT && kind != DV_KIND_DOUBLE)
+        return dv_key_phrase(&(dv_field){.kind = kind}, dv_slot_key(kind, slot));
+    double value = kind == DV_KIND_FLOAT ? (double)*(const float *)slot : *(const double *)slot;
+    if (!isfinite(value))
+        return isnan(value) ? (dv_phrase){"NaN"}
+               : value < 0  ? (dv_phrase){"-infinity"}
+                            : (dv_phrase){"infinity"};
+    char *end = kind == DV_KIND_FLOAT ? dv_format_float(phrase.text, (float)value)
+                                      : dv_format_double(phrase.text, value);
+    *end = '\0';
+    return phrase;
+}
+
+static bool check_range(const dv_field *field, dv_kind kind, const void *slot, dv_error *error) {
+    if ((field->flags & DV_FIELD_MIN) && !(compare_to_bound(kind, slot, field->min) >= 0))
+        return dv_fail(error, DV_ERROR_RULE, "%s is below the minimum of %s",
+                       number_phrase(kind, slot).text,
+                       number_phrase(DV_KIND_DOUBLE, &field->min).text);
+    if ((field->flags & DV_FIELD_MAX) && !(compare_to_bound(kind, slot, field->max) <= 0))
+        return dv_fail(error, DV_ERROR_RULE, "%s is above the maximum of %s",
+                       number_phrase(kind, slot).text,
+                       number_phrase(DV_KIND_DOUBLE, &field->max).text);
+    return true;
+}
+
+static bool visit_value(void *context, const dv_place *place, const dv_field *holder,
+                        const void *slot) {
+    const dv_builder *builder = ((const check *)context)->builder;
+    const dv_field *field = place->field;
+    bool ok = true;
+    if (holder->kind != DV_KIND_STRING)
+        ok = check_range(field, holder->kind, slot, builder->error);
+    else if (field->path)
+        ok = dv_check_asset_path(field->path, dv_slot_pointer(slot), builder->options,
+                                 builder->error);
+    return ok || dv_error_in_place(builder->error, place);
+}
+
+static bool visit_unset(void *context, const dv_place *place) {
+    const check *run = context;
+    const dv_field *field = place->field;
+    if (!(field->flags & DV_FIELD_REQUIRED))
+        return true;
+    if (run->origin != DV_FROM_PROTOBUF || !(field->flags & DV_FIELD_IMPLICIT)) {
+        dv_fail(run->builder->error, DV_ERROR_RULE, "a value is required, but it is missing");
+        return dv_error_in_place(run->builder->error, place);
+    }
+    /* Setting the zero lets the row load again from JSON. No other rule looks at an unset field, so
+     * the zero stays unset where one of them would refuse it. */
+    if ((field->flags & DV_FIELD_UNIQUE) ||
+        !check_range(field, field->kind, dv_field_slot(field, place->message), NULL))
+        return true;
+    return dv_field_set_default(run->builder, place->type, field, (void *)place->message);
+}
+
+static bool check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,
+                      void *row, dv_origin origin) {
+    bool is_set = dv_field_is_set(type, field, row);
+    if (field->kind == DV_KIND_STRING) {
+        if (is_set && *dv_field_value(field, row).string)
+            return true;
+    } else if (is_set) {
+        return true;
+    } else if (origin == DV_FROM_PROTOBUF &&
+               (field->flags & (DV_FIELD_IMPLICIT | DV_FIELD_REQUIRED)) != DV_FIELD_REQUIRED) {
+        return dv_field_set_default(builder, type, field, row);
+    }
+    dv_fail(builder->error, DV_ERROR_KEY, "the key is %s; every row needs one",
+            is_set ? "empty" : "missing");
+    return dv_error_in_field(builder->error, field->name);
+}
+
+bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, const dv_field *field,
+                          void *row, dv_origin origin) {
+    if ((field->flags & DV_FIELD_KEY) && !check_key(builder, type, field, row, origin))
+        return false;
+    check run = {builder, origin};
+    dv_walk walk = {ROW_RULES, true, &run, visit_value, visit_unset};
+    return dv_walk_field(&walk, type, field, row);
+}
+
+bool dv_rules_check_row(const dv_builder *builder, const dv_table *table, void *row,
+                        dv_origin origin) {
+    const dv_message *type = table->schema->row;
+    for (size_t i = 0; i < table->keys.count; i++) {
+        if (!check_key(builder, type, table->keys.items[i], row, origin))
+            return false;
+    }
+    if (!(table->rules & ROW_RULES))
+        return true;
+    check run = {builder, origin};
+    dv_walk walk = dv_table_walk(table, ROW_RULES, &run);
+    walk.visit_value = visit_value;
+    walk.visit_unset = visit_unset;
+    return dv_walk_row(&walk, type, row);
+}
