@@ -55,10 +55,10 @@ TEST(strings) {
     refuses("one_string", "[a]", "in quotes");
     refuses("one_string", "{a}", "in quotes");
     refuses("one_string", "[Rare] Axe", "give the column the type text");
-    refuses("one_string", "\"Axe\" blade", "text follows the closing quote");
+    refuses("one_string", "\"Axe\" blade", "there is text after the closing quote");
     refuses("one_string", "'Tis", "never closed");
-    refuses("one_string", "\"a\",\"b\"", "a comma makes a list");
-    refuses("one_string", "a\\\\,b", "a comma makes a list");
+    refuses("one_string", "\"a\",\"b\"", "a comma makes this a list");
+    refuses("one_string", "a\\\\,b", "a comma makes this a list");
     refuses("one_string", "\"a\\\"", "never closed");
 }
 
@@ -91,8 +91,8 @@ TEST(numbers_and_bools) {
     refuses("one_int32", "\"\"", "a whole number");
     refuses("one_int32", "+", "a whole number");
     refuses("one_int32", "1,000", "thousands separators");
-    refuses("one_int32", "[1]", "a bracket opens a list");
-    refuses("one_int32", "{1}", "a bracket opens a list");
+    refuses("one_int32", "[1]", "a bracket makes this a list");
+    refuses("one_int32", "{1}", "a bracket makes this a list");
     takes("one_float", ".1", "0.1");
     takes("one_double", "-1.5E-7", "-1.5e-7");
     takes("one_double", "5.", "5");
@@ -120,7 +120,7 @@ TEST(bytes_enums_and_variants) {
     takes("one_enum", "MYTHIC", "\"MYTHIC\"");
     refuses("one_enum", "EPCI", "did you mean \"EPIC\"");
     refuses("one_enum", "2", "found the number 2");
-    refuses("one_enum", "RARE,EPIC", "a comma makes a list");
+    refuses("one_enum", "RARE,EPIC", "a comma makes this a list");
     takes("variant", "i:10", "{\"i\":10}");
     takes("variant", "F: 3.5", "{\"f\":3.5}");
     takes("variant", "s:a:b=c", "{\"s\":\"a:b=c\"}");
@@ -153,7 +153,7 @@ TEST(times) {
     refuses("time", "2026-03-01 9:30 PM", "year first");
     refuses("time", "2026-03-0109:30", "year first");
     refuses("time", "46082", "year first");
-    refuses("time", "2026-02-29", "no such day");
+    refuses("time", "2026-02-29", "does not exist");
     refuses("time", "0001-01-01", "invalid Timestamp");
     takes("duration", "90", "\"90s\"");
     takes("duration", "0", "\"0s\"");
@@ -202,13 +202,13 @@ TEST(lists) {
     takes("list_enum", "rare, EPIC", "[\"RARE\",\"EPIC\"]");
     takes("list_time", "2026-03-01 09:00", "[\"2026-03-01T00:00:00Z\"]");
     refuses("list_int32", "1,x",
-            "[1]: expected a whole number, in digits alone, found \"x\" (at character 3)");
+            "[1]: expected a whole number, with digits only, found \"x\" (at character 3)");
     refuses("list_int32", "[1,2", "never closed (at character 1)");
     refuses("list_int32", "[1,2}", "never closed");
-    refuses("list_int32", "[1],[2]", "text follows");
-    refuses("list_int32", "[[1]]", "a bracket opens a list");
+    refuses("list_int32", "[1],[2]", "there is text after");
+    refuses("list_int32", "[[1]]", "a bracket makes this a list");
     refuses("list_int32", "1;2", "whole number");
-    refuses("list_string", "[Rare] Axe", "text follows");
+    refuses("list_string", "[Rare] Axe", "there is text after");
 }
 
 TEST(messages) {
@@ -230,8 +230,8 @@ TEST(messages) {
     takes("tree", "next=\"label=\\\"x\\\"\"", "{\"next\":{\"label\":\"\\\"x\\\"\"}}");
     takes("tree", "next=-; label=; weight=1", "{\"weight\":1}");
     takes("tree", "seen=2026-03-01 09:00", "{\"seen\":\"2026-03-01T00:00:00Z\"}");
-    refuses("one_message", "{amount=1}", "takes no brackets");
-    refuses("one_message", "[amount=1]", "takes no brackets");
+    refuses("one_message", "{amount=1}", "without brackets");
+    refuses("one_message", "[amount=1]", "without brackets");
     refuses("one_message", "{\"amount\":1}", "is not JSON");
     refuses("one_message", "5", "expected key=value, found \"5\"");
     refuses("one_message", "=5", "found no key");
@@ -240,17 +240,17 @@ TEST(messages) {
     refuses("one_message", "amount=1; Amount=2", "(at character 11)");
     refuses("one_message", "note=; note=x", "(at character 8)");
     refuses("one_message", "note=x; amount=9999999999", "amount: 9999999999 is out of range");
-    refuses("one_message", "amount.x=1", "a dot reaches into");
+    refuses("one_message", "amount.x=1", "a dot can only follow");
     refuses("tree", "label=a; weight=1", "(at character 17)");
     refuses("tree", "link.value=1; label=a", "oneof");
     refuses("tree", "value=1; VALUE=2", "value: repeated key");
     refuses("tree", "next=value=1", "pos.x=1");
-    refuses("tree", "next={value=1}", "takes no brackets");
+    refuses("tree", "next={value=1}", "without brackets");
     refuses("tree", "next.value=1; next=\"label=x\"", "(at character 15)");
     refuses("tree", "next.value=1; next.value=2", "(at character 20)");
     refuses("tree", "next=\"value=x\"",
-            "next.value: expected a whole number, in digits alone, found \"x\" (at character 13)");
-    refuses("tree", "children.value=1", "a dot reaches into");
+            "next.value: expected a whole number, with digits only, found \"x\" (at character 13)");
+    refuses("tree", "children.value=1", "a dot can only follow");
 }
 
 TEST(lists_of_messages) {
@@ -263,7 +263,7 @@ TEST(lists_of_messages) {
           "\"value\":2}}]}");
     refuses("list_message", "amount=1", "needs square brackets");
     refuses("list_message", "{amount=1}", "needs square brackets");
-    refuses("list_message", "[{amount=1}]", "takes no brackets");
+    refuses("list_message", "[{amount=1}]", "without brackets");
     refuses("list_message", "[amount=1", "never closed");
     refuses("list_message", "[note=a,b]", "a comma starts the next message");
     refuses("list_message", "[amount=1, rarity=EPCI]", "[1].rarity: unknown Rarity");
@@ -280,8 +280,8 @@ TEST(maps) {
     takes("tree", "named.a.value=1; named.\"b.c\".value=2",
           "{\"named\":{\"a\":{\"value\":1},\"b.c\":{\"value\":2}}}");
     takes("by_sfixed64", "1=i:5", "{\"1\":{\"i\":5}}");
-    refuses("by_string", "{a=1}", "takes no brackets");
-    refuses("by_string", "[a=1]", "takes no brackets");
+    refuses("by_string", "{a=1}", "without brackets");
+    refuses("by_string", "[a=1]", "without brackets");
     refuses("by_string", "a=1; a=2", "given twice (at character 6)");
     refuses("by_int32", "1=a; 01=b", "1");
     refuses("by_int32", "x=a", "whole number");

@@ -52,7 +52,7 @@ TEST(flags_keep_their_order_and_repeats) {
     assert_read_fails(HYVE(Marked), ROW("'elements':['@E FIRE']"), DV_ERROR_VALUE,
                       "line 1: elements: expected flags like*");
     assert_write_fails(HYVE(Piped), "{'pipes':['A|B']}", DV_ERROR_VALUE,
-                       "row 1: pipes[0]: the name 'A|B' cannot be saved among flags*");
+                       "row 1: pipes[0]: the name 'A|B' cannot be saved as a flag*");
 }
 
 TEST(a_leading_at_sign_is_doubled) {
@@ -213,7 +213,8 @@ TEST(a_wrong_call_is_refused) {
     dv_hyve_output out = {0};
     dv_error error;
     assert_false(dv_hyve_write_domain(tables, 2, 0, &out, &error));
-    assert_fault(&error, DV_ERROR_ARGUMENT, "the tables are of two domains, Exchange and Sample");
+    assert_fault(&error, DV_ERROR_ARGUMENT,
+                 "the tables belong to two domains, Exchange and Sample");
     assert_false(dv_hyve_write_domain(tables, 0, 0, &out, &error));
     assert_fault(&error, DV_ERROR_ARGUMENT, "a table is missing");
     assert_false(dv_hyve_write_table(tables[0], 0, NULL, &error));

@@ -30,19 +30,19 @@ TEST(a_sum_without_a_branch_is_not_saved) {
 TEST(bare_input_must_fit_one_branch) {
     assert_reads(BARE(Bill), "{'payment':{'iban':'DE1','digits':4}}",
                  "{'payment':{'bank':{'iban':'DE1'}}}");
-    assert_read_fails(BARE(Bill), "{'payment':{'iban':5}}", DV_ERROR_VALUE,
-                      "line 1: payment: the object fits no branch of Payment (as card.holder: "
-                      "missing field*; as bank.iban: expected a string, found the number 5; as "
-                      "split.parts: missing field*)");
+    assert_read_fails(
+        BARE(Bill), "{'payment':{'iban':5}}", DV_ERROR_VALUE,
+        "line 1: payment: the object matches no branch of Payment (as card.holder: missing field*; "
+        "as bank.iban: expected a string, found the number 5; as split.parts: missing field*)");
     assert_read_fails(BARE(Bill), "{'payment':{'iban':'DE1','holder':'Ann','digits':4}}",
                       DV_ERROR_VALUE,
-                      "line 1: payment: the object fits more than one branch of Payment: card "
+                      "line 1: payment: the object matches more than one branch of Payment: card "
                       "(Card) and bank (Bank)");
     assert_read_fails(BARE(Shape), "{'holder':'Ann','digits':4}", DV_ERROR_VALUE,
                       "*more than one branch of Shape: payment (Payment) and card (Card)");
     assert_read_fails(BARE(Twins), "{'x':1,'y':2}", DV_ERROR_VALUE, "*more than one branch*");
     assert_read_fails(BARE(Bill), "{'payment':{'Bank':{'iban':'DE1'}}}", DV_ERROR_VALUE,
-                      "*fits no branch*");
+                      "*matches no branch*");
     assert_read_fails(BARE(Bill), "{'payment':'Bank'}", DV_ERROR_VALUE,
                       "line 1: payment: expected an object (Payment), found the string 'Bank'");
     assert_read_fails(BARE(Bill), "{'payment':{'iban':'\xFF'}}", DV_ERROR_VALUE,
@@ -96,7 +96,7 @@ TEST(nested_sums_are_tried_once) {
     dv_buffer broken = forks(31, "{'next':", "{}", ",'right':true}");
     dv_buffer deeper = forks(32, "{'next':", "{'left':true}", ",'right':true}");
     assert_reads(BARE(Fork), text.data, own.data);
-    assert_read_fails(BARE(Fork), broken.data, DV_ERROR_VALUE, "*fits no branch of Fork*");
+    assert_read_fails(BARE(Fork), broken.data, DV_ERROR_VALUE, "*matches no branch of Fork*");
     assert_read_fails(BARE(Fork), deeper.data, DV_ERROR_LIMIT, "*the limit of 64 (max_depth)");
     dv_buffer_free(&own);
     dv_buffer_free(&text);

@@ -58,7 +58,7 @@ TEST(an_empty_table_is_an_empty_stream_and_no_blocks) {
 TEST(bad_base64_is_refused) {
     static const char *const cases[][2] = {
         {"AggC\nAg!D", "line 2: bad base64: unexpected \"!\" at column 3"},
-        {"AggCA", "the base64 is cut: its length is not a multiple of 4"},
+        {"AggCA", "the base64 is cut off: its length is not a multiple of 4"},
         {"AA==AggC", "line 1: bad base64: unexpected \"A\" at column 5"},
         {"{\"id\":1}", "line 1: bad base64: * (this looks like NDJSON)"},
         {"%YAML 1.1", "line 1: bad base64: * (this looks like an asset)"},
@@ -81,10 +81,11 @@ static void assert_stream_refused(const char *stream, size_t size, dv_error_code
 }
 
 TEST(a_bad_stream_is_refused) {
-    assert_stream_refused(BYTES(STREAM "\x05\x08"), DV_ERROR_FORMAT,
-                          "row 3: the row is cut: its length is 5, but the stream ends after 1");
+    assert_stream_refused(
+        BYTES(STREAM "\x05\x08"), DV_ERROR_FORMAT,
+        "row 3: the row is cut off: its length is 5, but the stream ends after 1");
     assert_stream_refused(BYTES(STREAM "\x80"), DV_ERROR_FORMAT,
-                          "row 3: the stream is cut inside the row's length");
+                          "row 3: the stream is cut off inside the row's length");
     assert_stream_refused(BYTES("\x82\x80\x80\x80\x10\x08\x01"), DV_ERROR_FORMAT,
                           "row 1: the row's length is not a varint of 32 bits");
     assert_stream_refused(BYTES("\x82\x80\x80\x80\x80\x00\x08\x01"), DV_ERROR_FORMAT,
@@ -105,19 +106,19 @@ TEST(a_bad_container_is_refused) {
         {4, 1, 0, "DVGB version 2 is not supported; expected version 1"},
         {7, -8, 0, "DVGB block size 524288 is not supported; expected 1048576"},
         {COUNT_AT, 1, 0, "DVGB block 1 of 2: the data ends here: *the block count is wrong"},
-        {COUNT_AT, -1, 0, "trailing bytes after the last DVGB block: *"},
+        {COUNT_AT, -1, 0, "extra bytes after the last DVGB block: *"},
         {COUNT_AT, 1, 1, "DVGB block 1 of 2: *only the last block may be shorter"},
-        {0, 0, 1, "trailing bytes after the last DVGB block: 1"},
-        {0, 0, -1, "DVGB block 1 of 1: the data is cut, or the gzip length is wrong"},
-        {PLAIN_LENGTH_AT, 1, 0, "DVGB block 1 of 1: wrong plain length: *"},
-        {PLAIN_LENGTH_AT, -1, 0, "DVGB block 1 of 1: wrong plain length: *"},
-        {PLAIN_LENGTH_AT + 2, 16, 0, "DVGB block 1 of 1: *it is over the block size"},
-        {PLAIN_LENGTH_AT + 2, 15, 0, "DVGB block 1 of 1: *few gzip bytes cannot hold the block"},
-        {GZIP_LENGTH_AT, 1, 1, "DVGB block 1 of 1: *trailing bytes after the gzip member"},
-        {GZIP_LENGTH_AT, -1, -1, "DVGB block 1 of 1: *the gzip member is cut"},
+        {0, 0, 1, "extra bytes after the last DVGB block: 1"},
+        {0, 0, -1, "DVGB block 1 of 1: the data is cut off, or the gzip length is wrong"},
+        {PLAIN_LENGTH_AT, 1, 0, "DVGB block 1 of 1: wrong uncompressed length: *"},
+        {PLAIN_LENGTH_AT, -1, 0, "DVGB block 1 of 1: wrong uncompressed length: *"},
+        {PLAIN_LENGTH_AT + 2, 16, 0, "DVGB block 1 of 1: *it is larger than the block size"},
+        {PLAIN_LENGTH_AT + 2, 15, 0, "DVGB block 1 of 1: *too few gzip bytes *"},
+        {GZIP_LENGTH_AT, 1, 1, "DVGB block 1 of 1: *extra bytes after the gzip member"},
+        {GZIP_LENGTH_AT, -1, -1, "DVGB block 1 of 1: *the gzip member is cut off"},
         {MEMBER_AT, 1, 0, "DVGB block 1 of 1: the gzip data is damaged"},
         {-8, 1, 0, "DVGB block 1 of 1: the CRC does not match; the data is damaged"},
-        {-4, 1, 0, "DVGB block 1 of 1: wrong plain length: *"},
+        {-4, 1, 0, "DVGB block 1 of 1: wrong uncompressed length: *"},
     };
     dv_table *table = NEW_TABLE(Item, NULL);
     for (size_t i = 0; i < COUNT(cases); i++) {
@@ -132,7 +133,7 @@ TEST(a_bad_container_is_refused) {
         dv_buffer_free(&bad);
     }
     assert_refused(table, load_binary, BYTES("DVGB\x01\0\0"), DV_ERROR_FORMAT,
-                   "the DVGB header is cut");
+                   "the DVGB header is cut off");
     dv_table_free(table);
 }
 

@@ -109,7 +109,8 @@ TEST(a_folder_replaces_all_tables_or_none) {
         const char *message;
     } cases[] = {
         {"half", DV_ERROR_KEY, "half/Word.json: line 1: text: the key is missing*"},
-        {"half/empty", DV_ERROR_IO, "half/empty: no table file of the domain Sample is here*"},
+        {"half/empty", DV_ERROR_IO,
+         "half/empty: this folder has no table file of the domain Sample*"},
         {"half/none", DV_ERROR_IO, "half/none: no such folder"},
         {"half/Item.json", DV_ERROR_IO, "half/Item.json: expected a folder, found a file"},
         {"half/cut", DV_ERROR_FORMAT, "half/cut/Item.asset: *"},

@@ -34,14 +34,14 @@ static void assert_texts_refused(dv_table *table, dv_error_code code, const char
 TEST(a_line_must_be_one_object) {
     static const char *const cases[][2] = {
         {"[{\"id\":1}]", "line 1: expected one JSON object on each line, found an array*"},
-        {"{\"id\":1}\n{\n\"id\":2\n}\n", "line 2: *spread over several lines*"},
-        {"{\"id\":1,\n\"name\":\"\"}\n", "line 1: *spread over several lines*"},
+        {"{\"id\":1}\n{\n\"id\":2\n}\n", "line 2: *continues on the next line*"},
+        {"{\"id\":1,\n\"name\":\"\"}\n", "line 1: *continues on the next line*"},
         {"{\"id\":1}{\"id\":2}", "line 1: *after the row's object*"},
         {"{\"id\":1},\n{\"id\":2}", "line 1: *after the row's object*"},
-        {"{\"id\":1}\r{\"id\":2}\r", "line 1: the lines end with CR alone; *LF or CRLF*"},
+        {"{\"id\":1}\r{\"id\":2}\r", "line 1: the lines end with only CR; *LF or CRLF*"},
         {"\n\r\n5\n", "line 3: expected one JSON object on each line, found \"5\""},
         {"{\"id\":1}\n\357\273\277{}", "line 2: *found \"\\uFEFF{}\""},
-        {"{\"id\":1,\"name\":\"Ax", "line 1: *cut short*"},
+        {"{\"id\":1,\"name\":\"Ax", "line 1: *cut off*"},
     };
     assert_texts_refused(NEW_TABLE(Item, NULL), DV_ERROR_SYNTAX, cases, COUNT(cases));
 }
@@ -84,7 +84,7 @@ TEST(unknown_and_repeated_keys_are_refused) {
         {"\"by_string\":{\"a\":1,\"b\":2,\"a\":1}",
          "by_string: repeated key: the map has \"a\" twice"},
         {"\"as_bool\":true,\"as_string\":\"\"",
-         "as_string: \"as_bool\" and \"as_string\" are both set, but oneof choice takes only one"},
+         "as_string: \"as_bool\" and \"as_string\" are both set, but oneof choice allows only one"},
         {"\"variant\":{\"i\":1,\"f\":1}", "variant.f: \"i\" and \"f\" are both set*"},
     };
     assert_fields_refused(DV_ERROR_FIELD, cases, COUNT(cases));
@@ -163,8 +163,8 @@ TEST(bad_text_is_refused) {
         {"\"list_string\":[\"\",\"\355\240\200\"]", "list_string[1]: invalid UTF-8*"},
         {"\"by_string\":{\"\300\200\":1}", "by_string: invalid UTF-8*"},
         {"\"one_string\":\"\\ud83d\"", "one_string: *half of a surrogate pair*"},
-        {"\"one_string\":\"a\\u0000\"", "one_string: a string cannot hold a NUL character*"},
-        {"\"by_string\":{\"\\u0000\":1}", "by_string: a string cannot hold a NUL character*"},
+        {"\"one_string\":\"a\\u0000\"", "one_string: a string cannot contain a NUL character*"},
+        {"\"by_string\":{\"\\u0000\":1}", "by_string: a string cannot contain a NUL character*"},
     };
     assert_fields_refused(DV_ERROR_VALUE, cases, COUNT(cases));
 }

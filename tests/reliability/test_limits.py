@@ -31,8 +31,8 @@ class Containers(CappedCase):
 
     def test_lying_lengths(self):
         member = block()[1]
-        self.refuse("plain length", container([((1 << 32) - 1, member)]))
-        self.refuse("plain length", container([(10, gzip.compress(bytes(64 * MIB), 1))]))
+        self.refuse("uncompressed length", container([((1 << 32) - 1, member)]))
+        self.refuse("uncompressed length", container([(10, gzip.compress(bytes(64 * MIB), 1))]))
         self.refuse("gzip length", container([(BLOCK, member)])[:17] + b"\xff" * 4 + member)
         self.refuse("damaged", container([(BLOCK, b"junk" * 300)] * 1000))
         self.refuse("max_row_bytes", varint((1 << 32) - 1))

@@ -21,7 +21,7 @@ TEST(dff_text_as_an_element_or_a_maps_value) {
                  "{\"id\":1,\"list_enum\":[\"EPIC\",\"RARE\"],"
                  "\"by_int64\":{\"1\":{\"amount\":2}}}\n");
     assert_fields_refused(table, "\"list_message\":[\"-\"]", DV_ERROR_VALUE,
-                          "line 1: list_message[0]: \"-\" means unset, but a value is due here");
+                          "line 1: list_message[0]: \"-\" means unset, but a value is needed here");
     dv_table_free(table);
 }
 
@@ -63,7 +63,7 @@ TEST(a_path_from_the_data_stays_under_its_root) {
         row.size = 0;
         assert_true(dv_buffer_format(&row, "{\"name\":\"b\",\"icon\":\"%s\"}", icons[i]));
         assert_refused(table, dv_table_load_json, row.data, row.size, DV_ERROR_RULE,
-                       "*must stay under the asset root*");
+                       "*must stay inside the asset root*");
     }
     row.size = 0;
     append(&row, BYTES("{\"name\":\"b\",\"icon\":\""));

@@ -56,14 +56,15 @@ TEST(a_row_that_is_built_wrongly) {
     Sample_Everything row = Sample_Everything_INIT;
     Sample_Node node = Sample_Node_INIT;
     row.n_list_int32 = 1;
-    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "list_int32: a NULL pointer *");
+    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "list_int32: *a NULL pointer");
     row.n_list_string = 2;
     row.list_string = (char *[]){"a", NULL};
-    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "list_string[1]: a NULL pointer *");
+    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "list_string[1]: *a NULL pointer");
     row.one_bytes.len = 1;
-    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "one_bytes: a NULL pointer *");
+    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "one_bytes: *a NULL pointer");
     row.choice_case = 2;
-    assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "*choice_case names no member *");
+    assert_row_refused(table, &row, DV_ERROR_ARGUMENT,
+                       "*choice_case is not the number of a member *");
     row.one_message = (Sample_Reward *)&node;
     assert_row_refused(table, &row, DV_ERROR_ARGUMENT, "one_message: expected a Reward, *");
     dv_table_free(table);
@@ -127,10 +128,10 @@ TEST(the_steps_of_dff) {
     assert_wrong(dv_dff_parse(NULL, BYTES("1"), NULL, &error), "an argument is NULL*");
     assert_wrong(dv_dff_check(arena, NULL, list, NULL, &error), "an argument is NULL*");
     assert_wrong(dv_dff_check_message(arena, tree, NULL, NULL, &error), "an argument is NULL*");
-    assert_wrong(dv_dff_build(arena, tree, type, &row, NULL, &error), "*from the wrong step");
+    assert_wrong(dv_dff_build(arena, tree, type, &row, NULL, &error), "*the wrong step");
     const dv_dff_value *checked = dv_dff_check(arena, tree, list, NULL, &error);
     assert_wrong(dv_dff_build(arena, checked->first, type, &row, NULL, &error), "*the wrong step");
-    assert_wrong(dv_dff_build_message(arena, checked, NULL, &error), "*from the wrong step");
+    assert_wrong(dv_dff_build_message(arena, checked, NULL, &error), "*the wrong step");
     assert_null(row.list_int32);
     dv_arena_free(arena);
 }

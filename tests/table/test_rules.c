@@ -150,9 +150,10 @@ TEST(path_demands_the_file_in_its_exact_case) {
     expect(WARE("\"icon\":\"Bow\""), "icon",
            "no file \"icons/Bow.png\" under the asset root \"rules-assets\"");
     expect(WARE("\"icon\":\"axe\""), "icon",
-           "no file \"icons/axe.png\" in that letter case (did you mean \"icons/Axe.png\"?)");
+           "no file \"icons/axe.png\": upper and lower case must match (did you mean "
+           "\"icons/Axe.png\"?)");
     expect(WARE("\"icon\":\"../icons/Axe\""), "icon",
-           "the path \"icons/../icons/Axe.png\" must stay under the asset root: use forward "
+           "the path \"icons/../icons/Axe.png\" must stay inside the asset root: use forward "
            "slashes, and no \"..\" or \":\"");
 
     dv_table *rootless = NEW_TABLE(Ware, NULL);

@@ -110,7 +110,7 @@ bool dv_dff_convert(const dv_builder *builder, const dv_field *field, dv_span te
         return dv_read_number(builder, field->kind, text.text, text.size, slot);
     default:
         if (!is_integer(text))
-            return fail_expected(builder, "a whole number, in digits alone", text);
+            return fail_expected(builder, "a whole number, with digits only", text);
         return dv_read_number(builder, field->kind, text.text, text.size, slot);
     }
 }

@@ -37,7 +37,7 @@ static bool read_tree(const dv_builder *builder, dv_dff_target target, dv_span t
     else if (ok && value.kind != DV_DFF_UNSET)
         ok = dv_dff_build_slot(builder, &value, destination);
     else if (ok)
-        ok = dv_fail(builder->error, DV_ERROR_VALUE, "%s means unset, but a value is due here",
+        ok = dv_fail(builder->error, DV_ERROR_VALUE, "%s means unset, but a value is needed here",
                      dv_quote(text.text, text.size).text);
     dv_arena_release(&scratch);
     return ok;

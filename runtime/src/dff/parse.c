@@ -84,21 +84,23 @@ static dv_kind plain_kind(const dv_field *field) {
 }
 
 static bool fail_comma(const dv_dff_scanner *scanner, const dv_field *field, dv_dff_stops stops) {
-    const char *reason = "a comma makes a list, but one value is due";
+    const char *reason = "expected one value, but a comma makes this a list";
     dv_kind kind = plain_kind(field);
     if (stops.semicolon)
-        reason = "a comma makes a list, but one value is due: separate keys with ; and put text "
-                 "that holds a comma in quotes";
+        reason = "expected one value, but a comma makes this a list: separate keys with ; and put "
+                 "text that contains a comma in quotes";
     else if (kind == DV_KIND_STRING)
-        reason = "a comma makes a list, but one string is due: type \\, for the comma, " AS_TEXT;
+        reason =
+            "expected one string, but a comma makes this a list: type \\, for the comma, " AS_TEXT;
     else if (dv_field_role(field) == DV_ROLE_VARIANT)
-        reason = "a comma makes a list, but one variant is due: type \\, for the comma, or put the "
-                 "whole value in quotes, as in \"s:a, b\"";
+        reason = "expected one variant, but a comma makes this a list: type \\, for the comma, or "
+                 "put the whole value in quotes, as in \"s:a, b\"";
     else if (kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE)
-        reason = "a comma makes a list, but one number is due: type a decimal point, and no "
+        reason = "expected one number, but a comma makes this a list: use a decimal point, and no "
                  "thousands separators";
     else if (kind <= DV_KIND_UINT64)
-        reason = "a comma makes a list, but one whole number is due: type no thousands separators";
+        reason = "expected one whole number, but a comma makes this a list: remove the thousands "
+                 "separators";
     return fail_syntax(scanner, scanner->at, reason);
 }
 
@@ -112,8 +114,9 @@ static bool scan_text(dv_dff_scanner *scanner, dv_dff_stops stops, dv_span *text
                            "this quote is never closed: type \\ before it, " AS_TEXT);
     stops.comma = true;
     return dv_dff_at_stop(scanner, stops) ||
-           fail_syntax(scanner, scanner->at,
-                       "text follows the closing quote: type \\ before each quote, " AS_TEXT);
+           fail_syntax(
+               scanner, scanner->at,
+               "there is text after the closing quote: type \\ before each quote, " AS_TEXT);
 }
 
 static bool parse_scalar(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_stops stops,
@@ -121,8 +124,8 @@ static bool parse_scalar(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_s
     if (is_opener(dv_dff_peek(scanner)))
         return fail_syntax(scanner, scanner->at,
                            plain_kind(target.field) == DV_KIND_STRING
-                               ? "a bracket opens a list, but one string is due: " AS_TEXT
-                               : "a bracket opens a list, but one value is due");
+                               ? "expected one string, but a bracket makes this a list: " AS_TEXT
+                               : "expected one value, but a bracket makes this a list");
     if (target.field && dv_field_role(target.field) == DV_ROLE_VARIANT &&
         !check_depth(scanner, target.depth + 1))
         return false;
@@ -167,7 +170,7 @@ static bool parse_list(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_sto
     if (!is_opener(opener)) {
         if (stops.comma)
             return fail_syntax(scanner, start,
-                               "a list within a list of messages needs brackets, as in tags=[a,b]");
+                               "a list inside a list of messages needs brackets, as in tags=[a,b]");
         target.no_objects = true;
         return parse_items(scanner, target, stops, list);
     }
@@ -182,8 +185,8 @@ static bool parse_list(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_sto
     scanner->at++;
     return dv_dff_at_stop(scanner, stops) ||
            fail_syntax(scanner, scanner->at,
-                       "text follows the list's closing bracket: put an item that starts with a "
-                       "bracket in quotes");
+                       "there is text after the list's closing bracket: if an item starts with a "
+                       "bracket, put the item in quotes");
 }
 
 /* Objects. */
@@ -225,10 +228,12 @@ static bool scan_key(dv_dff_scanner *scanner, const object *parent, dv_dff_stops
     if ((next == '=' || next == '.') && (key->size || is_quoted))
         return dv_dff_unescape(scanner->builder, key);
     if (key->size)
-        dv_fail(scanner->builder->error, DV_ERROR_SYNTAX, "expected key=value, found %s%s",
-                dv_quote(key->text, key->size).text,
-                stops.comma ? "; a comma starts the next message, so quote text that holds one"
-                            : "");
+        dv_fail(
+            scanner->builder->error, DV_ERROR_SYNTAX, "expected key=value, found %s%s",
+            dv_quote(key->text, key->size).text,
+            stops.comma
+                ? "; a comma starts the next message, so put text that contains a comma in quotes"
+                : "");
     else
         dv_fail(scanner->builder->error, DV_ERROR_SYNTAX, "expected key=value, found no key");
     return fail_at(scanner, start);
@@ -245,7 +250,7 @@ static bool resolve_key(const dv_builder *builder, const object *parent, dv_span
                dv_fail_unknown_field(builder->error, parent->type, key.text, key.size);
     }
     if (memchr(key.text, '\0', key.size))
-        return dv_fail(builder->error, DV_ERROR_VALUE, "a key cannot hold a NUL character");
+        return dv_fail(builder->error, DV_ERROR_VALUE, "a key cannot contain a NUL character");
     value->field = parent->type ? &parent->type->fields[1] : NULL;
     value->key = dv_arena_copy_text(builder->arena, key.text, key.size);
     return value->key || dv_arena_fail(builder->arena, builder->error);
@@ -281,7 +286,7 @@ static bool open_dotted(const dv_dff_scanner *scanner, const object *parent, mem
     const dv_field *field = child->value.field;
     if (!dv_dff_has_members(field) || field->shape == DV_SHAPE_LIST)
         return fail_syntax(scanner, scanner->at - 1,
-                           "a dot reaches into a message or a map, and this field is neither");
+                           "a dot can only follow a message or a map, and this field is not one");
     if (!check_depth(scanner, parent->depth + 1))
         return false;
     child->value.kind = DV_DFF_OBJECT;
@@ -328,15 +333,14 @@ static bool parse_members(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_
                           dv_dff_value *value) {
     if (is_opener(dv_dff_peek(scanner)))
         return fail_syntax(scanner, scanner->at,
-                           stops.semicolon
-                               ? "a message or map takes no brackets: type pos.x=1; pos.y=2, or "
-                                 "pos=\"x=1; y=2\""
-                               : "a message or map takes no brackets, and is not JSON: type it as "
-                                 "in id=1; name=Axe");
+                           stops.semicolon ? "a message or map is typed without brackets: type "
+                                             "pos.x=1; pos.y=2, or pos=\"x=1; y=2\""
+                                           : "a message or map is typed without brackets, and not "
+                                             "as JSON: type it like id=1; name=Axe");
     if (stops.semicolon)
-        return fail_syntax(scanner, scanner->at,
-                           "a message within a message is typed as pos.x=1; pos.y=2, or as "
-                           "pos=\"x=1; y=2\"");
+        return fail_syntax(
+            scanner, scanner->at,
+            "a message inside a message is typed as pos.x=1; pos.y=2, or as pos=\"x=1; y=2\"");
     object parent = {value, target.field ? target.field->message : NULL, target.depth, NULL, NULL};
     if (target.field && !check_depth(scanner, ++parent.depth))
         return false;

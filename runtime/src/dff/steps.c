@@ -7,7 +7,8 @@
 static bool check_arguments(bool are_given, dv_error *error) {
     dv_error_clear(error);
     if (!are_given)
-        dv_fail(error, DV_ERROR_ARGUMENT, "an argument is NULL, or from the wrong step");
+        dv_fail(error, DV_ERROR_ARGUMENT,
+                "an argument is NULL, or is the result of the wrong step");
     return are_given;
 }
 

@@ -95,7 +95,7 @@ static bool parse_timestamp(const dv_builder *builder, dv_span text, dv_time *ti
                        "or 2026-03-01 09:30, found %s",
                        dv_quote(text.text, text.size).text);
     if (!dv_days_from_date((int)date[0], (int)date[1], (int)date[2], &days))
-        return dv_fail(builder->error, DV_ERROR_VALUE, "the calendar has no such day as %s",
+        return dv_fail(builder->error, DV_ERROR_VALUE, "the day %s does not exist",
                        dv_quote(text.text, text.size).text);
     time->seconds += days * 86400 - offset;
     return true;

@@ -65,7 +65,7 @@ static const struct {
                         "a UUID in lower case, like \"123e4567-e89b-12d3-a456-426614174000\""},
     [DV_FORMAT_OFFSET_TIME] = {is_offset_time,
                                "a time with its offset, like \"2026-05-02T12:00:00.123+05:30\""},
-    [DV_FORMAT_DECIMAL] = {dv_is_json_number, "a decimal number as JSON spells it, like -12.50"}};
+    [DV_FORMAT_DECIMAL] = {dv_is_json_number, "a decimal number as JSON writes it, like -12.50"}};
 
 static bool check_format(dv_format format, const char *text, size_t size, dv_error *error) {
     return formats[format].fits(text, size) ||

@@ -44,7 +44,7 @@ bool dv_codec_json(dv_codec_result *result, const char *json, size_t size) {
         return refuse_result(result, &result->tree.bad_string);
     dv_json_type type = dv_json_view(result->tree.root).type;
     if (type == DV_JSON_NULL)
-        return refuse(result, DV_ERROR_VALUE, "gave null, which stands for an unset field", "");
+        return refuse(result, DV_ERROR_VALUE, "gave null, which means an unset field", "");
     if (result->is_key && (type == DV_JSON_ARRAY || type == DV_JSON_OBJECT))
         return refuse(result, DV_ERROR_VALUE, "gave an array or an object for a map's key", "");
     return true;
@@ -72,7 +72,7 @@ static bool run_codec(codec_call *call, dv_json_value *value) {
     const dv_codec *codec = find_codec(call->options, call->name);
     if (!codec)
         return refuse(call, DV_ERROR_ARGUMENT, "is not registered",
-                      "; a C program gives it in dv_options.codecs");
+                      "; in a C program, add it to dv_options.codecs");
     dv_codec_function *function = call->is_encoding ? codec->encode : codec->decode;
     if (!function)
         return refuse(call, DV_ERROR_ARGUMENT, "has no function to ",

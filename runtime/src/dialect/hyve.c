@@ -136,7 +136,7 @@ static bool add_flag(dv_json_writer *writer, const dv_field *field, const void *
     const char *name = writer->spelled.data + start;
     return !strchr(name, '|') ||
            dv_fail(writer->output.error, DV_ERROR_VALUE,
-                   "the name %s cannot be saved among flags, which | separates",
+                   "the name %s cannot be saved as a flag, because | separates flags",
                    dv_quote(name, strlen(name)).text);
 }
 

@@ -188,7 +188,7 @@ const dv_mapping dv_protojson_mapping = {.key = camel_key,
 static bool check_type(const dv_message *type, dv_error *error) {
     dv_error_clear(error);
     return (type && !dv_role_is_scalar(type->role)) ||
-           dv_fail(error, DV_ERROR_ARGUMENT, "the type is %s, not a row's",
+           dv_fail(error, DV_ERROR_ARGUMENT, "the type is %s, but a row's type is needed",
                    type ? type->name : "NULL");
 }
 

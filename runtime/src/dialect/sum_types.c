@@ -39,7 +39,7 @@ static bool check_name_is_its_own(const dv_message *type, const dv_field *branch
         if (other != branch && strcmp(other->message->name, branch->message->name) == 0)
             return dv_fail(error, DV_ERROR_VALUE,
                            "the branches %s and %s of %s both have the type name %s, so the name "
-                           "cannot tell them apart",
+                           "does not say which one is meant",
                            branch->name, other->name, type->name, branch->message->name);
     }
     return true;
@@ -64,7 +64,7 @@ static char *write_sum(dv_json_writer *writer, char *at, dv_write_value *value, 
         return NULL;
     if (!branch) {
         dv_fail(writer->output.error, DV_ERROR_VALUE,
-                "the sum type %s cannot be saved with none of its branches set", type->name);
+                "the sum type %s cannot be saved, because none of its branches is set", type->name);
         return NULL;
     }
     dv_write_value *sum = value->inner;
@@ -221,11 +221,11 @@ static bool try_branches(dv_json_reader *reader, dv_json_value value, choice *ma
     }
     reader->ignored_keys = ignored_before;
     if (!best.first)
-        return dv_fail(error, DV_ERROR_VALUE, "the object fits no branch of %s (%s)", type->name,
+        return dv_fail(error, DV_ERROR_VALUE, "the object matches no branch of %s (%s)", type->name,
                        faults);
     if (best.second)
         return dv_fail(error, DV_ERROR_VALUE,
-                       "the object fits more than one branch of %s: %s (%s) and %s (%s)",
+                       "the object matches more than one branch of %s: %s (%s) and %s (%s)",
                        type->name, best.first->name, best.first->message->name, best.second->name,
                        best.second->message->name);
     made->branch = best.first;
@@ -246,8 +246,9 @@ static bool choose(dv_json_reader *reader, dv_json_value value, choice *made) {
                        made->type->name);
     if (known->object) {
         *made = *known;
-        return made->branch || dv_fail(error, DV_ERROR_VALUE,
-                                       "the object fits no single branch of %s", made->type->name);
+        return made->branch ||
+               dv_fail(error, DV_ERROR_VALUE, "the object does not match exactly one branch of %s",
+                       made->type->name);
     }
     *known = *made;
     reader->choices->count++;

@@ -54,7 +54,7 @@ static bool find_file(const char *directory, const char *name, dv_buffer *path) 
 
 static bool fail_no_files(const char *directory, const dv_table_schema *example, dv_error *error) {
     dv_fail(error, DV_ERROR_IO,
-            "no table file of the domain %s is here; expected a folder with files like "
+            "this folder has no table file of the domain %s; expected a folder with files like "
             "pb64/%s.asset or ndjson/%s.json",
             example->domain, example->name, example->name);
     return dv_error_in_source(error, directory);

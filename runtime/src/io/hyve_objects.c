@@ -179,8 +179,8 @@ static bool hand_over(printer *run, dv_hyve_output *out) {
                 "the object needs a length of %zu, but max_length is %zu", length, out->max_length);
     else if (out->buffer && length >= out->capacity)
         dv_fail(run->error, DV_ERROR_LIMIT,
-                "the object needs a length of %zu and a NUL, but the buffer holds %zu bytes",
-                length, out->capacity);
+                "the object needs a length of %zu and a NUL, but the buffer has %zu bytes", length,
+                out->capacity);
     else if (out->buffer)
         memcpy(out->buffer, run->out->data, length + 1);
     else if (!dv_buffer_publish(run->out, &out->allocated))
@@ -226,7 +226,7 @@ bool dv_hyve_write_domain(dv_table *const *tables, size_t count, unsigned parts,
         if (!check_call(tables[i], parts, out, error))
             return false;
         if (strcmp(tables[i]->schema->domain, tables[0]->schema->domain) != 0)
-            return dv_fail(error, DV_ERROR_ARGUMENT, "the tables are of two domains, %s and %s",
+            return dv_fail(error, DV_ERROR_ARGUMENT, "the tables belong to two domains, %s and %s",
                            tables[0]->schema->domain, tables[i]->schema->domain);
     }
     return write_object((object){DOMAIN_LEVEL, tables[0], 0, tables, count}, parts, out, error);
@@ -254,7 +254,7 @@ bool dv_hyve_write_row(const dv_table *table, const void *row, unsigned parts, d
         return false;
     size_t index = position_of(table, row);
     if (index >= dv_table_count(table))
-        return dv_fail(error, DV_ERROR_ARGUMENT, "the row is not one of the table's");
+        return dv_fail(error, DV_ERROR_ARGUMENT, "the row does not belong to the table");
     return write_object((object){.level = ROW_LEVEL, .table = table, .index = index}, parts, out,
                         error);
 }

@@ -45,9 +45,10 @@ static bool check_string(const char *text, size_t size, const char *bad_escape, 
         return true;
     if (bad_escape[2] == '0')
         return dv_fail_nul(error, text, size);
-    return dv_fail(error, DV_ERROR_VALUE,
-                   "invalid Unicode: %.6s is half of a surrogate pair, and has no UTF-8",
-                   bad_escape);
+    return dv_fail(
+        error, DV_ERROR_VALUE,
+        "invalid Unicode: %.6s is half of a surrogate pair, and cannot be written as UTF-8",
+        bad_escape);
 }
 
 static bool copy_through(disguise *run, const char *stop) {
@@ -184,8 +185,8 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
     json_decref(root);
     if (json_error_code(&fault) == json_error_premature_end_of_input)
         return dv_fail(error, DV_ERROR_SYNTAX,
-                       "the JSON object does not end on its line: it is cut short, or spread over "
-                       "several lines, but each row must be one object on one line");
+                       "the JSON object does not end on its line: it is cut off, or continues on "
+                       "the next line, but each row must be one object on one line");
     size_t position = (size_t)fault.position;
     size_t before_fault = position > 0 && position <= size ? position - 1 : 0;
     char *near = strstr(fault.text, " near '");
@@ -197,7 +198,7 @@ static bool fail_syntax(const char *text, size_t size, json_error_t fault, dv_er
     bool has_ended = json_error_code(&fault) == json_error_end_of_input_expected;
     if (has_ended && before_fault && text[before_fault - 1] == '\r')
         return dv_fail(error, DV_ERROR_SYNTAX,
-                       "the lines end with CR alone; save the file with LF or CRLF line ends");
+                       "the lines end with only CR; save the file with LF or CRLF line ends");
     if (has_ended)
         return dv_fail(error, DV_ERROR_SYNTAX,
                        "invalid JSON at column %d: found %s after the row's object, but each row "

@@ -30,14 +30,15 @@ static bool check_file(const char *root, dv_buffer *path, dv_error *error) {
     dv_phrase wanted = dv_quote(path->data, path->size);
     if (!stays_under_root(path->data))
         return dv_fail(error, DV_ERROR_RULE,
-                       "the path %s must stay under the asset root: use forward slashes, and no "
+                       "the path %s must stay inside the asset root: use forward slashes, and no "
                        "\"..\" or \":\"",
                        wanted.text);
     switch (dv_os_match_file(root, path->data)) {
     case DV_FILE_EXACT:
         return true;
     case DV_FILE_OTHER_CASE:
-        return dv_fail(error, DV_ERROR_RULE, "no file %s in that letter case (did you mean %s?)",
+        return dv_fail(error, DV_ERROR_RULE,
+                       "no file %s: upper and lower case must match (did you mean %s?)",
                        wanted.text, dv_quote(path->data, path->size).text);
     default:
         return dv_fail(error, DV_ERROR_RULE, "no file %s under the asset root %s", wanted.text,

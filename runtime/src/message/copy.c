@@ -6,7 +6,7 @@ static void *copy_message(const dv_builder *builder, const dv_message *type, con
                           unsigned depth);
 
 static bool fail_null(const dv_builder *builder) {
-    return dv_fail(builder->error, DV_ERROR_ARGUMENT, "a NULL pointer where a value is due");
+    return dv_fail(builder->error, DV_ERROR_ARGUMENT, "expected a value, found a NULL pointer");
 }
 
 static bool copy_bytes(const dv_builder *builder, uint8_t **copy, const uint8_t *data,
@@ -94,8 +94,8 @@ static bool copy_field(const dv_builder *builder, const dv_message *type, const 
                          depth);
     if (field->shape == DV_SHAPE_ONEOF && dv_field_presence(field, source) &&
         !dv_oneof_member(type, field, source))
-        return dv_fail(builder->error, DV_ERROR_ARGUMENT, "%s_case names no member of its oneof",
-                       field->oneof);
+        return dv_fail(builder->error, DV_ERROR_ARGUMENT,
+                       "%s_case is not the number of a member of its oneof", field->oneof);
     return !is_always_set || dv_field_set_default(builder, type, field, message);
 }
 

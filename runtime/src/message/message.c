@@ -105,7 +105,7 @@ bool dv_fail_repeated_field(dv_error *error, const dv_field *field) {
 }
 
 bool dv_fail_two_members(dv_error *error, const dv_field *first, const dv_field *second) {
-    dv_fail(error, DV_ERROR_FIELD, "\"%s\" and \"%s\" are both set, but oneof %s takes only one",
+    dv_fail(error, DV_ERROR_FIELD, "\"%s\" and \"%s\" are both set, but oneof %s allows only one",
             first->name, second->name, first->oneof);
     return dv_error_in_field(error, second->name);
 }

@@ -73,7 +73,7 @@ bool dv_check_string(const char *text, size_t size, dv_error *error) {
 }
 
 bool dv_fail_nul(dv_error *error, const char *text, size_t size) {
-    return dv_fail(error, DV_ERROR_VALUE, "a string cannot hold a NUL character, found %s",
+    return dv_fail(error, DV_ERROR_VALUE, "a string cannot contain a NUL character, found %s",
                    dv_quote(text, size).text);
 }
 
@@ -158,7 +158,8 @@ bool dv_check_time(const dv_message *type, int64_t seconds, int32_t nanos, dv_er
     return dv_fail(error, DV_ERROR_VALUE, "invalid %s of %lld seconds and %ld nanos: expected %s",
                    type->name, (long long)seconds, (long)nanos,
                    is_timestamp ? "a time in the years 1 to 9999, and nanos of 0 to 999999999"
-                                : "at most 10,000 years, and under a second of nanos of like sign");
+                                : "at most 10,000 years, and nanos of less than a second with the "
+                                  "same sign as the seconds");
 }
 
 bool dv_store_time(const dv_builder *builder, const dv_message *type, int64_t seconds,

@@ -74,7 +74,7 @@ static bool fail_at(const asset *file, const char *place, const char *reason) {
 }
 
 static bool fail_trailing(const asset *file, const char *at, const char *stop) {
-    dv_fail(file->error, DV_ERROR_FORMAT, "trailing text after m_Script: %s",
+    dv_fail(file->error, DV_ERROR_FORMAT, "unexpected text after m_Script: %s",
             dv_quote(at, (size_t)(stop - at)).text);
     return dv_error_at_place(file->error, file->text, at);
 }
@@ -130,7 +130,7 @@ static bool read_quoted(const asset *file, const char *quote, dv_payload *script
     const char *start = quote + 1;
     const char *stop = memchr(start, *quote, (size_t)(file->end - start));
     if (!stop)
-        return fail_at(file, quote, "m_Script is cut: its closing quote is missing");
+        return fail_at(file, quote, "m_Script is cut off: its closing quote is missing");
     *script = payload_between(file, start, stop);
     script->has_escapes = *quote == '"' && memchr(start, '\\', script->size);
     line rest = read_line(file, stop + 1);
@@ -149,7 +149,7 @@ static bool read_block(const asset *file, const char *marker, dv_payload *script
         return fail_at(file, marker, "the text of a block in m_Script must start on the next line");
     const char *stop = skip_indented(file, header.next);
     if (dv_skip_spaces(header.next, stop) == stop)
-        return fail_at(file, marker, "m_Script is cut: its block is empty");
+        return fail_at(file, marker, "m_Script is cut off: its block is empty");
     *script = payload_between(file, header.next, stop);
     return check_rest(file, stop);
 }
@@ -167,7 +167,7 @@ bool dv_asset_find_script(const char *text, size_t size, dv_payload *script, dv_
     if (value == stop) {
         /* An empty table has a whole line, and nothing indented below it. */
         if (stop[-1] != file.line_end)
-            return fail_at(&file, key.start, "m_Script is cut: the file ends before its value");
+            return fail_at(&file, key.start, "m_Script is cut off: the file ends before its value");
     } else if (*value == '"' || *value == '\'') {
         return read_quoted(&file, value, script);
     } else if (*value == '|' || *value == '>') {

@@ -28,7 +28,7 @@ static const char *other_format_hint(const decoding *work, const char *place) {
 static bool fail_base64(const decoding *work, const dv_payload *payload, size_t fault) {
     if (fault == payload->size)
         return dv_fail(work->error, DV_ERROR_FORMAT,
-                       "the base64 is cut: its length is not a multiple of 4");
+                       "the base64 is cut off: its length is not a multiple of 4");
     const char *place = work->text + payload->offset + fault;
     const char *line = place;
     while (line > work->text && line[-1] != '\n')

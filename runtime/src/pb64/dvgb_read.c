@@ -44,7 +44,7 @@ static bool read_header(container *dvgb) {
                        "DVGB version %d is not supported; expected version %d",
                        (uint8_t)dvgb->bytes[DV_DVGB_VERSION_OFFSET], DV_DVGB_VERSION);
     if (dvgb->size < DV_DVGB_HEADER_SIZE)
-        return dv_fail(dvgb->error, DV_ERROR_FORMAT, "the DVGB header is cut");
+        return dv_fail(dvgb->error, DV_ERROR_FORMAT, "the DVGB header is cut off");
     size_t block_size = load_u32(dvgb->bytes + DV_DVGB_BLOCK_SIZE_OFFSET);
     if (block_size != DV_DVGB_BLOCK_SIZE)
         return dv_fail(dvgb->error, DV_ERROR_FORMAT,
@@ -68,11 +68,12 @@ static bool check_status(const container *dvgb, size_t index, dv_gzip_status sta
     case DV_GZIP_CRC:
         return fail_block(dvgb, index, "the CRC does not match; the data is damaged");
     case DV_GZIP_CUT:
-        return fail_block(dvgb, index, "wrong gzip length: the gzip member is cut");
+        return fail_block(dvgb, index, "wrong gzip length: the gzip member is cut off");
     case DV_GZIP_LENGTH:
-        return fail_block(dvgb, index, "wrong plain length: the gzip member holds another");
+        return fail_block(dvgb, index,
+                          "wrong uncompressed length: the gzip member has a different length");
     case DV_GZIP_TRAILING:
-        return fail_block(dvgb, index, "wrong gzip length: trailing bytes after the gzip member");
+        return fail_block(dvgb, index, "wrong gzip length: extra bytes after the gzip member");
     default:
         return fail_block(dvgb, index, "the gzip data is damaged");
     }
@@ -82,23 +83,25 @@ static bool check_status(const container *dvgb, size_t index, dv_gzip_status sta
 static bool read_block(const container *dvgb, size_t index, size_t *at, block *out) {
     size_t left = dvgb->size - *at;
     if (left < DV_DVGB_BLOCK_HEADER_SIZE)
-        return fail_block(dvgb, index, "missing: the data is cut, or the block count is wrong");
+        return fail_block(dvgb, index, "missing: the data is cut off, or the block count is wrong");
     const char *lengths = dvgb->bytes + *at;
     *out = (block){lengths + DV_DVGB_BLOCK_HEADER_SIZE, load_u32(lengths + 4), load_u32(lengths),
                    DV_GZIP_OK};
     if (out->plain_size > DV_DVGB_BLOCK_SIZE)
-        return fail_block(dvgb, index, "wrong plain length: it is over the block size");
+        return fail_block(dvgb, index,
+                          "wrong uncompressed length: it is larger than the block size");
     if (out->member_size > left - DV_DVGB_BLOCK_HEADER_SIZE)
-        return fail_block(dvgb, index, "the data is cut, or the gzip length is wrong");
+        return fail_block(dvgb, index, "the data is cut off, or the gzip length is wrong");
     *at += DV_DVGB_BLOCK_HEADER_SIZE + out->member_size;
     if (out->plain_size < DV_DVGB_BLOCK_SIZE && index + 1 < dvgb->count)
         return fail_block(dvgb, index,
                           *at == dvgb->size
-                              ? "the data ends here: it is cut, or the block count is wrong"
-                              : "wrong plain length: only the last block may be shorter");
+                              ? "the data ends here: it is cut off, or the block count is wrong"
+                              : "wrong uncompressed length: only the last block may be shorter");
     if (out->member_size < DV_GZIP_MIN_SIZE ||
         out->member_size < out->plain_size / DV_GZIP_MAX_RATIO)
-        return fail_block(dvgb, index, "wrong length: so few gzip bytes cannot hold the block");
+        return fail_block(dvgb, index,
+                          "wrong length: there are too few gzip bytes for a block of this size");
     return true;
 }
 
@@ -117,7 +120,7 @@ static bool walk_blocks(container *dvgb) {
             dvgb->blocks[i] = next;
     }
     return at == dvgb->size ||
-           dv_fail(dvgb->error, DV_ERROR_FORMAT, "trailing bytes after the last DVGB block: %zu",
+           dv_fail(dvgb->error, DV_ERROR_FORMAT, "extra bytes after the last DVGB block: %zu",
                    dvgb->size - at);
 }
 

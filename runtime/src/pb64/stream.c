@@ -12,7 +12,7 @@ bool dv_stream_read_length(const char **at, const char *end, size_t max_row_byte
     *length = (size_t)value;
     if (DV_UNLIKELY(status != DV_VARINT_OK))
         return dv_fail(error, DV_ERROR_FORMAT,
-                       status == DV_VARINT_CUT ? "the stream is cut inside the row's length"
+                       status == DV_VARINT_CUT ? "the stream is cut off inside the row's length"
                                                : "the row's length is not a varint of 32 bits");
     return DV_LIKELY(value <= max_row_bytes) || dv_fail_row_size(error, max_row_bytes);
 }
@@ -31,8 +31,8 @@ static bool take_row(dv_stream_cursor *cursor, dv_error *error) {
     size_t left = (size_t)(cursor->end - row);
     if (DV_UNLIKELY(length > left))
         return dv_fail(error, DV_ERROR_FORMAT,
-                       "the row is cut: its length is %zu, but the stream ends after %zu", length,
-                       left);
+                       "the row is cut off: its length is %zu, but the stream ends after %zu",
+                       length, left);
     cursor->row = row;
     cursor->row_size = length;
     cursor->row_number++;

@@ -10,9 +10,10 @@ static bool read_varint(const char **at, const char *end, unsigned bits, const c
                         uint64_t *value, dv_error *error) {
     dv_varint_status status = dv_varint_read(at, end, bits, value);
     if (status == DV_VARINT_CUT)
-        return dv_fail(error, DV_ERROR_FORMAT, "bad protobuf: a field is cut inside its %s", what);
+        return dv_fail(error, DV_ERROR_FORMAT, "bad protobuf: a field is cut off inside its %s",
+                       what);
     return status == DV_VARINT_OK ||
-           dv_fail(error, DV_ERROR_FORMAT, "bad protobuf: a field's %s is over %u bits", what,
+           dv_fail(error, DV_ERROR_FORMAT, "bad protobuf: a field's %s has more than %u bits", what,
                    bits);
 }
 
@@ -20,9 +21,10 @@ static bool read_content(const char **at, const char *end, uint64_t size, dv_rec
                          dv_error *error) {
     size_t left = (size_t)(end - *at);
     if (size > left)
-        return dv_fail(error, DV_ERROR_FORMAT,
-                       "bad protobuf: field %lu is cut: its length is %zu, but only %zu follow",
-                       (unsigned long)record->number, (size_t)size, left);
+        return dv_fail(
+            error, DV_ERROR_FORMAT,
+            "bad protobuf: field %lu is cut off: its length is %zu, but only %zu bytes follow",
+            (unsigned long)record->number, (size_t)size, left);
     record->content = *at;
     record->size = (size_t)size;
     *at += size;

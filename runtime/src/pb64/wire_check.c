@@ -98,7 +98,7 @@ static bool check_packed(const checker *check, const dv_record *record, size_t *
     }
     return status == DV_VARINT_OK ||
            dv_fail(check->builder->error, DV_ERROR_FORMAT, "bad protobuf: a packed value is %s",
-                   status == DV_VARINT_CUT ? "cut" : "over 64 bits");
+                   status == DV_VARINT_CUT ? "cut off" : "longer than 64 bits");
 }
 
 static bool is_packed(const dv_record *record) {

@@ -71,7 +71,7 @@ static bool check_value(void *context, const dv_place *place, const dv_field *ho
     dv_fail(&fault, DV_ERROR_REFERENCE, "%s is not a key of the table %s%s%s%s",
             dv_key_phrase(holder, value).text, is_foreign ? field->ref_domain : "",
             is_foreign ? "." : "", field->ref_table,
-            key_fits ? hint_for(target, value.string).text : ", whose key is of another type");
+            key_fits ? hint_for(target, value.string).text : ", whose key has a different type");
     dv_error_in_place(&fault, place);
     dv_error_at(&fault, run->store->unit, dv_store_line(run->store, run->position));
     return dv_report(run->reporter, &fault, run->error);

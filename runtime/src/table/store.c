@@ -49,7 +49,7 @@ static bool grow_notes(dv_store *store, uint32_t **notes) {
 
 bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *error) {
     if (count > DV_MOST_ROWS)
-        return dv_fail(error, DV_ERROR_LIMIT, "a table holds fewer than 2^31 rows");
+        return dv_fail(error, DV_ERROR_LIMIT, "a table must have fewer than 2^31 rows");
     if (count > store->capacity) {
         size_t capacity = store->capacity ? store->capacity * 2 : FIRST_CAPACITY;
         capacity = capacity < count ? count : capacity;

@@ -112,7 +112,7 @@ static bool measure_utf16(utf16_reader reader, size_t max_bytes, size_t *size, d
     for (*size = 0; reader.left > 0;) {
         uint32_t code_point;
         if (reader.left == 1)
-            return fail_encoding(error, line, "bad UTF-16: the text is cut inside a character");
+            return fail_encoding(error, line, "bad UTF-16: the text is cut off inside a character");
         if (!read_code_point(&reader, &code_point))
             return fail_encoding(error, line, "bad UTF-16: half of a surrogate pair");
         if (encoded_length(code_point) > max_bytes - *size)
