@@ -4,7 +4,7 @@
 
 #define DV_VERSION "0.1.0"
 
-/* Generated code records the schema layout that it was written for. This runtime takes any from
+/* Generated code records the schema layout that it was written for. This runtime accepts any from
  * DV_SCHEMA_VERSION_OLDEST to DV_SCHEMA_VERSION. */
 #define DV_SCHEMA_VERSION 1
 #define DV_SCHEMA_VERSION_OLDEST 1
@@ -24,7 +24,7 @@
 #define DV_ONEOF union
 #endif
 
-/* An enum of 32 bits, also where the compiler would choose fewer. */
+/* An enum of 32 bits, even where the compiler would choose fewer. */
 #if defined(__cplusplus) && __cplusplus >= 201103L
 #define DV_ENUM(name) enum name : int32_t
 #elif defined(__GNUC__)

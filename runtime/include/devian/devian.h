@@ -1,4 +1,4 @@
-/* The runtime, as generated code uses it. devian/dff.h and devian/dialect.h are included apart. */
+/* The runtime, as generated code uses it. Include devian/dff.h and devian/dialect.h yourself. */
 #ifndef DEVIAN_DEVIAN_H
 #define DEVIAN_DEVIAN_H
 

@@ -2,7 +2,7 @@
  * and build the message.
  *
  * All results belong to `arena`, and no input is kept. Each function returns NULL or false, and
- * fills `error`, on bad text, a limit or lack of memory. `options` may be NULL; a time without an
+ * fills `error`, on bad text, a limit or out of memory. `options` may be NULL; a time without an
  * offset is in options->time_zone, else in +09:00. */
 #ifndef DEVIAN_DFF_H
 #define DEVIAN_DFF_H
@@ -33,13 +33,13 @@ typedef struct dv_dff_value {
     const dv_field *field; /* that the value was checked against, or NULL */
 } dv_dff_value;
 
-/* Step 1: the tree of a text, by its punctuation alone. A key keeps its dots. */
+/* Step 1: the tree of a text, using only its punctuation. A key keeps its dots. */
 DV_API const dv_dff_value *dv_dff_parse(dv_arena *arena, const char *text, size_t size,
                                         const dv_options *options, dv_error *error);
 
 /* Step 2: refuses a form that the field does not allow, and unknown or repeated keys. Returns the
  * tree as that field reads it: a=b is a scalar to a string, 5 is a list to a repeated field, and
- * pos.x=1 is an object within an object. The field or type must outlive the result. */
+ * pos.x=1 is an object inside an object. The field or type must outlive the result. */
 DV_API const dv_dff_value *dv_dff_check(dv_arena *arena, const dv_dff_value *value,
                                         const dv_field *field, const dv_options *options,
                                         dv_error *error);
@@ -48,7 +48,7 @@ DV_API const dv_dff_value *dv_dff_check_message(dv_arena *arena, const dv_dff_va
                                                 dv_error *error);
 
 /* Step 3: converts a result of dv_dff_check, and sets its field in `message`, a `type`. An unset
- * value, or a failure, leaves the message as it was. */
+ * value, or a failure, leaves the message unchanged. */
 DV_API bool dv_dff_build(dv_arena *arena, const dv_dff_value *checked, const dv_message *type,
                          void *message, const dv_options *options, dv_error *error);
 

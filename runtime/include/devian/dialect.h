@@ -1,5 +1,5 @@
 /* The same rows in other programs' JSON. dv_options.dialect makes a table's LoadFromJson and
- * SaveToJson speak Baboon or Hyve; this header has Baboon's codecs, Hyve's objects and ProtoJSON.
+ * SaveToJson use Baboon or Hyve; this header has Baboon's codecs, Hyve's objects and ProtoJSON.
  * docs/dialects.md describes each. */
 #ifndef DEVIAN_DIALECT_H
 #define DEVIAN_DIALECT_H
@@ -10,7 +10,7 @@ DV_BEGIN_DECLS
 
 /* Baboon: codecs for `foreign` values and map keys. */
 
-/* One JSON value. `text` is NUL-terminated UTF-8, and holds until the codec returns. */
+/* One JSON value. `text` is NUL-terminated UTF-8, and is valid until the codec returns. */
 typedef struct dv_codec_value {
     bool is_string;
     const char *text; /* a string's content, without quotes or escapes; else compact JSON */
@@ -19,8 +19,8 @@ typedef struct dv_codec_value {
 
 typedef struct dv_codec_result dv_codec_result;
 
-/* Ends in `return` of dv_codec_string, dv_codec_json or dv_codec_fail. A load may call it more than
- * once for a value, and from as many threads as dv_options.threads allows. */
+/* Must return the result of dv_codec_string, dv_codec_json or dv_codec_fail. A load may call it
+ * more than once for a value, and from as many threads as dv_options.threads allows. */
 typedef bool dv_codec_function(void *context, dv_codec_value value, dv_codec_result *result);
 
 /* Registered in dv_options.codecs. A direction that is never used may be NULL. */
@@ -49,17 +49,17 @@ typedef enum dv_hyve_part {
 /* Where an object goes. Starts as {0}, which asks for an allocated text of any length. */
 typedef struct dv_hyve_output {
     char *buffer;      /* the caller's, or NULL to have `allocated` filled */
-    size_t capacity;   /* of `buffer`, which takes the text and a NUL */
-    size_t max_length; /* of the text, without its NUL; 0 is no cap */
+    size_t capacity;   /* of `buffer`, which needs room for the text and a NUL */
+    size_t max_length; /* of the text, without its NUL; 0 means no limit */
 
-    size_t length;       /* set to the text's length without its NUL, also if it does not fit */
+    size_t length;       /* set to the text's length without its NUL, even if it does not fit */
     dv_buffer allocated; /* by the table's allocator; the caller releases it with dv_buffer_free */
 } dv_hyve_output;
 
-/* Each writes an object with the keys in `parts`, any dv_hyve_part flags or 0, whatever the table's
- * dialect. Text that does not fit is a DV_ERROR_LIMIT that gives the length needed; after any other
- * failure `length` is 0. A failure leaves `buffer` and `allocated` as they were. They only read the
- * tables. */
+/* Each writes an object with the keys in `parts`, any dv_hyve_part flags or 0, in any dialect of
+ * the table. Text that does not fit is a DV_ERROR_LIMIT that gives the length needed; after any
+ * other failure `length` is 0. A failure leaves `buffer` and `allocated` unchanged. They only read
+ * the tables. */
 
 /* `tables` are one or more of one domain. */
 DV_API bool dv_hyve_write_domain(dv_table *const *tables, size_t count, unsigned parts,
@@ -67,18 +67,19 @@ DV_API bool dv_hyve_write_domain(dv_table *const *tables, size_t count, unsigned
 DV_API bool dv_hyve_write_table(const dv_table *table, unsigned parts, dv_hyve_output *out,
                                 dv_error *error);
 
-/* `row` is one of the table's own. In a table without a key, it is found by a linear search. */
+/* `row` must belong to the table. In a table without a key, it is found by a linear search. */
 DV_API bool dv_hyve_write_row(const dv_table *table, const void *row, unsigned parts,
                               dv_hyve_output *out, dv_error *error);
 
 /* ProtoJSON: one message, for debugging. `type` is as &Game_Item_schema; `options` may be NULL. */
 
-/* Replaces the content of `out`, or fails and leaves it. `row` is a table's or the caller's. */
+/* Replaces the content of `out`, or fails and leaves it unchanged. `row` is a table's or the
+ * caller's. */
 DV_API bool dv_protojson_write(const dv_message *type, const void *row, const dv_options *options,
                                dv_buffer *out, dv_error *error);
 
-/* The row belongs to `arena`; NULL on failure. Keys and rules are checked when LoadProto takes the
- * row. The text may span lines, and needs no terminator. */
+/* The row belongs to `arena`; NULL on failure. Keys and rules are checked when you give the row to
+ * LoadProto. The text may have several lines, and needs no terminator. */
 DV_API void *dv_protojson_read(const dv_message *type, const char *text, size_t size,
                                dv_arena *arena, const dv_options *options, dv_error *error);
 

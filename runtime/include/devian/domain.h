@@ -12,12 +12,13 @@ DV_API bool dv_domain_init(dv_table **tables, const dv_table_schema *const *sche
 
 /* Replaces every table from a domain's folder, or its ndjson/ or pb64/, after checking the
  * references among them. On failure no table changes. A table without a file becomes empty; a
- * folder without any table's file is an error. No other thread may use the tables meanwhile. */
+ * folder without any table's file is an error. No other thread may use the tables during the call.
+ */
 DV_API bool dv_domain_load_directory(dv_table *const *tables, size_t count, const char *directory,
                                      dv_error *error);
 
 /* Checks every reference in `tables`, looking for its target among them and then among `others`.
- * Fails at the first that names no row, or whose table is in neither. Changes nothing. */
+ * Fails at the first that matches no row, or whose table is in neither list. Changes nothing. */
 DV_API bool dv_domain_check_refs(dv_table *const *tables, size_t count, dv_table *const *others,
                                  size_t n_others, dv_error *error);
 

@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 /* {alloc, free, allocator_data}. alloc returns memory aligned as malloc's is, or NULL. One call
- * into the runtime never enters the allocator from two threads at once. */
+ * into the runtime never calls the allocator from two threads at once. */
 typedef ProtobufCAllocator dv_allocator;
 
 typedef enum dv_dialect {
@@ -23,8 +23,8 @@ typedef enum dv_dialect {
 
 /* A table copies this struct. What its pointers point at must outlive the table. */
 typedef struct dv_options {
-    /* Limits; 0 takes the default. */
-    unsigned max_depth;     /* messages and maps within one another, the row included; up to 1000 */
+    /* Limits; 0 means the default. */
+    unsigned max_depth;     /* levels of messages and maps, including the row; up to 1000 */
     size_t max_row_bytes;   /* one row, as text or as protobuf */
     size_t max_table_bytes; /* one table, decoded or in memory */
 
@@ -33,15 +33,15 @@ typedef struct dv_options {
     const char *time_zone;  /* as "+09:00", for DFF times that have none; NULL: the domain's */
     const char *asset_root; /* the folder of `path` rules; NULL leaves them unchecked */
 
-    /* Relaxations for development. */
+    /* Less strict reading, for development. */
     bool allow_unknown_fields; /* drop them */
-    bool allow_enum_numbers;   /* take an enum's number for its name */
-    bool allow_null;           /* take null as unset in any field */
-    bool allow_dff_text;       /* read a JSON string as DFF where a message, list or enum is due */
+    bool allow_enum_numbers;   /* accept an enum's number in place of its name */
+    bool allow_null;           /* read null as unset in any field */
+    bool allow_dff_text;       /* read a JSON string as DFF for a message, list or enum */
 
     /* For LoadFromJson and SaveToJson only; see devian/dialect.h. */
     dv_dialect dialect;
-    unsigned hyve_parts; /* dv_hyve_part flags of each row written; 0 is its value alone */
+    unsigned hyve_parts; /* dv_hyve_part flags of each row written; 0 is only its value */
     const struct dv_codec *codecs;
     size_t n_codecs;
 } dv_options;

@@ -1,6 +1,6 @@
-/* The schema model: constant tables that describe row structs. The plugin prints them, the devian
- * command builds them in memory, and the runtime walks them. Generated code names the members
- * that it sets, so a new member must mean "as before" when it is zero. */
+/* The schema model: constant tables that describe row structs. The plugin generates them, the
+ * devian command builds them in memory, and the runtime reads them. Generated code names the
+ * members that it sets, so a new member must mean "as before" when it is zero. */
 #ifndef DEVIAN_SCHEMA_H
 #define DEVIAN_SCHEMA_H
 
@@ -28,7 +28,7 @@ typedef enum dv_kind {
     DV_KIND_MESSAGE /* a pointer to its struct */
 } dv_kind;
 
-/* How a field holds its values, and what lies at its presence_offset. */
+/* How a field holds its values, and what is at its presence_offset. */
 typedef enum dv_shape {
     DV_SHAPE_SINGLE, /* protobuf_c_boolean has_x; a string or a message has only its pointer */
     DV_SHAPE_ONEOF,  /* the 32-bit x_case: the number of the member that is set, or 0 */
@@ -72,7 +72,7 @@ typedef struct dv_enum {
 
 typedef struct dv_message dv_message;
 
-/* The rules (min, max, unique, index, ref, path) hold for each element of a list, each value of a
+/* The rules (min, max, unique, index, ref, path) apply to each element of a list, each value of a
  * map, and the value inside a wrapper. */
 typedef struct dv_field {
     const char *name;      /* as declared */
@@ -95,7 +95,7 @@ typedef struct dv_field {
     dv_format format;
 } dv_field;
 
-/* Messages that have a spelling of their own. */
+/* Messages that have a special form in JSON and in cells. */
 typedef enum dv_role {
     DV_ROLE_PLAIN,
     DV_ROLE_MAP_ENTRY, /* fields[0] is the key and fields[1] the value */
@@ -134,13 +134,14 @@ typedef struct dv_table_schema {
 DV_API extern const char dv_unset_string[1];
 
 /* The field that a key or a column names: by exact json_name, then exact name, then ignoring case
- * and underscores. NULL if none fits, or if several fit only loosely. */
+ * and underscores. NULL if none matches, or if several match and none exactly. */
 DV_API const dv_field *dv_message_find_field(const dv_message *type, const char *name, size_t size);
 
 /* Whether `field`, one of `type`'s, is set in `message`. */
 DV_API bool dv_field_is_set(const dv_message *type, const dv_field *field, const void *message);
 
-/* By exact name, then ignoring case. NULL if none fits, or if several numbers fit only loosely. */
+/* By exact name, then ignoring case. NULL if none matches, or if several numbers match and none
+ * exactly. */
 DV_API const dv_enum_value *dv_enum_find_name(const dv_enum *type, const char *name, size_t size);
 
 /* The first declared name of `number`, or NULL. */

@@ -7,8 +7,8 @@
 
 DV_BEGIN_DECLS
 
-/* Decodes base64, and the DVGB container in it if there is one, to a bare row stream in `out`,
- * which the caller releases. On failure `out` is as it was. `options` may be NULL. */
+/* Decodes base64, and the DVGB container in it if there is one, to an uncompressed row stream in
+ * `out`, which the caller releases. On failure `out` is unchanged. `options` may be NULL. */
 DV_API bool dv_stream_from_base64(const char *text, size_t size, const dv_options *options,
                                   dv_buffer *out, dv_error *error);
 
@@ -16,7 +16,7 @@ DV_API bool dv_stream_from_base64(const char *text, size_t size, const dv_option
 DV_API bool dv_stream_from_asset(const char *text, size_t size, const dv_options *options,
                                  dv_buffer *out, dv_error *error);
 
-/* A position in a bare stream. It owns nothing. */
+/* A position in an uncompressed stream. It owns nothing. */
 typedef struct dv_stream_cursor {
     const char *row; /* the current row: JSON if it starts with '{', else protobuf */
     size_t row_size;
@@ -31,7 +31,8 @@ typedef enum dv_stream_step { DV_STREAM_ERROR = -1, DV_STREAM_END, DV_STREAM_ROW
 /* A cursor before the first row. `stream` must outlive it; `options` may be NULL. */
 DV_API dv_stream_cursor dv_stream_begin(const char *stream, size_t size, const dv_options *options);
 
-/* Moves to the next row. A bad length, a cut row and a row over the limit are errors. */
+/* Moves to the next row. A bad length, a row that is cut off and a row over the limit are errors.
+ */
 DV_API dv_stream_step dv_stream_next(dv_stream_cursor *cursor, dv_error *error);
 
 DV_END_DECLS
