@@ -116,8 +116,8 @@ static void read_header(given_sheet *sheet) {
     sheet->header.columns = sheet->columns;
     sheet_table_close(table);
     warn_of_data_in_comments(sheet);
-    if (sheet->header.stranded.row)
-        given_warning(sheet, (sheet_cell){.place = sheet->header.stranded},
+    if (sheet->header.unread_name.row)
+        given_warning(sheet, (sheet_cell){.place = sheet->header.unread_name},
                       "this column is not read, since columns end at the first empty name; "
                       "name the empty one # to read on");
 }

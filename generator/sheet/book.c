@@ -130,7 +130,7 @@ static bool open_bytes(sheet_book *book, const char *path, dv_span bytes, dv_err
         return dv_fail(error, DV_ERROR_FORMAT,
                        "this is a Git LFS pointer, not the workbook: run `git lfs pull`");
     return dv_fail(error, DV_ERROR_FORMAT, "the file is %s",
-                   bytes.size ? "not a workbook, despite its name: " SAVE_AS_XLSX
+                   bytes.size ? "named like a workbook, but is not a workbook: " SAVE_AS_XLSX
                               : "empty, so it is not a workbook");
 }
 

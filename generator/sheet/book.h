@@ -42,7 +42,7 @@ void sheet_book_close(sheet_book *book);
 size_t sheet_book_count(const sheet_book *book);
 const char *sheet_book_sheet_name(const sheet_book *book, size_t index);
 
-/* The sheet's name up to any @, trimmed. NULL if it starts with #, and is to be passed over. */
+/* The sheet's name up to any @, trimmed. NULL if it starts with #, and is to be ignored. */
 const char *sheet_book_table_name(const sheet_book *book, size_t index);
 
 /* Starts reading a sheet, which may be done again later; the caller closes it before the book. A

@@ -96,7 +96,7 @@ static void check_repeats(header_reader *reader, sheet_column *columns, size_t c
         if (strcmp(columns[i].name, columns[i - 1].name) != 0)
             continue;
         sheet_place first = {reader->rows[SHEET_NAMES_ROW].number, columns[i - 1].number};
-        dv_fail(&reader->error, DV_ERROR_FIELD, "the column %s is there twice, here and at %s",
+        dv_fail(&reader->error, DV_ERROR_FIELD, "the column %s appears twice, here and at %s",
                 dv_quote(columns[i].name, strlen(columns[i].name)).text,
                 sheet_address_of(first).text);
         report(reader, SHEET_NAMES_ROW, columns[i].number);
@@ -158,7 +158,7 @@ static void check_late_options(header_reader *reader, bool has_schema) {
     }
 }
 
-static sheet_place find_stranded(const sheet_row *row, const sheet_row *names) {
+static sheet_place find_unread_name(const sheet_row *row, const sheet_row *names) {
     for (const sheet_cell *cell = names->cells + names->n_cells; cell < row->cells + row->n_cells;
          cell++)
         if (!sheet_cell_is_blank(cell) && !sheet_is_note(cell))
@@ -183,7 +183,7 @@ static void read_columns(header_reader *reader, sheet_header *header) {
         header->n_columns += read_column(reader, header->has_types, column);
     }
     header->columns = columns;
-    header->stranded = find_stranded(&reader->rows[SHEET_NAMES_ROW], &names);
+    header->unread_name = find_unread_name(&reader->rows[SHEET_NAMES_ROW], &names);
     check_repeats(reader, columns, header->n_columns);
     check_code_column(reader, header);
 }

@@ -16,7 +16,7 @@ typedef struct sheet_header {
     bool has_types;   /* four rows, not the names alone */
     size_t n_columns; /* without the # ones; 0 for an empty sheet. No name is there twice */
     const sheet_column *columns;
-    sheet_place stranded; /* the first name past an empty one, which is no column; or {0, 0} */
+    sheet_place unread_name; /* the first name past an empty one, which is no column; or {0, 0} */
 } sheet_header;
 
 /* False after reporting one or more faults. */

@@ -37,7 +37,7 @@ typedef struct evidence {
     bool has_key;       /* pk in the row below */
 } evidence;
 
-static void weigh_type(const sheet_top *top, const sheet_cell *cell, const dv_field *field,
+static void count_type(const sheet_top *top, const sheet_cell *cell, const dv_field *field,
                        evidence *found) {
     sheet_type type;
     if (cell->kind != SHEET_CELL_TEXT ||
@@ -71,8 +71,8 @@ static bool says_pk(const sheet_cell *cell) {
     return false;
 }
 
-static evidence weigh(const sheet_top *top, size_t index, uint32_t offset,
-                      const dv_message *row_type) {
+static evidence gather_evidence(const sheet_top *top, size_t index, uint32_t offset,
+                                const dv_message *row_type) {
     sheet_row names = sheet_row_names(&top->rows[index]);
     sheet_row types = sheet_top_row_below(top, index, offset);
     sheet_row options = sheet_top_row_below(top, index, offset + 1);
@@ -83,7 +83,7 @@ static evidence weigh(const sheet_top *top, size_t index, uint32_t offset,
             continue;
         found.n_columns++;
         sheet_cell cell = sheet_row_cell(&types, name->place.column);
-        weigh_type(top, &cell, field_of(row_type, name), &found);
+        count_type(top, &cell, field_of(row_type, name), &found);
         cell = sheet_row_cell(&options, name->place.column);
         found.has_key |= says_pk(&cell);
     }
@@ -131,7 +131,7 @@ static size_t find_names(const sheet_top *top, const dv_message *row_type, size_
 
 /* As in a class of Rarity and Price, which has no pk to tell. */
 static bool holds_only_bare_types(const sheet_top *top, size_t index) {
-    evidence found = weigh(top, index, SHEET_TYPES_ROW, NULL);
+    evidence found = gather_evidence(top, index, SHEET_TYPES_ROW, NULL);
     return found.n_columns > 1 && found.n_bare == found.n_columns &&
            !sheet_top_row_below(top, index, SHEET_OPTIONS_ROW).n_cells;
 }
@@ -144,7 +144,7 @@ sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row
     size_t best_score = 0;
     size_t widest = 0;
     for (size_t i = 0; i < top->n_rows; i++) {
-        evidence found = weigh(top, i, 1, row_type);
+        evidence found = gather_evidence(top, i, 1, row_type);
         size_t score = found.n_sure + (found.has_key ? found.n_bare + 1 : 0);
         bool names_fields = !row_type || count_fields(&top->rows[i], row_type) * 2 >= most_fields;
         if (score > best_score && names_fields &&
@@ -159,7 +159,8 @@ sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row
     if (!place.has_types && place.names + 1 < top->n_rows) {
         uint32_t next = top->rows[place.names + 1].number;
         uint32_t offset = next - top->rows[place.names].number;
-        if (offset > 1 && holds_types(weigh(top, place.names, offset, row_type), true, true))
+        if (offset > 1 &&
+            holds_types(gather_evidence(top, place.names, offset, row_type), true, true))
             place.late_types_row = next;
     }
     return place;

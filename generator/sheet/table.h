@@ -18,7 +18,7 @@ const sheet_header *sheet_table_header(const sheet_table *table);
 
 /* The next data row that is not blank, with exactly one cell for each of the header's columns,
  * empty ones too. It holds until the next call. A row that is malformed as a whole is reported and
- * passed over, and merged cells within the data are reported just before SHEET_END. SHEET_FAILED
+ * skipped, and merged cells within the data are reported just before SHEET_END. SHEET_FAILED
  * follows the report of a fault that ends the reading. */
 sheet_step sheet_table_next(sheet_table *table, sheet_row *row);
 

@@ -14,16 +14,17 @@
 static bool check_date(const sheet_cell *cell, dv_role role, dv_error *error) {
     if (role == DV_ROLE_DURATION)
         return dv_fail(error, DV_ERROR_VALUE,
-                       "the cell is formatted as a date, but a duration is due: format it as "
+                       "expected a duration, but the cell is formatted as a date: format it as "
                        "[h]:mm:ss, or as Text and type it as in 1h30m");
     if (role != DV_ROLE_TIMESTAMP)
         return dv_fail(error, DV_ERROR_VALUE,
                        "the cell is a date, but its column is not; a spreadsheet turns text such "
                        "as 1-2 or 3/4 into a date: " TYPE_AS_TEXT);
     return !(cell->flags & SHEET_CELL_NO_SUCH_DAY) ||
-           dv_fail(error, DV_ERROR_VALUE,
-                   "the cell is formatted as a date, but its number %s is no day of the calendar",
-                   cell->text);
+           dv_fail(
+               error, DV_ERROR_VALUE,
+               "the cell is formatted as a date, but its number %s is not a day of the calendar",
+               cell->text);
 }
 
 static bool check_time(dv_role role, dv_error *error) {
@@ -48,7 +49,7 @@ static bool check_number(const sheet_binding *binding, const sheet_cell *cell, d
     bool is_string = value->kind == DV_KIND_STRING;
     if (dv_field_role(value) == DV_ROLE_TIMESTAMP)
         return dv_fail(error, DV_ERROR_VALUE,
-                       "the cell is a plain number, but a date is due: format it as a date, or "
+                       "expected a date, but the cell is a plain number: format it as a date, or "
                        "type it as in 2026-03-01");
     if ((cell->flags & SHEET_CELL_GROUPED) &&
         (binding->field->shape == DV_SHAPE_LIST || (is_string && !binding->compat)))
@@ -57,9 +58,10 @@ static bool check_number(const sheet_binding *binding, const sheet_cell *cell, d
                        "column; a spreadsheet turns 100,200 into 100200: " TYPE_AS_TEXT,
                        binding->field->shape == DV_SHAPE_LIST ? "list" : "string");
     if ((value->kind <= DV_KIND_UINT64 || is_string) && is_rounded(cell))
-        return dv_fail(error, DV_ERROR_VALUE,
-                       "the spreadsheet has rounded this number, as it does past 9007199254740991: "
-                       "type it as text, with a ' before it or in a cell formatted as Text");
+        return dv_fail(
+            error, DV_ERROR_VALUE,
+            "the spreadsheet has rounded this number, as it does above 9007199254740991: "
+            "type it as text, with a ' before it or in a cell formatted as Text");
     return true;
 }
 

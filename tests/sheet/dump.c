@@ -74,8 +74,9 @@ static void dump_table(sheet_book *book, size_t index) {
     if (!table)
         return;
     const sheet_header *header = sheet_table_header(table);
-    printf("{\"names_row\":%u,\"has_types\":%d,\"stranded\":\"%s\"}\n", (unsigned)header->names_row,
-           header->has_types, sheet_address_of(header->stranded).text);
+    printf("{\"names_row\":%u,\"has_types\":%d,\"unread_name\":\"%s\"}\n",
+           (unsigned)header->names_row, header->has_types,
+           sheet_address_of(header->unread_name).text);
     for (size_t i = 0; i < header->n_columns; i++)
         print_column(&header->columns[i]);
     sheet_row row;

@@ -103,7 +103,8 @@ class Cells(SheetCase):
             ("text", number(46024, DATE), "is a date"), ("float", number(0.5, TIME), "is a time"),
             ("duration", number(46024, DATE), "formatted as a date"),
             ("timestamp", number(0.5, TIME), "without a date"),
-            ("timestamp", number(60, DATE), "no day"), ("timestamp", number(46082), "plain number"),
+            ("timestamp", number(60, DATE), "not a day"),
+            ("timestamp", number(46082), "plain number"),
             ("int[]", number(100200, GROUPED), "thousands separators"),
             ("string", number(100200, GROUPED), "thousands separators"),
             ("text", '<c t="e"><v>#N/A</v></c>', "#N/A"), ("string", "a_x0000_", "NUL")])

@@ -51,7 +51,7 @@ class Headers(SheetCase):
         header, columns, rows = self.table(
             ",id,#memo,name,,lost\n,int,?,string\n,pk,any thing\n\n,1,x,a,y,z\n,,only a note\n")
         self.assertEqual([column["column"] for column in columns], [2, 4])
-        self.assertEqual((header["stranded"], rows), ("F1", {5: ["1", "a"]}))
+        self.assertEqual((header["unread_name"], rows), ("F1", {5: ["1", "a"]}))
 
     def test_empty_sheets(self):
         for content in ("", "\n,,\n", "#note\nx\n", workbook(row(" "))):

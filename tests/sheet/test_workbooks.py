@@ -139,7 +139,7 @@ class Packages(SheetCase):
                             (row('<c t="q"><v>1</v></c>'), "unknown type"),
                             ("<row/><row><c></row>", "bad XML")]:
             self.assert_refused(workbook(rows), words)
-        self.assert_refused(pack(self.PLAIN)[:-30], "cut short")
+        self.assert_refused(pack(self.PLAIN)[:-30], "end of the file is missing")
         self.assert_refused(pack({k: v for k, v in self.PLAIN.items() if k != "xl/sheet.xml"}),
                             'no part "xl/sheet.xml"')
 
@@ -168,7 +168,7 @@ class Packages(SheetCase):
                          [("Item@winter", "Item"), ("#Notes", None), ("Empty", "Empty")])
 
 
-class FastLane(SheetCase):
+class FastPath(SheetCase):
     """Rows after the first may bypass expat. Python's XML parser is the judge of those."""
     PIECES = ["a", " ", "검", "😀", "&amp;", "&lt;", "&quot;", "&#10;", "&#xAC80;", "&#13;", "\r\n",
               "\n", ">", "] ", "row>", "<!-- </row><row> -->", "<![CDATA[</row>]]>", "<?x row>?>"]

@@ -242,7 +242,7 @@ static bool read_cell(sheet_rows *rows, csv_reader *reader, sheet_place place, f
                        status == FIELD_UNCLOSED ? "is never closed"
                                                 : "is closed before the cell ends");
     if (place.column > SHEET_MAX_COLUMNS)
-        return dv_fail(&rows->error, DV_ERROR_LIMIT, "the line is past the limit of %u columns",
+        return dv_fail(&rows->error, DV_ERROR_LIMIT, "the line is over the limit of %u columns",
                        SHEET_MAX_COLUMNS);
     dv_span text = found->text;
     if (reader->is_spaced && place.column > 1 && !found->is_quoted)

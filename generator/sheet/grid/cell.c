@@ -32,7 +32,7 @@ sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column) {
 bool sheet_check_computed(const sheet_cell *cell, dv_error *error) {
     if (cell->kind == SHEET_CELL_ERROR)
         return dv_fail(error, DV_ERROR_VALUE,
-                       "the cell holds the spreadsheet error %s: mend its formula",
+                       "the cell holds the spreadsheet error %s: fix the formula",
                        dv_quote(cell->text, cell->size).text);
     if (cell->kind == SHEET_CELL_UNCOMPUTED)
         return dv_fail(error, DV_ERROR_VALUE,

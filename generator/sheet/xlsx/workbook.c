@@ -50,7 +50,7 @@ static char *copy_text(const package_reader *reader, dv_span text) {
 static bool fail_size(const package_reader *reader) {
     return dv_fail(
         reader->error, DV_ERROR_LIMIT,
-        "the workbook's unpacked parts are past the limit of %zu bytes (max_table_bytes)",
+        "the workbook's unpacked parts are over the limit of %zu bytes (max_table_bytes)",
         reader->book->limits.max_table_bytes);
 }
 
@@ -132,7 +132,7 @@ static bool on_relationship(void *context, const xml_tag *tag, unsigned depth) {
     if (depth != 2)
         return true;
     if (reader->relationships.size == MAX_RELATIONSHIPS * sizeof(relationship))
-        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is past the limit of %d parts",
+        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is over the limit of %d parts",
                        MAX_RELATIONSHIPS);
     relationship found = {copy_text(reader, xml_find(tag, "Id")), ROLE_WORKBOOK,
                           resolve_target(reader, xml_find(tag, "Target"))};
@@ -191,7 +191,7 @@ static bool add_sheet(package_reader *reader, const xml_tag *tag) {
     if (found->role != ROLE_SHEET) /* a chart or a macro sheet */
         return true;
     if (xlsx_sheet_count(workbook) == MAX_SHEETS)
-        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is past the limit of %d sheets",
+        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is over the limit of %d sheets",
                        MAX_SHEETS);
     /* Counted again, since many sheets could name one large part. */
     listed_sheet sheet = {.name = name, .part = require_part(reader, found->target)};
@@ -222,10 +222,11 @@ static bool read_workbook(package_reader *reader) {
     const char *name = find_role(reader, ROLE_WORKBOOK, "xl/workbook.xml");
     bool is_binary = name && sheet_span_ends(sheet_span(name), ".bin");
     if (is_binary || (!name && locate(workbook->archive, "mimetype") >= 0))
-        return dv_fail(reader->error, DV_ERROR_FORMAT,
-                       "despite its name the file was saved as %s, which cannot be read: open it "
-                       "in a spreadsheet program and save it as .xlsx",
-                       is_binary ? ".xlsb" : ".ods");
+        return dv_fail(
+            reader->error, DV_ERROR_FORMAT,
+            "the file is named like a workbook, but was saved as %s, which cannot be read: open it "
+            "in a spreadsheet program and save it as .xlsx",
+            is_binary ? ".xlsb" : ".ods");
     if (!name)
         return dv_fail(reader->error, DV_ERROR_FORMAT, "the file is a zip archive, not a workbook");
     if (!read_relationships(reader, name) ||

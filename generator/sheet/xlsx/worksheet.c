@@ -45,7 +45,7 @@ static bool fail_cell(const worksheet *sheet, const char *fault) {
 
 static bool fail_address(const worksheet *sheet, dv_span address) {
     char detail[320];
-    snprintf(detail, sizeof detail, "the address %s is out of order, or past the limit XFD1048576",
+    snprintf(detail, sizeof detail, "the address %s is out of order, or over the limit XFD1048576",
              dv_quote(address.text, address.size).text);
     return sheet_fail_damaged(&sheet->rows->error, detail);
 }
@@ -75,7 +75,7 @@ static bool start_row(worksheet *sheet, const xml_tag *tag) {
         return fail_address(sheet, address);
     if (!address.size && sheet->place.row > SHEET_MAX_ROWS)
         return dv_fail(&sheet->rows->error, DV_ERROR_LIMIT,
-                       "the sheet is past the limit of %u rows", SHEET_MAX_ROWS);
+                       "the sheet is over the limit of %u rows", SHEET_MAX_ROWS);
     if (sheet->place.row <= sheet->previous_row || sheet->place.row > SHEET_MAX_ROWS)
         return fail_address(sheet, address);
     return true;

@@ -46,7 +46,7 @@ static inline bool emit(xml_reader *reader, xml_event_kind kind, const xml_tag *
     }
     if (++reader->depth > MAX_DEPTH)
         return dv_fail(reader->error, DV_ERROR_LIMIT,
-                       "the workbook's XML is nested past the depth limit of %d", MAX_DEPTH);
+                       "the workbook's XML is nested deeper than the depth limit of %d", MAX_DEPTH);
     return !handler->start || handler->start(reader->context, tag, reader->depth);
 }
 
@@ -130,7 +130,7 @@ static bool feed_expat(xml_reader *reader, dv_span bytes, bool is_last) {
     /* expat holds an unfinished tag whole, and may read it again with each block. */
     if (reader->n_fed - reader->last_event_end > MAX_MARKUP_BYTES)
         return dv_fail(reader->error, DV_ERROR_LIMIT,
-                       "a tag in the workbook's XML is past the limit of %d bytes",
+                       "a tag in the workbook's XML is over the limit of %d bytes",
                        MAX_MARKUP_BYTES);
     return true;
 }

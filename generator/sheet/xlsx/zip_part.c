@@ -46,14 +46,14 @@ bool sheet_fail_zip(dv_error *error, zip_error_t *cause) {
         return dv_fail(error, DV_ERROR_FORMAT,
                        "the workbook is encrypted: remove its password and save it again");
     case ZIP_ER_NOZIP:
-        return sheet_fail_damaged(error, "it is cut short");
+        return sheet_fail_damaged(error, "the end of the file is missing");
     default:
         return sheet_fail_damaged(error, zip_error_strerror(cause));
     }
 }
 
 static bool fail_past_size(dv_error *error) {
-    return sheet_fail_damaged(error, "a part unpacks past its stated size limit");
+    return sheet_fail_damaged(error, "a part unpacks to more than its stated size limit");
 }
 
 bool sheet_part_check_size(zip_t *archive, zip_uint64_t index, dv_error *error) {
@@ -63,7 +63,8 @@ bool sheet_part_check_size(zip_t *archive, zip_uint64_t index, dv_error *error) 
     if (status.comp_size >= status.size / USUAL_RATIO || status.encryption_method != ZIP_EM_NONE)
         return true;
     if (status.comp_method != ZIP_CM_DEFLATE)
-        return sheet_fail_damaged(error, "a part is packed as no spreadsheet program packs one");
+        return sheet_fail_damaged(error,
+                                  "a part uses a compression that spreadsheet programs do not use");
     uint8_t *packed = malloc((size_t)status.comp_size + 1);
     if (!packed)
         return dv_fail_memory(error);
