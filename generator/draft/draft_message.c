@@ -6,49 +6,63 @@
 #include "draft/proto_text.h"
 #include "import/binding.h"
 
-static void add_option(dv_buffer *options, const char *name, const char *value) {
-    need_memory(dv_buffer_format(options, "%s%s = %s", options->size ? ", " : "", name, value));
-}
-
-static void add_flags(dv_buffer *options, const sheet_column *column) {
-    static const struct {
-        uint32_t flag;
-        const char *name;
-    } names[] = {
-        {DV_FIELD_KEY, "(devian.field).pk"},        {DV_FIELD_NULLABLE, "(devian.field).nullable"},
-        {DV_FIELD_TEXT, "(devian.field).text"},     {DV_FIELD_REQUIRED, "(devian.field).required"},
-        {DV_FIELD_UNIQUE, "(devian.field).unique"}, {DV_FIELD_INDEX, "(devian.field).index"},
-        {DV_FIELD_FLAGS, "(devian.field).flags"}};
-    uint32_t flags = column->flags;
-    /* Devian's Node builder writes an empty cell of these as null. */
-    if ((column->type.name || column->type.base == SHEET_TYPE_VARIANT) &&
-        column->type.shape == DV_SHAPE_SINGLE && !(flags & DV_FIELD_REQUIRED))
-        flags |= DV_FIELD_NULLABLE;
-    if (flags & DV_FIELD_KEY)
-        flags &= ~(uint32_t)DV_FIELD_NULLABLE;
-    for (size_t i = 0; i < DV_COUNT(names); i++)
-        if (flags & names[i].flag)
-            add_option(options, names[i].name, "true");
-}
-
 /* Protobuf has no narrow integers, so their range becomes a rule. */
-static void add_bounds(dv_buffer *options, const sheet_column *column) {
+static void add_narrow_range(dv_field_options *options, sheet_base base) {
     int32_t least = 0;
     int32_t most = 0;
-    bool is_narrow = sheet_base_range(column->type.base, &least, &most);
-    bool has_min = column->flags & DV_FIELD_MIN && (!is_narrow || column->min > least);
-    bool has_max = column->flags & DV_FIELD_MAX && (!is_narrow || column->max < most);
-    if (has_min || least < 0)
-        add_option(options, "(devian.field).min", proto_number(has_min ? column->min : least));
-    if (has_max || is_narrow)
-        add_option(options, "(devian.field).max", proto_number(has_max ? column->max : most));
+    if (!sheet_base_range(base, &least, &most))
+        return;
+    if (!(options->flags & DV_FIELD_MIN) || options->min <= least) {
+        options->min = least;
+        options->flags &= ~(uint32_t)DV_FIELD_MIN;
+        options->flags |= least < 0 ? DV_FIELD_MIN : 0;
+    }
+    if (!(options->flags & DV_FIELD_MAX) || options->max >= most)
+        options->max = most;
+    options->flags |= DV_FIELD_MAX;
+}
+
+/* The column's options, and those that its type implies. */
+static dv_field_options options_with_implied(const sheet_column *column) {
+    dv_field_options options = column->options;
+    /* Devian's Node builder writes an empty cell of these as null. */
+    if ((column->type.name || column->type.base == SHEET_TYPE_VARIANT) &&
+        column->type.shape == DV_SHAPE_SINGLE && !(options.flags & DV_FIELD_REQUIRED))
+        options.flags |= DV_FIELD_NULLABLE;
+    if (options.flags & DV_FIELD_KEY)
+        options.flags &= ~(uint32_t)DV_FIELD_NULLABLE;
+    add_narrow_range(&options, column->type.base);
+    return options;
+}
+
+static const char *option_literal(const dv_option *option, dv_option_value value) {
+    switch (option->type) {
+    case DV_OPTION_NUMBER:
+        return proto_number(value.number);
+    case DV_OPTION_TEXT:
+        return proto_string(value.text);
+    case DV_OPTION_FORMAT:
+        return dv_format_names[value.format];
+    default:
+        return "true";
+    }
+}
+
+/* Whether the options cell says anything. The type `text` gives its flag without that cell. */
+static bool has_options(const sheet_column *column) {
+    uint32_t from_type = column->type.base == SHEET_TYPE_TEXT ? DV_FIELD_TEXT : 0;
+    for (const dv_option *option = dv_field_option_table; option->name; option++) {
+        if (dv_option_get(&column->options, option).is_given && !(option->flag & from_type))
+            return true;
+    }
+    return false;
 }
 
 /* Imports the target's file. Only a table of the draft's own domain has to be known. */
 static void resolve_ref(drafter *d, given_sheet *sheet, const sheet_column *column) {
     const char *domain = NULL;
     const char *name = NULL;
-    split_ref(column->ref, d->request.call->domain, &domain, &name);
+    split_ref(column->options.ref, d->request.call->domain, &domain, &name);
     bool is_own = same_text(domain, d->request.call->domain);
     if (is_own && draft_find_sheet(d, name))
         return;
@@ -69,31 +83,25 @@ static void resolve_ref(drafter *d, given_sheet *sheet, const sheet_column *colu
     if (is_own && !d->request.is_for_rows)
         given_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_REFERENCE,
                     "ref:%s names no table%s; give its sheet, or its schema with --proto",
-                    column->ref, dv_nearest_phrase(&nearest).text);
+                    column->options.ref, dv_nearest_phrase(&nearest).text);
 }
 
 static const char *field_options(drafter *d, given_sheet *sheet, const sheet_column *column,
                                  const char *name) {
-    static const char *const formats[] = {[DV_FORMAT_UUID] = "UUID",
-                                          [DV_FORMAT_OFFSET_TIME] = "OFFSET_TIME",
-                                          [DV_FORMAT_DECIMAL] = "DECIMAL"};
-    dv_buffer options = {0};
-    if (!same_text(name, column->name))
-        add_option(&options, "json_name", proto_string(column->name));
-    add_flags(&options, column);
-    add_bounds(&options, column);
-    if (column->ref) {
+    if (column->options.ref)
         resolve_ref(d, sheet, column);
-        add_option(&options, "(devian.field).ref", proto_string(column->ref));
+    dv_buffer list = {0};
+    if (!same_text(name, column->name))
+        need_memory(dv_buffer_format(&list, "json_name = %s", proto_string(column->name)));
+    dv_field_options options = options_with_implied(column);
+    for (const dv_option *option = dv_field_option_table; option->name; option++) {
+        dv_option_value value = dv_option_get(&options, option);
+        if (value.is_given)
+            need_memory(dv_buffer_format(&list, "%s(devian.field).%s = %s", list.size ? ", " : "",
+                                         option->name, option_literal(option, value)));
     }
-    if (column->path)
-        add_option(&options, "(devian.field).path", proto_string(column->path));
-    if (column->format)
-        add_option(&options, "(devian.field).format", formats[column->format]);
-    if (column->foreign)
-        add_option(&options, "(devian.field).foreign", proto_string(column->foreign));
-    const char *text = options.size ? keep_format(" [%s]", options.data) : "";
-    dv_buffer_free(&options);
+    const char *text = list.size ? keep_format(" [%s]", list.data) : "";
+    dv_buffer_free(&list);
     return text;
 }
 
@@ -176,11 +184,8 @@ static void write_fields(drafter *d, given_sheet *sheet, const dv_message *earli
         const char *type = draft_column_type(d, sheet, column);
         int32_t number = number_field(sheet, column, earlier, is_taken, numbers);
         const char *name = field_name(sheet, &names, i, number);
-        uint32_t from_type = column->type.base == SHEET_TYPE_TEXT ? DV_FIELD_TEXT : 0;
-        bool has_options =
-            column->flags & ~from_type || column->ref || column->path || column->format;
         sheet_cell cell =
-            header_cell(sheet, column, has_options ? SHEET_OPTIONS_ROW : SHEET_NAMES_ROW);
+            header_cell(sheet, column, has_options(column) ? SHEET_OPTIONS_ROW : SHEET_NAMES_ROW);
         report_place origin = given_place(sheet, &cell);
         proto_comment(&d->body, column->comment);
         proto_line(&d->body, &origin, "  %s %s = %d%s;", type, name, (int)number,

@@ -124,11 +124,12 @@ const char *draft_column_type(drafter *d, given_sheet *sheet, sheet_column *colu
     const sheet_type *type = &column->type;
     const char *value = type->name ? named_value_type(d, sheet, column) : basic_type(d, type->base);
     if (!value) {
-        *column = (sheet_column){.number = column->number,
-                                 .name = column->name,
-                                 .comment = column->comment,
-                                 .type = {.text = type->text, .base = SHEET_TYPE_TEXT},
-                                 .flags = DV_FIELD_TEXT | (column->flags & DV_FIELD_KEY)};
+        *column =
+            (sheet_column){.number = column->number,
+                           .name = column->name,
+                           .comment = column->comment,
+                           .type = {.text = type->text, .base = SHEET_TYPE_TEXT},
+                           .options.flags = DV_FIELD_TEXT | (column->options.flags & DV_FIELD_KEY)};
         return "string";
     }
     if (type->name)

@@ -2,7 +2,7 @@
 #include "import/binding.h"
 
 #include "core/error.h"
-#include "schema/option_rules.h"
+#include "schema/facts.h"
 #include "sheet/header.h"
 
 #include <string.h>
@@ -13,6 +13,7 @@ typedef struct binder {
     given_sheet *sheet;
     const dv_message *row;
     dv_field *fields;             /* the row's, to add rules to */
+    dv_field_options *options;    /* each field's */
     const sheet_column **sources; /* each field's column */
     bool has_stray_column;
 } binder;
@@ -55,56 +56,52 @@ static void keep_first(void *first, const char *reason) {
 static const char *add_ref(const binder *b, const sheet_column *column, dv_field *field) {
     const char *domain = NULL;
     const char *table = NULL;
-    split_ref(column->ref, b->sheet->table->domain, &domain, &table);
+    split_ref(column->options.ref, b->sheet->table->domain, &domain, &table);
     if (same_text(field->ref_table, table) &&
-        (table == column->ref || same_text(field->ref_domain, domain)))
+        (table == column->options.ref || same_text(field->ref_domain, domain)))
         return NULL;
     if (field->ref_table)
         return keep_format("the header says ref:%s, but the schema's field refers to %s.%s",
-                           column->ref, field->ref_domain, field->ref_table);
+                           column->options.ref, field->ref_domain, field->ref_table);
     if (!can_refer(ruled_value(field), catalog_get(b->set, domain, table)))
         return keep_format("a column of %s cannot hold the key of %s", describe_type(field),
-                           column->ref);
+                           column->options.ref);
     field->ref_domain = domain;
     field->ref_table = table;
     return NULL;
 }
 
 static const char *find_misfit(const sheet_column *column, const dv_field *field) {
-    dv_option_use use = {.flags = column->flags,
-                         .has_ref = column->ref != NULL,
-                         .has_format = column->format != DV_FORMAT_NONE,
-                         .path = column->path,
-                         .kind = field->kind,
-                         .value_kind = ruled_value(field)->kind,
-                         .is_repeated = dv_field_is_repeated(field),
-                         .type_name = describe_type(field)};
+    dv_field_type type = {field->kind, ruled_value(field)->kind, dv_field_is_repeated(field),
+                          describe_type(field)};
     const char *reason = NULL;
-    dv_check_option_use(&use, keep_first, (void *)&reason);
+    dv_options_check(&column->options, &type, keep_first, (void *)&reason);
     return reason;
+}
+
+static const char *describe_disagreement(const dv_option *option, const sheet_column *column,
+                                         const dv_field *field, const dv_field_options *own) {
+    if (option->type != DV_OPTION_TEXT)
+        return keep_format("the header says %s, but in the schema %s does not have that option",
+                           option->name, field->name);
+    return keep_format("the header says %s:%s, but the schema says %s", option->name,
+                       dv_option_get(&column->options, option).text,
+                       dv_option_get(own, option).text);
 }
 
 /* A rule that a designer typed holds, even if the .proto does not have it yet. */
 static const char *add_rules(const binder *b, const sheet_column *column, dv_field *field) {
-    if (column->flags & DV_FIELD_KEY && !(field->flags & DV_FIELD_KEY))
-        return keep_format("the header says pk, but in the schema %s is no key", field->name);
+    dv_field_options merged = b->options[field - b->fields];
+    for (const dv_option *option = dv_field_option_table; option->name; option++) {
+        if (!dv_option_merge_into(&merged, &column->options, option))
+            return describe_disagreement(option, column, field, &merged);
+    }
     const char *misfit = find_misfit(column, field);
     if (misfit)
         return misfit;
-    if (column->path && field->path && !same_text(column->path, field->path))
-        return keep_format("the header says path:%s, but the schema says %s", column->path,
-                           field->path);
-    if (column->path)
-        field->path = column->path;
-    if (column->flags & DV_FIELD_MIN &&
-        (!(field->flags & DV_FIELD_MIN) || column->min > field->min))
-        field->min = column->min;
-    if (column->flags & DV_FIELD_MAX &&
-        (!(field->flags & DV_FIELD_MAX) || column->max < field->max))
-        field->max = column->max;
-    field->flags |=
-        column->flags & (DV_FIELD_REQUIRED | DV_FIELD_UNIQUE | DV_FIELD_MIN | DV_FIELD_MAX);
-    return column->ref ? add_ref(b, column, field) : NULL;
+    b->options[field - b->fields] = merged;
+    dv_options_to_field(&merged, field);
+    return column->options.ref ? add_ref(b, column, field) : NULL;
 }
 
 /* Two domains may each have a Price. Returns the field's, if the header names the other's. */
@@ -203,14 +200,18 @@ table_binding bind_sheet(const command_call *call, const dv_schema_set *set, giv
     binder b = {.call = call, .set = set, .sheet = sheet, .row = row};
     b.fields = keep(row->n_fields, sizeof *b.fields);
     b.sources = keep(row->n_fields, sizeof *b.sources);
-    for (size_t i = 0; i < row->n_fields; i++)
+    b.options = keep(row->n_fields, sizeof *b.options);
+    for (size_t i = 0; i < row->n_fields; i++) {
         b.fields[i] = row->fields[i];
+        b.options[i] = dv_facts_of_field(row, &row->fields[i])->options;
+    }
     row->fields = b.fields;
     dv_table_schema *schema = keep(1, sizeof *schema);
     *schema = *sheet->table;
     schema->row = row;
 
-    table_binding binding = {.schema = schema, .n_columns = sheet->header.n_columns};
+    table_binding binding = {
+        .schema = schema, .options = b.options, .n_columns = sheet->header.n_columns};
     binding.columns = keep(binding.n_columns, sizeof *binding.columns);
     size_t n_keys = 0;
     for (size_t i = 0; i < binding.n_columns; i++) {

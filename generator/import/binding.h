@@ -8,7 +8,8 @@
 typedef struct table_binding {
     /* A copy of the sheet's table, with the rules of the options row added to its own. */
     const dv_table_schema *schema;
-    sheet_binding *columns; /* one for each; its field is NULL if it is not to be read */
+    const dv_field_options *options; /* of each field of its row, the header's included */
+    sheet_binding *columns;          /* one for each; its field is NULL if it is not to be read */
     size_t n_columns;
     bool has_key; /* a readable column for each key field, of which there is at least one */
     bool is_faulty;

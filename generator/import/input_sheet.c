@@ -70,16 +70,22 @@ sheet_table *given_rows(given_sheet *sheet) {
 
 bool given_has_key(const given_sheet *sheet) {
     for (size_t i = 0; i < sheet->header.n_columns; i++)
-        if (sheet->columns[i].flags & DV_FIELD_KEY)
+        if (sheet->columns[i].options.flags & DV_FIELD_KEY)
             return true;
     return false;
 }
 
 static sheet_column keep_column(sheet_column column) {
     const char **texts[] = {&column.name, &column.comment, &column.type.text, &column.type.name,
-                            &column.ref,  &column.path,    &column.foreign,   &column.gen};
+                            &column.gen};
     for (size_t i = 0; i < DV_COUNT(texts); i++)
         *texts[i] = keep_text(*texts[i]);
+    for (const dv_option *option = dv_field_option_table; option->name; option++) {
+        dv_option_value value = dv_option_get(&column.options, option);
+        if (value.text)
+            dv_option_set(&column.options, option,
+                          (dv_option_value){.text = keep_text(value.text)});
+    }
     return column;
 }
 
@@ -89,7 +95,7 @@ static void warn_of_data_in_comments(const given_sheet *sheet) {
     for (size_t i = 0; sheet->header.has_types && i < sheet->header.n_columns; i++) {
         const sheet_column *column = &sheet->columns[i];
         size_t size = strlen(column->comment);
-        if (!size && column->flags & DV_FIELD_KEY)
+        if (!size && column->options.flags & DV_FIELD_KEY)
             return;
         if (!size || column->type.base > SHEET_TYPE_DOUBLE || column->type.shape != DV_SHAPE_SINGLE)
             continue;

@@ -71,7 +71,7 @@ void respell_headers(sheet_list *list, const dv_schema_set *set, const char *dom
         for (size_t k = 0; k < sheet->header.n_columns; k++) {
             sheet_column *column = &sheet->columns[k];
             column->type.name = respell(&known, column->type.name, false, own);
-            column->ref = respell(&known, column->ref, true, own);
+            column->options.ref = respell(&known, column->options.ref, true, own);
         }
     }
 }

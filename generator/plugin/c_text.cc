@@ -1,5 +1,5 @@
 /* Literals, comments and line breaks. */
-#include "c_text.h"
+#include "plugin/c_text.h"
 
 #include <algorithm>
 #include <charconv>
@@ -7,9 +7,7 @@
 #include <devian/memory.h>
 #include <string_view>
 
-extern "C" {
-#include "text/unicode.h"
-}
+#include "internal_api.h"
 
 namespace devian {
 namespace {
@@ -201,21 +199,21 @@ std::string comment_text(const std::string &text) {
     return safe;
 }
 
-void add_comment(Holes &holes, const Declaration &declaration, size_t depth) {
+void add_comment(Variables &vars, const Declaration &declaration, size_t depth) {
     constexpr size_t longest_remark = 56;
     const std::vector<std::string> lines = comment_lines(declaration.comment);
     const std::string indent(4 * depth, ' ');
     if (lines.size() == 1) {
         const std::string comment = fill("comment", {{"text", lines[0]}});
         if (depth > 0 && lines[0].size() <= longest_remark)
-            holes["remark"] = comment;
+            vars["remark"] = comment;
         else
-            holes["comment"] = indent + comment + "\n";
+            vars["comment"] = indent + comment + "\n";
     } else if (!lines.empty()) {
         std::string rest;
         for (size_t i = 1; i < lines.size(); i++)
             rest += fill("comment_line", {{"indent", indent}, {"text", lines[i]}});
-        holes["comment"] =
+        vars["comment"] =
             fill("comment_block", {{"indent", indent}, {"first", lines[0]}, {"rest", rest}});
     }
 }

@@ -2,12 +2,12 @@
 #ifndef DV_PLUGIN_C_TEXT_H
 #define DV_PLUGIN_C_TEXT_H
 
-#include "model.h"
-#include "template.h"
+#include "plugin/template.h"
+#include "schema/model.h"
 
 namespace devian {
 
-/* The ends of the runtime's constants, as INT32 of DV_KIND_INT32. Pieces vary by these too. */
+/* The ends of the runtime's constants, as INT32 of DV_KIND_INT32. Snippets vary by these too. */
 std::string kind_name(dv_kind kind);
 std::string shape_name(dv_shape shape);
 
@@ -24,9 +24,9 @@ std::string unset_string(const Field &field);
 /* One line that is safe within a comment. */
 std::string comment_text(const std::string &text);
 
-/* Sets the hole `comment` to lines that go above a declaration or, for a member's short comment,
- * the hole `remark` to one that goes after it. */
-void add_comment(Holes &holes, const Declaration &declaration, size_t depth);
+/* Sets the variable `comment` to lines that go above a declaration or, for a member's short
+ * comment, the variable `remark` to one that goes after it. */
+void add_comment(Variables &vars, const Declaration &declaration, size_t depth);
 
 /* Adds an item to a comma-separated list. */
 void append_item(std::string &list, const std::string &item);

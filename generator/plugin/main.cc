@@ -1,6 +1,6 @@
 /* protoc-gen-devian: writes <Domain>.g.h and <Domain>.g.c for each domain among protoc's files. */
-#include "print.h"
-#include "read.h"
+#include "plugin/print.h"
+#include "schema/read.h"
 
 #include <google/protobuf/compiler/code_generator.h>
 #include <google/protobuf/compiler/plugin.h>
@@ -34,10 +34,10 @@ bool parse_settings(const std::string &parameter, ReadSettings &settings, std::s
             error = "unknown option \"" + name + "\"; the only one is domain=<Name>";
         else if (!is_identifier(value))
             error = "domain=" + value + " is not an identifier; give one such as domain=Game";
-        else if (settings.domain_is_binding && settings.domain != value)
+        else if (settings.domain_must_match && settings.domain != value)
             error = "domain= is given twice, as " + settings.domain + " and " + value;
         settings.domain = value;
-        settings.domain_is_binding = true;
+        settings.domain_must_match = true;
     }
     return error.empty();
 }

@@ -1,7 +1,7 @@
-/* Cuts the embedded templates into pieces, and prints a piece with protobuf's Printer. */
-#include "template.h"
+/* Cuts the embedded templates into snippets, and prints a snippet with protobuf's Printer. */
+#include "plugin/template.h"
 
-#include "embedded.h"
+#include "schema/embedded.h"
 
 #include <google/protobuf/io/printer.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
@@ -15,39 +15,39 @@ namespace {
 
 struct Part {
     std::string text;
-    std::vector<std::string> holes;
+    std::vector<std::string> vars;
     bool optional = false;
 };
 
-using Piece = std::vector<Part>;
+using Snippet = std::vector<Part>;
 
-void add_part(Piece &piece, std::string_view text, bool optional) {
+void add_part(Snippet &snippet, std::string_view text, bool optional) {
     Part part = {std::string(text), {}, optional};
     for (size_t open = text.find('$'); open != std::string_view::npos;) {
         const size_t close = text.find('$', open + 1);
-        part.holes.emplace_back(text.substr(open + 1, close - open - 1));
+        part.vars.emplace_back(text.substr(open + 1, close - open - 1));
         open = text.find('$', close + 1);
     }
-    piece.push_back(part);
+    snippet.push_back(part);
 }
 
-void add_line(Piece &piece, std::string_view line, const std::string &line_end) {
+void add_line(Snippet &snippet, std::string_view line, const std::string &line_end) {
     constexpr size_t npos = std::string_view::npos;
     if (!line.empty() && line[0] == '$' && line.find('$', 1) == line.size() - 1)
-        return add_part(piece, line, false);
+        return add_part(snippet, line, false);
     if (line.substr(0, 2) == "[[" && line.find("]]") == line.size() - 2)
-        return add_part(piece, std::string(line.substr(2, line.size() - 4)) + line_end, true);
+        return add_part(snippet, std::string(line.substr(2, line.size() - 4)) + line_end, true);
     for (size_t open = line.find("[["); open != npos; open = line.find("[[")) {
         const size_t close = line.find("]]", open);
-        add_part(piece, line.substr(0, open), false);
-        add_part(piece, line.substr(open + 2, close - open - 2), true);
+        add_part(snippet, line.substr(0, open), false);
+        add_part(snippet, line.substr(open + 2, close - open - 2), true);
         line.remove_prefix(close + 2);
     }
-    add_part(piece, std::string(line) + line_end, false);
+    add_part(snippet, std::string(line) + line_end, false);
 }
 
-void add_file(std::map<std::string, Piece> &pieces, std::string_view rest) {
-    Piece *piece = nullptr;
+void add_file(std::map<std::string, Snippet> &snippets, std::string_view rest) {
+    Snippet *snippet = nullptr;
     std::string blank_lines;
     while (!rest.empty()) {
         const std::string_view line = rest.substr(0, rest.find('\n'));
@@ -58,53 +58,53 @@ void add_file(std::map<std::string, Piece> &pieces, std::string_view rest) {
         }
         if (line.substr(0, 3) == "@@ ") {
             const size_t equals = line.find(" = ");
-            piece = &pieces[std::string(line.substr(0, equals).substr(3))];
+            snippet = &snippets[std::string(line.substr(0, equals).substr(3))];
             if (equals != std::string_view::npos)
-                add_line(*piece, line.substr(equals + 3), "");
-        } else if (piece && line.substr(0, 3) != "@@#") {
-            add_part(*piece, blank_lines, false);
-            add_line(*piece, line, "\n");
+                add_line(*snippet, line.substr(equals + 3), "");
+        } else if (snippet && line.substr(0, 3) != "@@#") {
+            add_part(*snippet, blank_lines, false);
+            add_line(*snippet, line, "\n");
         }
         blank_lines.clear();
     }
 }
 
-const std::map<std::string, Piece> &all_pieces() {
+const std::map<std::string, Snippet> &all_snippets() {
     static const auto all = [] {
-        std::map<std::string, Piece> pieces;
+        std::map<std::string, Snippet> snippets;
         for (const dv_schema_text *file = dv_embedded_templates; file->name; file++)
-            add_file(pieces, {file->text, file->size});
-        return pieces;
+            add_file(snippets, {file->text, file->size});
+        return snippets;
     }();
     return all;
 }
 
 } // namespace
 
-std::string fill(const std::string &piece, Holes holes) {
+std::string fill(const std::string &snippet, Variables vars) {
     std::string text;
-    for (const Part &part : all_pieces().at(piece)) {
+    for (const Part &part : all_snippets().at(snippet)) {
         bool complete = true;
-        for (const std::string &hole : part.holes)
-            complete &= !holes[hole].empty();
+        for (const std::string &variable : part.vars)
+            complete &= !vars[variable].empty();
         if (complete || !part.optional)
             text += part.text;
     }
     std::string filled;
     {
         google::protobuf::io::StringOutputStream stream(&filled);
-        google::protobuf::io::Printer(&stream, '$').Print(holes, text.c_str());
+        google::protobuf::io::Printer(&stream, '$').Print(vars, text.c_str());
     }
     return filled;
 }
 
-std::string fill_variant(const std::string &piece, const std::string &variant, Holes holes) {
-    const std::string special = piece + "." + variant;
-    return fill(has_piece(special) ? special : piece, std::move(holes));
+std::string fill_variant(const std::string &snippet, const std::string &variant, Variables vars) {
+    const std::string special = snippet + "." + variant;
+    return fill(has_snippet(special) ? special : snippet, std::move(vars));
 }
 
-bool has_piece(const std::string &piece) {
-    return all_pieces().count(piece) != 0;
+bool has_snippet(const std::string &snippet) {
+    return all_snippets().count(snippet) != 0;
 }
 
 } // namespace devian

@@ -1,4 +1,4 @@
-/* Fills the pieces in templates/; its README.md has their syntax. */
+/* Fills the snippets in templates/; its README.md has their syntax. */
 #ifndef DV_PLUGIN_TEMPLATE_H
 #define DV_PLUGIN_TEMPLATE_H
 
@@ -7,15 +7,16 @@
 
 namespace devian {
 
-/* A hole without a value is empty. Values are never read as template text. */
-using Holes = std::map<std::string, std::string>;
+/* A variable without a value is empty. Values are never read as template text. */
+using Variables = std::map<std::string, std::string>;
 
-std::string fill(const std::string &piece, Holes holes = {});
+std::string fill(const std::string &snippet, Variables vars = {});
 
-/* Fills the piece "<piece>.<variant>" if there is one, else "<piece>". */
-std::string fill_variant(const std::string &piece, const std::string &variant, Holes holes = {});
+/* Fills the snippet "<snippet>.<variant>" if there is one, else "<snippet>". */
+std::string fill_variant(const std::string &snippet, const std::string &variant,
+                         Variables vars = {});
 
-bool has_piece(const std::string &piece);
+bool has_snippet(const std::string &snippet);
 
 } // namespace devian
 

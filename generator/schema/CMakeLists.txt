@@ -15,11 +15,14 @@ function(devian_embed target symbol base)
   target_sources(${target} PRIVATE "${output}")
 endfunction()
 
-add_library(devian_schema STATIC c_names.cc check.cc load.cc model.cc option_rules.cc read.cc schema_set.cc)
+include(options.cmake)
+
+add_library(devian_schema STATIC
+  build_facts.cc c_names.cc check.cc load.cc model.cc read.cc read_options.cc schema_set.cc
+  struct_layout.cc)
 devian_embed(devian_schema dv_embedded_protos "${PROJECT_SOURCE_DIR}/proto"
   devian/options.proto devian/variant.proto)
 devian_embed(devian_schema dv_embedded_names "${CMAKE_CURRENT_SOURCE_DIR}"
   reserved_names.txt platform_macros.txt)
-target_include_directories(devian_schema PUBLIC .)
-target_link_libraries(devian_schema PUBLIC devian_internal PRIVATE protobuf::libprotobuf)
+target_link_libraries(devian_schema PUBLIC devian_schema_options PRIVATE protobuf::libprotobuf)
 devian_warnings(devian_schema)

@@ -1,8 +1,8 @@
 /* Gives everything its name in C. A name that users write by rule (a type, an enum value, a table's
- * function) must be free, or it is an error. Members and helpers step aside with a trailing _. */
-#include "model.h"
+ * function) must be free, or it is an error. Members and helpers get a trailing _ instead. */
+#include "schema/model.h"
 
-#include "embedded.h"
+#include "schema/embedded.h"
 
 #include <algorithm>
 #include <map>
@@ -59,7 +59,7 @@ bool starts_with(std::string_view text, std::string_view prefix) {
 }
 
 /* Names that the compiler keeps for itself, whatever follows. */
-bool is_compilers(const std::string &name) {
+bool is_kept_by_compiler(const std::string &name) {
     return name.size() > 1 && name[0] == '_' &&
            (name[1] == '_' || (name[1] >= 'A' && name[1] <= 'Z'));
 }
@@ -87,7 +87,7 @@ public:
         }
         const std::string stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
         return words_.count(name) != 0 || (stem != name && words_.count(stem + "#") != 0) ||
-               is_compilers(name);
+               is_kept_by_compiler(name);
     }
 
 private:
@@ -103,7 +103,7 @@ struct Owner {
 
 using Symbols = std::map<std::string, Owner>;
 
-/* Adds a name that cannot step aside; false if it is taken. */
+/* Adds a name that may not be changed; false if it is taken. */
 bool claim(Model &model, Symbols &symbols, const std::string &name, const Owner &owner) {
     const auto [entry, added] = symbols.emplace(name, owner);
     if (!added) {
@@ -131,9 +131,9 @@ public:
                             "; choose another domain name with (devian.file).domain");
             return;
         }
-        demand("DEVIAN_" + domain_.name + "_G_H", owner);
+        require("DEVIAN_" + domain_.name + "_G_H", owner);
         if (!domain_.tables.empty())
-            demand_all(bootstrap_symbols, domain_.name, owner);
+            require_all(bootstrap_symbols, domain_.name, owner);
         for (Table *table : domain_.tables)
             name_table(*table);
         for (Message *message : domain_.messages)
@@ -142,13 +142,13 @@ public:
             name_enum(*enumeration);
 
         for (Enum *enumeration : domain_.enums)
-            enumeration->c_name_function = helper(*enumeration, enumeration->c_name + "_Name");
+            enumeration->c_name_function = free_name(*enumeration, enumeration->c_name + "_Name");
         for (Message *message : domain_.messages)
             name_helpers(*message);
     }
 
 private:
-    bool demand(const std::string &name, const Owner &owner) {
+    bool require(const std::string &name, const Owner &owner) {
         if (!reserved_.has(name))
             return claim(model_, symbols_, name, owner);
         model_.fail(*owner.place,
@@ -158,18 +158,18 @@ private:
     }
 
     template <size_t count>
-    void demand_all(const char *const (&patterns)[count], const std::string &base,
-                    const Owner &owner) {
+    void require_all(const char *const (&patterns)[count], const std::string &base,
+                     const Owner &owner) {
         for (std::string name : patterns) {
-            if (!demand(name.replace(name.find('*'), 1, base), owner))
+            if (!require(name.replace(name.find('*'), 1, base), owner))
                 return;
         }
     }
 
-    std::string helper(const Declaration &owner, std::string name) {
+    std::string free_name(const Declaration &owner, std::string name) {
         while (symbols_.count(name) != 0)
             name += '_';
-        demand(name, {&owner.place, "a name made for " + owner.full_name});
+        require(name, {&owner.place, "a name made for " + owner.full_name});
         return name;
     }
 
@@ -184,13 +184,13 @@ private:
     void name_table(Table &table) {
         table.c_name = "TB_" + table.name;
         const Owner owner = {&table.place, "the table " + domain_.name + "." + table.name, true};
-        demand_all(table_symbols, table.c_name, owner);
-        demand(domain_.name + "_" + table.c_name + "_schema", owner);
+        require_all(table_symbols, table.c_name, owner);
+        require(domain_.name + "_" + table.c_name + "_schema", owner);
     }
 
     void name_message(Message &message) {
         message.c_name = c_name_of(message);
-        demand_all(message_symbols, message.c_name, {&message.place, message.full_name});
+        require_all(message_symbols, message.c_name, {&message.place, message.full_name});
         for (Field &field : message.fields) {
             if (message.table && field.has(DV_FIELD_UNIQUE))
                 field.c_get_by = look_up_function(*message.table, "_GetBy", field);
@@ -201,37 +201,37 @@ private:
 
     std::string look_up_function(const Table &table, const char *verb, const Field &field) {
         std::string name = table.c_name + verb + pascal_case(field.name);
-        demand(name, {&field.place, "the look-up by " + field.full_name});
+        require(name, {&field.place, "the look-up by " + field.full_name});
         return name;
     }
 
     void name_enum(Enum &enumeration) {
         enumeration.c_name = c_name_of(enumeration);
-        demand_all(enum_symbols, enumeration.c_name, {&enumeration.place, enumeration.full_name});
+        require_all(enum_symbols, enumeration.c_name, {&enumeration.place, enumeration.full_name});
         for (EnumValue &value : enumeration.values) {
             std::string name = is_identifier("_" + value.json_name) ? value.json_name : value.name;
             if (name == "descriptor" || name == "schema")
                 name += '_';
             value.c_name = enumeration.c_name + "_" + name;
-            demand(value.c_name, {&value.place, value.full_name});
+            require(value.c_name, {&value.place, value.full_name});
         }
     }
 
     void name_helpers(Message &message) {
         const std::string prefix = message.c_name + "_";
         for (Oneof &oneof : message.oneofs) {
-            oneof.c_type = helper(oneof, prefix + pascal_case(oneof.name) + "Case");
-            oneof.c_not_set = helper(oneof, oneof.c_type + "_NOT_SET");
+            oneof.c_type = free_name(oneof, prefix + pascal_case(oneof.name) + "Case");
+            oneof.c_not_set = free_name(oneof, oneof.c_type + "_NOT_SET");
         }
         for (Field &field : message.fields) {
             if (field.oneof)
-                field.c_case = helper(field, field.oneof->c_type + "_" + field.name);
+                field.c_case = free_name(field, field.oneof->c_type + "_" + field.name);
             if (!field.unset.text.empty())
-                field.c_default = helper(field, prefix + field.name + "_default");
+                field.c_default = free_name(field, prefix + field.name + "_default");
             if (field.shape == DV_SHAPE_MAP)
-                field.c_map_find = helper(field, prefix + "Find" + pascal_case(field.name));
+                field.c_map_find = free_name(field, prefix + "Find" + pascal_case(field.name));
             if (field.ref_target)
-                field.c_follow = helper(field, prefix + "Follow" + pascal_case(field.name));
+                field.c_follow = free_name(field, prefix + "Follow" + pascal_case(field.name));
         }
     }
 
@@ -248,15 +248,15 @@ public:
     Scope(const NameList &reserved, const Symbols &visible, std::set<std::string> taken)
         : reserved_(reserved), visible_(visible), taken_(std::move(taken)) {}
 
-    /* Gives each its wish if it can be had; the others then take what is left. */
-    void assign(const std::vector<std::pair<std::string *, std::string>> &wishes) {
-        for (const auto &[name, wish] : wishes) {
-            if (is_free(wish))
-                *name = take(wish);
+    /* Gives each the name that it wants if that is free; the others then take what is left. */
+    void assign(const std::vector<std::pair<std::string *, std::string>> &wanted) {
+        for (const auto &[name, preferred] : wanted) {
+            if (is_free(preferred))
+                *name = take(preferred);
         }
-        for (const auto &[name, wish] : wishes) {
+        for (const auto &[name, preferred] : wanted) {
             if (name->empty())
-                *name = take(wish);
+                *name = take(preferred);
         }
     }
 
@@ -282,10 +282,10 @@ private:
 
 /* Declared names come first: row->has_shield is the field has_shield, if there is one. */
 void name_members(Message &message, Scope members, Scope parameters) {
-    std::vector<std::pair<std::string *, std::string>> wishes;
+    std::vector<std::pair<std::string *, std::string>> wanted;
     for (Field &field : message.fields)
-        wishes.emplace_back(&field.c_name, field.name);
-    members.assign(wishes);
+        wanted.emplace_back(&field.c_name, field.name);
+    members.assign(wanted);
     for (Oneof &oneof : message.oneofs)
         oneof.c_name = members.take(oneof.name + "_case");
     for (Field &field : message.fields) {
@@ -305,11 +305,11 @@ void name_members(const Domain &domain, const NameList &reserved, const Symbols 
         name_members(*message, Scope(reserved, visible, {"base"}),
                      Scope(reserved, visible, {"table", "parts"}));
     }
-    std::vector<std::pair<std::string *, std::string>> wishes;
-    wishes.reserve(domain.tables.size());
+    std::vector<std::pair<std::string *, std::string>> wanted;
+    wanted.reserve(domain.tables.size());
     for (Table *table : domain.tables)
-        wishes.emplace_back(&table->c_member, table->name);
-    Scope(reserved, visible, {}).assign(wishes);
+        wanted.emplace_back(&table->c_member, table->name);
+    Scope(reserved, visible, {}).assign(wanted);
 }
 
 void find_macro_names(Domain &domain, const NameList &macros) {

@@ -1,16 +1,12 @@
 /* Refuses misused options, text that C or JSON cannot hold, and names that collide in data files.
- * On the way it settles each domain's time zone and the target of each ref. */
-#include "model.h"
-#include "option_rules.h"
+ * On the way it works out each domain's time zone and the target of each ref. */
+#include "schema/model.h"
 
 #include <cmath>
 #include <devian/memory.h>
 #include <map>
 
-extern "C" {
-#include "text/clock.h"
-#include "text/unicode.h"
-}
+#include "internal_api.h"
 
 namespace devian {
 namespace {
@@ -49,8 +45,10 @@ public:
         : model_(model), allow_missing_tables_(allow_missing_tables) {}
 
     void check() {
-        settle_time_zones();
+        resolve_time_zones();
         check_domain_files();
+        for (const OptionText &each : model_.option_texts)
+            check_text(each.owner, each.option, each.text, each.is_printed);
         for (const Domain &domain : model_.domains) {
             check_name(domain.place, "domain", domain.name, "(devian.file).domain");
             check_tables(domain);
@@ -63,13 +61,14 @@ public:
 
 private:
     void fail(const Declaration &declaration, const std::string &reason) {
-        model_.fail(declaration.place, declaration.name + ": " + reason);
+        model_.fail(declaration, reason);
     }
 
-    void check_text(const Declaration &owner, const std::string &what, const std::string &text) {
+    void check_text(const Declaration &owner, const std::string &what, const std::string &text,
+                    bool is_printed = true) {
         if (!is_plain_text(text))
             fail(owner, what + " must be UTF-8 without NUL");
-        else if (text.size() > max_text_size)
+        else if (is_printed && text.size() > max_text_size)
             fail(owner, what + " is longer than " + std::to_string(max_text_size) + " bytes");
     }
 
@@ -78,13 +77,14 @@ private:
         if (!is_identifier(name) || name.size() > max_text_size) {
             const std::string shown = is_plain_text(name) ? " \"" + name + "\"" : "";
             model_.fail(place, "the " + what + " name" + shown +
-                                   " is not an identifier (letters, " +
-                                   "digits and _, with no digit first); choose one with " + option);
+                                   " is not an identifier (letters, digits and _, with no digit "
+                                   "first); choose one with " +
+                                   option);
         }
     }
 
-    void settle_time_zones() {
-        std::map<const Domain *, std::pair<const File *, int32_t>> settled;
+    void resolve_time_zones() {
+        std::map<const Domain *, std::pair<const File *, int32_t>> first_zones;
         for (const File &file : model_.files) {
             if (!file.time_zone)
                 continue;
@@ -96,7 +96,7 @@ private:
                 continue;
             }
             const auto [first, offset] =
-                settled.try_emplace(file.domain, &file, seconds).first->second;
+                first_zones.try_emplace(file.domain, &file, seconds).first->second;
             if (seconds != offset) {
                 model_.fail(file.time_zone_place, "timezone differs from the one at " +
                                                       to_string(first->time_zone_place) +
@@ -168,7 +168,7 @@ private:
             check_types(field);
             check_placement(field, message);
             check_range(field);
-            if (field.ref)
+            if (field.options.ref)
                 resolve_ref(field, *message.file->domain);
         }
     }
@@ -176,30 +176,20 @@ private:
     void check_texts(const Field &field) {
         check_text(field, "its name", field.name);
         check_text(field, "json_name", field.json_name.value_or(""));
-        check_text(field, "ref", field.ref.value_or(""));
-        check_text(field, "path", field.path.value_or(""));
-        check_text(field, "foreign", field.foreign.value_or(""));
+        check_text(field, "ref", field.options.ref ? field.options.ref : "");
         if (field.kind == DV_KIND_STRING && !is_plain_text(field.unset.text))
             fail(field, "its default must be UTF-8 without NUL; use bytes for other data");
-        if (field.foreign && field.foreign->empty())
-            fail(field, "foreign needs the name of a codec");
     }
 
     void check_types(const Field &field) {
-        const std::string type = type_of(field);
-        const dv_option_use use = {field.flags,
-                                   field.ref.has_value(),
-                                   field.format != DV_FORMAT_NONE,
-                                   field.path ? field.path->c_str() : nullptr,
-                                   field.kind,
-                                   value_field(field).kind,
-                                   field.repeated(),
-                                   type.c_str()};
+        const std::string name = type_of(field);
+        const dv_field_type type = {field.kind, value_field(field).kind, field.repeated(),
+                                    name.c_str()};
         std::vector<std::string> reasons;
         const auto add = [](void *list, const char *reason) {
             static_cast<std::vector<std::string> *>(list)->emplace_back(reason);
         };
-        dv_check_option_use(&use, add, &reasons);
+        dv_options_check(&field.options, &type, add, &reasons);
         for (const std::string &reason : reasons)
             fail(field, reason);
     }
@@ -214,20 +204,20 @@ private:
     }
 
     void check_range(const Field &field) {
-        if (std::isnan(field.min) || std::isnan(field.max))
+        if (std::isnan(field.options.min) || std::isnan(field.options.max))
             fail(field, "min and max cannot be nan");
-        else if (field.has(DV_FIELD_MIN) && field.has(DV_FIELD_MAX) && field.min > field.max)
+        else if (field.has(DV_FIELD_MIN) && field.has(DV_FIELD_MAX) &&
+                 field.options.min > field.options.max)
             fail(field, "min is greater than max, so no value would pass");
     }
 
     void resolve_ref(Field &field, const Domain &from) {
-        const size_t dot = field.ref->find('.');
-        field.ref_domain = dot == std::string::npos ? from.name : field.ref->substr(0, dot);
-        field.ref_table = field.ref->substr(dot + 1);
-        if (!is_identifier(field.ref_domain) || !is_identifier(field.ref_table)) {
-            fail(field, "ref needs a table's name, as in \"Item\" or \"Common.Item\"");
-            return;
-        }
+        const std::string ref = field.options.ref;
+        const size_t dot = ref.find('.');
+        field.ref_domain = dot == std::string::npos ? from.name : ref.substr(0, dot);
+        field.ref_table = ref.substr(dot + 1);
+        if (!is_identifier(field.ref_domain) || !is_identifier(field.ref_table))
+            return; // check_types has refused it.
         const Domain *domain = find_domain(from, field.ref_domain);
         if (!domain)
             return;
@@ -237,7 +227,7 @@ private:
             if (table->name == field.ref_table)
                 field.ref_target = table;
         }
-        // Of a domain that is only imported, some files may be out of sight.
+        // Of a domain that is only imported, some files may not have been read.
         if (field.ref_target)
             check_ref_key(field);
         else if (from.listed && !allow_missing_tables_)

@@ -1,9 +1,9 @@
 /* Questions that libprotobuf's descriptors do not answer directly: our options, where things were
- * written, and what a file holds at any depth. Only read.cc includes it. */
+ * written, and what a file holds at any depth. */
 #ifndef DV_SCHEMA_DESCRIPTORS_H
 #define DV_SCHEMA_DESCRIPTORS_H
 
-#include "model.h"
+#include "schema/model.h"
 
 #include <google/protobuf/descriptor.h>
 #include <google/protobuf/descriptor.pb.h>

@@ -1,5 +1,5 @@
 # Run with -P: writes OUTPUT, a C file that defines SYMBOL as the list of FILES (relative to BASE,
-# and parted by commas). See embedded.h.
+# and separated by commas). See embedded.h.
 
 string(REPLACE "," ";" FILES "${FILES}")
 set(arrays "")
@@ -14,4 +14,4 @@ foreach(name IN LISTS FILES)
   string(APPEND entries "{\"${name}\", (const char *)${array}, sizeof ${array}},\n")
 endforeach()
 file(WRITE "${OUTPUT}"
-  "#include \"embedded.h\"\n${arrays}const dv_schema_text ${SYMBOL}[] = {\n${entries}{0}};\n")
+  "#include \"schema/embedded.h\"\n${arrays}const dv_schema_text ${SYMBOL}[] = {\n${entries}{0}};\n")

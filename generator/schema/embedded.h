@@ -2,7 +2,7 @@
 #ifndef DV_SCHEMA_EMBEDDED_H
 #define DV_SCHEMA_EMBEDDED_H
 
-#include "schema_set.h"
+#include "schema/schema_set.h"
 
 DV_BEGIN_DECLS
 

@@ -1,6 +1,6 @@
 /* Finds and parses .proto files without protoc. */
-#include "embedded.h"
-#include "read.h"
+#include "schema/embedded.h"
+#include "schema/read.h"
 
 #include <google/protobuf/compiler/importer.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
@@ -100,10 +100,10 @@ private:
         texts_.emplace(text.name, std::string(text.text, text.size));
     }
 
-    std::string add_file(const fs::path &path, const std::string &wish) {
+    std::string add_file(const fs::path &path, const std::string &preferred) {
         const std::string real = real_path(path).generic_string();
-        const bool taken = is_in_memory(wish) || paths_.count(wish) != 0;
-        const auto [entry, added] = names_.emplace(real, taken ? real : wish);
+        const bool taken = is_in_memory(preferred) || paths_.count(preferred) != 0;
+        const auto [entry, added] = names_.emplace(real, taken ? real : preferred);
         if (added)
             paths_[entry->second] = path.string();
         return entry->second;

@@ -1,5 +1,5 @@
 /* What follows from the model's data: spellings of names, and sorted orders. */
-#include "model.h"
+#include "schema/model.h"
 
 #include <algorithm>
 #include <cstring>
@@ -50,6 +50,16 @@ void Model::fail(const Place &place, const std::string &reason) {
     const std::string error = to_string(place) + ": " + reason;
     if (errors.size() < max_errors && std::count(errors.begin(), errors.end(), error) == 0)
         errors.push_back(error);
+}
+
+void Model::fail(const Declaration &declaration, const std::string &reason) {
+    fail(declaration.place, declaration.name + ": " + reason);
+}
+
+const char *Model::add_option_text(const Declaration &owner, const std::string &option,
+                                   const std::string &text, bool is_printed) {
+    option_texts.push_back({owner, option, text, is_printed});
+    return option_texts.back().text.c_str();
 }
 
 std::string Model::error_lines() const {

@@ -2,7 +2,7 @@
 #ifndef DV_SCHEMA_MODEL_H
 #define DV_SCHEMA_MODEL_H
 
-#include "schema_set.h"
+#include "schema/schema_set.h"
 
 #include <deque>
 #include <optional>
@@ -78,19 +78,13 @@ struct Field : Declaration {
     ProtobufCType wire_type = PROTOBUF_C_TYPE_INT32;
     dv_kind kind = DV_KIND_INT32;
     dv_shape shape = DV_SHAPE_SINGLE;
-    uint32_t flags = 0; /* dv_field_flag */
     bool packed = false;
     const Message *message = nullptr;
     const Enum *enumeration = nullptr;
     const Oneof *oneof = nullptr;
     Default unset;
 
-    double min = 0;
-    double max = 0;
-    std::optional<std::string> ref;
-    std::optional<std::string> path;
-    std::optional<std::string> foreign;
-    dv_format format = DV_FORMAT_NONE;
+    dv_field_options options{}; /* its flags also tell the label: required, optional or none */
     std::string ref_domain;
     std::string ref_table;
     const Table *ref_target = nullptr; /* null unless its domain is this one or is imported */
@@ -106,7 +100,7 @@ struct Field : Declaration {
     std::string c_find_by;
 
     bool has(uint32_t flag) const {
-        return (flags & flag) != 0;
+        return (options.flags & flag) != 0;
     }
     bool repeated() const {
         return shape == DV_SHAPE_LIST || shape == DV_SHAPE_MAP;
@@ -138,6 +132,14 @@ struct Domain {
     std::set<std::string> c_macro_names; /* members that some platform defines as macros */
 };
 
+/* The text of an option, with what an error about it must say. */
+struct OptionText {
+    Declaration owner;
+    std::string option;
+    std::string text;
+    bool is_printed; /* as a C string */
+};
+
 /* Owns all of the above, which point at one another. It may be used only if `errors` is empty. */
 struct Model {
     std::deque<Domain> domains;
@@ -145,6 +147,7 @@ struct Model {
     std::deque<Enum> enums;
     std::deque<Message> messages;
     std::deque<Table> tables;
+    std::deque<OptionText> option_texts;
     std::vector<std::string> errors; /* "file:line:column: reason" */
 
     Model() = default;
@@ -152,7 +155,12 @@ struct Model {
     Model &operator=(const Model &) = delete;
 
     void fail(const Place &place, const std::string &reason);
+    void fail(const Declaration &declaration, const std::string &reason);
     std::string error_lines() const;
+
+    /* Returns a copy that lasts as long as the model. check_options refuses bad UTF-8 and NUL. */
+    const char *add_option_text(const Declaration &owner, const std::string &option,
+                                const std::string &text, bool is_printed = false);
 };
 
 std::string to_string(const Place &place);

@@ -1,8 +1,8 @@
 /* Decides which files belong to which domain, and copies their declarations into the model. */
-#include "read.h"
+#include "schema/read.h"
 
-#include "built_in.h"
-#include "descriptors.h"
+#include "schema/built_in.h"
+#include "schema/read_options.h"
 
 #include <algorithm>
 #include <set>
@@ -46,13 +46,6 @@ constexpr TypeMapping type_mappings[] = {
     {FieldType::TYPE_STRING, PROTOBUF_C_TYPE_STRING, DV_KIND_STRING},
     {FieldType::TYPE_BYTES, PROTOBUF_C_TYPE_BYTES, DV_KIND_BYTES},
     {FieldType::TYPE_MESSAGE, PROTOBUF_C_TYPE_MESSAGE, DV_KIND_MESSAGE},
-};
-
-constexpr std::pair<const char *, dv_field_flag> flag_options[] = {
-    {"pk", DV_FIELD_KEY},        {"nullable", DV_FIELD_NULLABLE},
-    {"text", DV_FIELD_TEXT},     {"required", DV_FIELD_REQUIRED},
-    {"unique", DV_FIELD_UNIQUE}, {"index", DV_FIELD_INDEX},
-    {"flags", DV_FIELD_FLAGS},
 };
 
 /* `roots` and all that they import, each after its imports, but for the built-in files. */
@@ -121,24 +114,6 @@ uint32_t label_flags(const pb::FieldDescriptor &field) {
     if (field.has_optional_keyword() && !field.containing_type()->options().map_entry())
         return DV_FIELD_OPTIONAL;
     return field.is_repeated() || field.has_presence() ? 0 : uint32_t{DV_FIELD_IMPLICIT};
-}
-
-void read_rules(Field &field, const Options &options) {
-    for (const auto &[name, flag] : flag_options) {
-        if (options.flag(name))
-            field.flags |= flag;
-    }
-    if (const auto min = options.number("min")) {
-        field.flags |= DV_FIELD_MIN;
-        field.min = *min;
-    }
-    if (const auto max = options.number("max")) {
-        field.flags |= DV_FIELD_MAX;
-        field.max = *max;
-    }
-    field.ref = options.text("ref");
-    field.path = options.text("path");
-    field.foreign = options.text("foreign");
 }
 
 class Reader {
@@ -260,7 +235,7 @@ private:
 
         const std::string &name = file.domain->name;
         const std::string &asked = settings_.domain;
-        if (file.listed && settings_.domain_is_binding && name != asked) {
+        if (file.listed && settings_.domain_must_match && name != asked) {
             model_.fail(place, "this file's domain is " + name + ", but domain=" + asked +
                                    " was given; give domain=" + name + " (DOMAIN " + name +
                                    " in CMake), or write option (devian.file).domain = \"" + asked +
@@ -292,8 +267,8 @@ private:
                 continue;
             Declaration field;
             declare(field, *extension, start);
-            model_.fail(field.place, field.name + ": extension fields are not supported; declare " +
-                                         "it in " + extension->containing_type()->name());
+            model_.fail(field, "extension fields are not supported; declare it in " +
+                                   extension->containing_type()->name());
         }
     }
 
@@ -334,8 +309,7 @@ private:
             declare(value, *source.value(i), enumeration.place);
             value.full_name = enumeration.full_name + "." + value.name;
             value.number = source.value(i)->number();
-            const Options options = options_of(*source.value(i), "devian.value", value.place);
-            value.json_name = options.text("name").value_or(value.name);
+            read_options(model_, value, options_of(*source.value(i), "devian.value", value.place));
         }
     }
 
@@ -351,7 +325,7 @@ private:
     void read_table(Message &row, const pb::Descriptor &source) {
         Table &table = model_.tables.emplace_back();
         declare(table, source, row.place);
-        table.name = options_of(source, "devian.table", row.place).text("name").value_or(row.name);
+        read_options(model_, table, options_of(source, "devian.table", row.place));
         table.row = &row;
         for (const Field &field : row.fields) {
             if (field.has(DV_FIELD_KEY))
@@ -367,7 +341,7 @@ private:
         if (wrote_json_name(source))
             field.json_name = source.json_name();
         field.number = static_cast<uint32_t>(source.number());
-        field.flags = label_flags(source);
+        field.options.flags = label_flags(source);
         field.packed = source.is_packed();
         field.unset = default_of(source);
         if (source.is_repeated())
@@ -380,14 +354,7 @@ private:
         if (owner.role != DV_ROLE_MAP_ENTRY)
             refuse_unsupported(field, source.is_map() ? *source.message_type()->field(1) : source);
         read_type(field, source);
-
-        const Options options = options_of(source, "devian.field", field.place);
-        read_rules(field, options);
-        const int format = options.choice("format");
-        if (format < 0 || format > DV_FORMAT_DECIMAL)
-            model_.fail(field.place, field.name + ": format is UUID, OFFSET_TIME or DECIMAL");
-        else
-            field.format = static_cast<dv_format>(format);
+        read_options(model_, field, options_of(source, "devian.field", field.place));
         return field;
     }
 
@@ -395,12 +362,10 @@ private:
         const pb::FileDescriptor *file = file_of_type(value);
         const pb::Descriptor *message = value.message_type();
         if (value.type() == FieldType::TYPE_GROUP) {
-            model_.fail(field.place, field.name + ": groups are not supported; use a message");
+            model_.fail(field, "groups are not supported; use a message");
         } else if (file && is_built_in(*file) && !(message && find_message(*message))) {
-            model_.fail(field.place,
-                        field.name + ": " +
-                            (message ? message->full_name() : value.enum_type()->full_name()) +
-                            " is not supported; use a type of your own, or devian.Variant");
+            model_.fail(field, (message ? message->full_name() : value.enum_type()->full_name()) +
+                                   " is not supported; use a type of your own, or devian.Variant");
         }
     }
 

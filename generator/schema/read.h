@@ -2,7 +2,7 @@
 #ifndef DV_SCHEMA_READ_H
 #define DV_SCHEMA_READ_H
 
-#include "model.h"
+#include "schema/model.h"
 
 #include <map>
 
@@ -14,7 +14,7 @@ namespace devian {
 
 struct ReadSettings {
     std::string domain;                       /* of files that name none; "" takes their stem */
-    bool domain_is_binding = false;           /* a listed file of another domain is an error */
+    bool domain_must_match = false;           /* a listed file of another domain is an error */
     bool allow_missing_tables = false;        /* a ref may name a table that is not there */
     std::map<std::string, std::string> paths; /* what errors show for an import path, if not it */
 };

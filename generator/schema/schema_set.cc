@@ -1,96 +1,17 @@
 /* Builds in memory the tables that the plugin prints, with the layout that a C compiler would give
  * the structs. */
-#include "schema_set.h"
+#include "schema/schema_set.h"
 
-#include "built_in.h"
-#include "model.h"
+#include "schema/build_facts.h"
+#include "schema/built_in.h"
+#include "schema/struct_layout.h"
 
-#include <algorithm>
 #include <cstring>
 #include <devian/types.h>
 #include <map>
-#include <memory>
 
 namespace devian {
 namespace {
-
-struct Extent {
-    size_t size;
-    size_t alignment;
-};
-
-/* Within a struct, a 64-bit value may be aligned less strictly than alone. */
-template <typename T> constexpr Extent extent_of() {
-    struct Probe {
-        char first;
-        T second;
-    };
-    return {sizeof(T), offsetof(Probe, second)};
-}
-
-Extent extent_of(const Field &field) {
-    switch (field.repeated() ? DV_KIND_MESSAGE : field.kind) {
-    case DV_KIND_INT64:
-    case DV_KIND_UINT64:
-        return extent_of<int64_t>();
-    case DV_KIND_DOUBLE:
-        return extent_of<double>();
-    case DV_KIND_STRING:
-    case DV_KIND_MESSAGE:
-        return extent_of<void *>();
-    case DV_KIND_BYTES:
-        return extent_of<ProtobufCBinaryData>();
-    default:
-        return extent_of<int32_t>();
-    }
-}
-
-size_t round_up(size_t size, size_t alignment) {
-    return (size + alignment - 1) / alignment * alignment;
-}
-
-/* Adds a member to a struct, and returns its offset. */
-uint32_t append(Extent &whole, Extent member) {
-    const size_t offset = round_up(whole.size, member.alignment);
-    whole = {offset + member.size, std::max(whole.alignment, member.alignment)};
-    return static_cast<uint32_t>(offset);
-}
-
-void lay_out_oneof(Extent &whole, const Message &message, const Oneof &oneof, dv_field *fields) {
-    Extent members = {0, 1};
-    for (const Field &field : message.fields) {
-        const Extent member = field.oneof == &oneof ? extent_of(field) : members;
-        members = {std::max(members.size, member.size),
-                   std::max(members.alignment, member.alignment)};
-    }
-    members.size = round_up(members.size, members.alignment);
-    const uint32_t presence_offset = append(whole, extent_of<uint32_t>());
-    const uint32_t offset = append(whole, members);
-    for (size_t i = 0; i < message.fields.size(); i++) {
-        if (message.fields[i].oneof == &oneof) {
-            fields[i].presence_offset = presence_offset;
-            fields[i].offset = offset;
-        }
-    }
-}
-
-/* Sets the offsets of `fields`, and returns the struct's size. */
-size_t lay_out(const Message &message, dv_field *fields) {
-    Extent whole = extent_of<ProtobufCMessage>();
-    for (size_t i = 0; i < message.fields.size(); i++) {
-        const Field &field = message.fields[i];
-        if (field.oneof)
-            continue;
-        if (!field.c_presence.empty()) {
-            fields[i].presence_offset = append(
-                whole, field.repeated() ? extent_of<size_t>() : extent_of<protobuf_c_boolean>());
-        }
-        fields[i].offset = append(whole, extent_of(field));
-    }
-    for (const Oneof &oneof : message.oneofs)
-        lay_out_oneof(whole, message, oneof, fields);
-    return round_up(whole.size, whole.alignment);
-}
 
 template <typename T> void store(char *slot, T value) {
     std::memcpy(slot, &value, sizeof value);
@@ -162,28 +83,12 @@ private:
     struct EnumTables {
         dv_enum schema;
         ProtobufCEnumDescriptor descriptor;
+        const dv_enum_facts *facts;
     };
     struct MessageTables {
         dv_message schema;
         ProtobufCMessageDescriptor descriptor;
     };
-
-    /* Zeroed, and kept as long as the set; null for none, as in generated code. */
-    template <typename T> T *allocate(size_t count) {
-        if (count == 0)
-            return nullptr;
-        blocks_.emplace_back(nullptr, std::free);
-        blocks_.back().reset(std::calloc(count, sizeof(T)));
-        if (!blocks_.back())
-            throw std::bad_alloc();
-        return static_cast<T *>(blocks_.back().get());
-    }
-
-    template <typename T> T *keep(const std::vector<T> &items) {
-        T *copy = allocate<T>(items.size());
-        std::copy(items.begin(), items.end(), copy);
-        return copy;
-    }
 
     template <typename Descriptor> static void name(Descriptor &descriptor, const Type &type) {
         descriptor.name = type.full_name.c_str();
@@ -194,7 +99,8 @@ private:
 
     void build_enum(const Enum &enumeration) {
         const EnumOrder order = order_of(enumeration);
-        auto &[schema, descriptor] = enums_[&enumeration];
+        auto &[schema, descriptor, facts] = enums_[&enumeration];
+        facts = build_facts(memory_, enumeration);
         std::vector<dv_enum_value> values;
         for (const EnumValue *value : order.by_number) {
             const char *declared = value->name == value->json_name ? nullptr : value->name.c_str();
@@ -202,8 +108,8 @@ private:
         }
         schema.name = enumeration.name.c_str();
         schema.n_values = values.size();
-        schema.values = keep(values);
-        schema.by_name = keep(order.by_json_name);
+        schema.values = memory_.copy(values);
+        schema.by_name = memory_.copy(order.by_json_name);
 
         std::vector<ProtobufCEnumValue> wire_values;
         for (const EnumValue *value : order.distinct)
@@ -211,11 +117,11 @@ private:
         descriptor.magic = PROTOBUF_C__ENUM_DESCRIPTOR_MAGIC;
         name(descriptor, enumeration);
         descriptor.n_values = static_cast<unsigned>(wire_values.size());
-        descriptor.values = keep(wire_values);
+        descriptor.values = memory_.copy(wire_values);
         descriptor.n_value_names = static_cast<unsigned>(order.by_name.size());
-        descriptor.values_by_name = keep(order.by_name);
+        descriptor.values_by_name = memory_.copy(order.by_name);
         descriptor.n_value_ranges = order.n_ranges();
-        descriptor.value_ranges = keep(order.ranges);
+        descriptor.value_ranges = memory_.copy(order.ranges);
     }
 
     dv_field build_field(const Field &source) {
@@ -225,18 +131,13 @@ private:
         field.number = source.number;
         field.kind = source.kind;
         field.shape = source.shape;
-        field.flags = source.flags;
+        dv_options_to_field(&source.options, &field);
         if (const Message *message = source.message)
             field.message = message->file ? &messages_[message].schema : built_in_schema(*message);
         field.enumeration = source.enumeration ? &enums_[source.enumeration].schema : nullptr;
         field.oneof = source.oneof ? source.oneof->name.c_str() : nullptr;
-        field.min = source.min;
-        field.max = source.max;
-        field.ref_domain = source.ref ? source.ref_domain.c_str() : nullptr;
-        field.ref_table = source.ref ? source.ref_table.c_str() : nullptr;
-        field.path = text_or_null(source.path);
-        field.foreign = text_or_null(source.foreign);
-        field.format = source.format;
+        field.ref_domain = source.options.ref ? source.ref_domain.c_str() : nullptr;
+        field.ref_table = source.options.ref ? source.ref_table.c_str() : nullptr;
         return field;
     }
 
@@ -261,6 +162,9 @@ private:
             wire.flags = PROTOBUF_C_FIELD_FLAG_PACKED;
         if (source.oneof)
             wire.flags = PROTOBUF_C_FIELD_FLAG_ONEOF;
+        dv_field_facts *facts = build_facts(memory_, source);
+        facts->enumeration = source.enumeration ? enums_[source.enumeration].facts : nullptr;
+        wire.reserved2 = facts;
         return wire;
     }
 
@@ -268,11 +172,11 @@ private:
         const MessageOrder order = order_of(message);
         auto &[schema, descriptor] = messages_[&message];
         const size_t count = message.fields.size();
-        auto *fields = allocate<dv_field>(count);
+        auto *fields = memory_.zeroed<dv_field>(count);
         for (size_t i = 0; i < count; i++)
             fields[i] = build_field(message.fields[i]);
         descriptor.sizeof_message = lay_out(message, fields);
-        char *defaults = allocate<char>(descriptor.sizeof_message);
+        char *defaults = memory_.zeroed<char>(descriptor.sizeof_message);
         store(defaults + offsetof(ProtobufCMessage, descriptor), &descriptor);
         std::vector<ProtobufCFieldDescriptor> wire_fields;
         for (const uint32_t i : order.by_number) {
@@ -287,10 +191,11 @@ private:
         descriptor.magic = PROTOBUF_C__MESSAGE_DESCRIPTOR_MAGIC;
         name(descriptor, message);
         descriptor.n_fields = static_cast<unsigned>(count);
-        descriptor.fields = keep(wire_fields);
-        descriptor.fields_sorted_by_name = keep(order.by_name);
+        descriptor.fields = memory_.copy(wire_fields);
+        descriptor.fields_sorted_by_name = memory_.copy(order.by_name);
         descriptor.n_field_ranges = order.n_ranges();
-        descriptor.field_ranges = keep(order.ranges);
+        descriptor.field_ranges = memory_.copy(order.ranges);
+        descriptor.reserved1 = build_facts(memory_, message);
 
         schema.name = message.name.c_str();
         schema.role = message.role;
@@ -298,9 +203,9 @@ private:
         schema.defaults = defaults;
         schema.n_fields = count;
         schema.fields = fields;
-        schema.by_number = order.declared_by_number ? nullptr : keep(order.by_number);
+        schema.by_number = order.declared_by_number ? nullptr : memory_.copy(order.by_number);
         schema.n_reserved = reserved.size();
-        schema.reserved = keep(reserved);
+        schema.reserved = memory_.copy(reserved);
     }
 
     dv_schema_type &list_type(const Type &source, const dv_schema_file &file) {
@@ -314,7 +219,7 @@ private:
         type.n_reserved_ranges = source.reserved_ranges.size();
         type.reserved_ranges = source.reserved_ranges.data();
         type.n_reserved_names = names.size();
-        type.reserved_names = keep(names);
+        type.reserved_names = memory_.copy(names);
         return type;
     }
 
@@ -322,14 +227,14 @@ private:
         dv_schema_type &type = list_type(message, file);
         type.message = &messages_[&message].schema;
         if (message.table) {
-            type.table = keep<dv_table_schema>(
+            type.table = memory_.copy<dv_table_schema>(
                 {{message.table->name.c_str(), file.domain, file.time_zone, type.message}});
             tables_.push_back(type.table);
         }
     }
 
     void list_contents() {
-        auto *file = allocate<dv_schema_file>(model_.files.size());
+        auto *file = memory_.zeroed<dv_schema_file>(model_.files.size());
         files = file;
         for (const File &source : model_.files) {
             const Domain &domain = *source.domain;
@@ -358,7 +263,7 @@ private:
     std::map<const Message *, MessageTables> messages_;
     std::vector<dv_schema_type> types_;
     std::vector<const dv_table_schema *> tables_;
-    std::vector<std::unique_ptr<void, void (*)(void *)>> blocks_;
+    SetMemory memory_;
 };
 
 } // namespace

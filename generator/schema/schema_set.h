@@ -4,7 +4,7 @@
 #ifndef DV_SCHEMA_SET_H
 #define DV_SCHEMA_SET_H
 
-#include <devian/schema.h>
+#include "schema/facts.h"
 
 DV_BEGIN_DECLS
 
@@ -15,8 +15,8 @@ typedef struct dv_schema_text {
     size_t size;
 } dv_schema_text;
 
-/* Imports are sought among the texts, devian/options.proto, devian/variant.proto and the well-known
- * types, then in import_dirs, the importing file's folder and the folders of `paths`. */
+/* Imports are looked for among the texts, devian/options.proto, devian/variant.proto and the
+ * well-known types, then in import_dirs, the importing file's folder and the folders of `paths`. */
 typedef struct dv_schema_request {
     const char *const *paths; /* of files on disk, as the user typed them */
     size_t n_paths;

@@ -2,6 +2,7 @@
 
 pkg_check_modules(DEVIAN_SHEET_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL libzip expat)
 find_package(Iconv REQUIRED)
+include(../schema/options.cmake)
 
 add_library(devian_sheet STATIC
   grid/cell.c grid/rows.c
@@ -12,5 +13,5 @@ add_library(devian_sheet STATIC
   column_options.c column_type.c header.c header_find.c)
 target_include_directories(devian_sheet PUBLIC ..)
 target_link_libraries(devian_sheet
-  PUBLIC devian_internal PRIVATE PkgConfig::DEVIAN_SHEET_LIBRARIES Iconv::Iconv)
+  PUBLIC devian_schema_options devian_internal PRIVATE PkgConfig::DEVIAN_SHEET_LIBRARIES Iconv::Iconv)
 devian_warnings(devian_sheet)

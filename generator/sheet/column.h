@@ -3,6 +3,7 @@
 #define DV_SHEET_COLUMN_H
 
 #include "core/message.h"
+#include "schema/field_options.h"
 #include "sheet/grid/span.h"
 
 #include <devian/error.h>
@@ -47,15 +48,9 @@ typedef struct sheet_column {
     const char *comment; /* "" if there is none */
     sheet_type type;
 
-    /* The options. pk is DV_FIELD_KEY, optional:true NULLABLE, optional:false REQUIRED and
-     * group:true INDEX; the others have their field option's name. The type text adds TEXT. */
-    uint32_t flags;
-    double min;
-    double max;
-    const char *ref; /* each NULL if absent */
-    const char *path;
-    const char *foreign;
-    dv_format format;
+    /* optional:true means nullable, optional:false required, and group:true index. The type
+     * `text` adds text. */
+    dv_field_options options;
     const char *gen; /* the enum that this key column's values make */
     bool gen_code;   /* numbered from the column `code`, which the header is known to have */
 } sheet_column;

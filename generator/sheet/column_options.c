@@ -1,144 +1,126 @@
 /* A header's options cell. */
 #include "sheet/column.h"
 
-#include "text/number.h"
+#include "internal_api.h"
 
-typedef enum option_kind {
-    OPTION_FLAG,
-    OPTION_OPTIONAL,
-    OPTION_CODE,
-    OPTION_BOUND, /* from here on, a value is needed */
-    OPTION_REF,
-    OPTION_PATH,
-    OPTION_FOREIGN,
-    OPTION_GEN,
-    OPTION_FORMAT,
-    OPTION_PARSER
-} option_kind;
+/* The words of Devian's own headers, beside those of dv_field_option_table. */
+typedef enum header_word {
+    OPTIONAL_WORD,
+    GROUP_WORD,
+    CODE_WORD,
+    GEN_WORD,
+    PARSER_WORD
+} header_word;
 
-typedef struct option {
-    const char *name;
-    option_kind kind;
-    uint32_t flag;
-    const char *example;
-} option;
+static const dv_option header_words[] = {
+    [OPTIONAL_WORD] = {.name = "optional", .type = DV_OPTION_BOOL},
+    [GROUP_WORD] = {.name = "group", .type = DV_OPTION_BOOL, .flag = DV_FIELD_INDEX},
+    [CODE_WORD] = {.name = "code", .type = DV_OPTION_BOOL},
+    [GEN_WORD] = {.name = "gen", .type = DV_OPTION_TEXT, .example = "ItemId"},
+    [PARSER_WORD] = {.name = "parser", .type = DV_OPTION_TEXT, .example = "dff, the only parser"}};
 
-static const option options[] = {{"pk", OPTION_FLAG, DV_FIELD_KEY, "true"},
-                                 {"optional", OPTION_OPTIONAL, 0, "true"},
-                                 {"nullable", OPTION_FLAG, DV_FIELD_NULLABLE, "true"},
-                                 {"required", OPTION_FLAG, DV_FIELD_REQUIRED, "true"},
-                                 {"group", OPTION_FLAG, DV_FIELD_INDEX, "true"},
-                                 {"index", OPTION_FLAG, DV_FIELD_INDEX, "true"},
-                                 {"unique", OPTION_FLAG, DV_FIELD_UNIQUE, "true"},
-                                 {"text", OPTION_FLAG, DV_FIELD_TEXT, "true"},
-                                 {"flags", OPTION_FLAG, DV_FIELD_FLAGS, "true"},
-                                 {"code", OPTION_CODE, 0, "true"},
-                                 {"min", OPTION_BOUND, DV_FIELD_MIN, "0.5"},
-                                 {"max", OPTION_BOUND, DV_FIELD_MAX, "99.5"},
-                                 {"ref", OPTION_REF, 0, "Item"},
-                                 {"path", OPTION_PATH, 0, "icons/{}.png"},
-                                 {"foreign", OPTION_FOREIGN, 0, "Name"},
-                                 {"gen", OPTION_GEN, 0, "ItemId"},
-                                 {"format", OPTION_FORMAT, 0, "UUID, OFFSET_TIME or DECIMAL"},
-                                 {"parser", OPTION_PARSER, 0, "dff, the only parser"}};
+/* The header's words, then the table's rows. The one after the last has no name. */
+static const dv_option *option_at(size_t index) {
+    return index < DV_COUNT(header_words) ? &header_words[index]
+                                          : &dv_field_option_table[index - DV_COUNT(header_words)];
+}
 
-static const option *find_option(dv_span name, dv_error *error) {
+static bool find_option(dv_span name, size_t *index, dv_error *error) {
     dv_nearest nearest = {.text = name.text, .size = name.size};
-    for (size_t i = 0; i < DV_COUNT(options); i++) {
-        if (dv_span_is(name, options[i].name))
-            return &options[i];
-        dv_nearest_offer(&nearest, options[i].name);
+    for (*index = 0; option_at(*index)->name; ++*index) {
+        if (dv_span_is(name, option_at(*index)->name))
+            return true;
+        dv_nearest_offer(&nearest, option_at(*index)->name);
     }
-    dv_fail(error, DV_ERROR_SYNTAX,
-            "unknown option %s%s; the header's third row holds options such as pk or min:1, its "
-            "fourth comments, and the data starts below that",
-            dv_quote(name.text, name.size).text, dv_nearest_phrase(&nearest).text);
-    return NULL;
+    return dv_fail(error, DV_ERROR_SYNTAX,
+                   "unknown option %s%s; the header's third row holds options such as pk or min:1, "
+                   "its fourth comments, and the data starts below that",
+                   dv_quote(name.text, name.size).text, dv_nearest_phrase(&nearest).text);
 }
 
-static bool set_switch(const option *known, dv_span value, sheet_column *column) {
-    bool is_on = !value.text || dv_span_is(value, "true");
-    if (known->kind == OPTION_OPTIONAL)
-        column->flags |= is_on ? DV_FIELD_NULLABLE : DV_FIELD_REQUIRED;
-    else if (known->kind == OPTION_CODE)
-        column->gen_code = is_on;
-    else if (is_on)
-        column->flags |= known->flag;
-    return is_on || dv_span_is(value, "false");
+static dv_format find_format(dv_span name) {
+    for (int format = DV_FORMAT_NONE + 1; format < DV_FORMAT_COUNT; format++) {
+        const char *known = dv_format_names[format];
+        size_t same = 0;
+        while (same < name.size && dv_to_lower(name.text[same]) == dv_to_lower(known[same]))
+            same++;
+        if (same == name.size && !known[same])
+            return (dv_format)format;
+    }
+    return DV_FORMAT_NONE;
 }
 
-static bool set_format(dv_span value, sheet_column *column) {
-    static const char *const names[] = {[DV_FORMAT_UUID] = "uuid",
-                                        [DV_FORMAT_OFFSET_TIME] = "offset_time",
-                                        [DV_FORMAT_DECIMAL] = "decimal"};
-    for (size_t i = DV_FORMAT_UUID; i < DV_COUNT(names); i++)
-        if (dv_span_is(value, names[i]))
-            column->format = (dv_format)i;
-    return column->format != DV_FORMAT_NONE;
+/* `text` follows the colon, and is NULL if there is none. False if it does not fit the option. */
+static bool parse_value(const dv_option *option, const char *text, dv_option_value *value) {
+    dv_span span = {text, text ? strlen(text) : 0};
+    if (option->type == DV_OPTION_BOOL) {
+        value->is_given = !text || dv_span_is(span, "true");
+        return value->is_given || dv_span_is(span, "false");
+    }
+    if (!span.size)
+        return false;
+    value->is_given = true;
+    if (option->type == DV_OPTION_NUMBER)
+        return dv_parse_double(text, span.size, &value->number) == DV_NUMBER_OK;
+    if (option->type == DV_OPTION_FORMAT) {
+        value->format = find_format(span);
+        return value->format != DV_FORMAT_NONE;
+    }
+    value->text = text;
+    return !option->check_text || !option->check_text(text);
 }
 
-/* Item or Common.Item. */
-static bool is_table_name(dv_span text) {
-    const char *dot = memchr(text.text, '.', text.size);
-    size_t table = dot ? (size_t)(dot + 1 - text.text) : 0;
-    return sheet_is_identifier(text, true) &&
-           sheet_is_identifier(dv_span_after(text, table), false);
-}
-
-/* False if the value will not do. Points `text` at the member that is to hold a copy of it. */
-static bool set_value(const option *known, dv_span value, sheet_column *column,
-                      const char ***text) {
-    switch (known->kind) {
-    case OPTION_BOUND:
-        column->flags |= known->flag;
-        return dv_parse_double(value.text, value.size,
-                               known->flag == DV_FIELD_MIN ? &column->min : &column->max) ==
-               DV_NUMBER_OK;
-    case OPTION_REF:
-        *text = &column->ref;
-        return is_table_name(value);
-    case OPTION_PATH:
-        *text = &column->path;
+/* False if the value does not fit the option. */
+static bool set_option(size_t index, const char *text, sheet_column *column) {
+    dv_option_value value = {0};
+    if (!parse_value(option_at(index), text, &value))
+        return false;
+    dv_span span = {text, text ? strlen(text) : 0};
+    switch (index) {
+    case OPTIONAL_WORD:
+        column->options.flags |= value.is_given ? DV_FIELD_NULLABLE : DV_FIELD_REQUIRED;
         return true;
-    case OPTION_FOREIGN:
-        *text = &column->foreign;
+    case CODE_WORD:
+        column->gen_code = value.is_given;
         return true;
-    case OPTION_GEN:
-        *text = &column->gen;
-        return sheet_is_identifier(value, false);
-    case OPTION_FORMAT:
-        return set_format(value, column);
+    case GEN_WORD:
+        column->gen = text;
+        return sheet_is_identifier(span, false);
+    case PARSER_WORD:
+        return dv_span_is(span, "dff");
     default:
-        return dv_span_is(value, "dff");
+        if (value.is_given)
+            dv_option_set(&column->options, option_at(index), value);
+        return true;
     }
 }
 
-static bool parse_option(dv_arena *arena, dv_span item, sheet_column *column, uint32_t *seen,
+static bool parse_option(dv_arena *arena, dv_span item, sheet_column *column, uint64_t *seen,
                          dv_error *error) {
     const char *colon = memchr(item.text, ':', item.size);
     dv_span name = {item.text, colon ? (size_t)(colon - item.text) : item.size};
-    dv_span value = colon ? dv_span_trim(dv_span_after(item, name.size + 1)) : (dv_span){NULL, 0};
-    const option *known = find_option(dv_span_trim(name), error);
-    if (!known)
+    size_t index = 0;
+    if (!find_option(dv_span_trim(name), &index, error))
         return false;
-    uint32_t bit = 1U << (known - options);
+    const dv_option *option = option_at(index);
+    uint64_t bit = UINT64_C(1) << index;
     if (*seen & bit)
-        return dv_fail(error, DV_ERROR_SYNTAX, "the option %s is given twice", known->name);
+        return dv_fail(error, DV_ERROR_SYNTAX, "the option %s is given twice", option->name);
     *seen |= bit;
-    const char **text = NULL;
-    bool ok = known->kind < OPTION_BOUND ? set_switch(known, value, column)
-                                         : value.size && set_value(known, value, column, &text);
-    if (!ok)
-        return dv_fail(error, DV_ERROR_VALUE, "bad option %s: write it as in %s:%s",
-                       dv_quote(item.text, item.size).text, known->name, known->example);
-    return !text || sheet_copy(arena, value, text, error);
+    const char *text = NULL;
+    if (colon && !sheet_copy(arena, dv_span_trim(dv_span_after(item, name.size + 1)), &text, error))
+        return false;
+    return set_option(index, text, column) ||
+           dv_fail(error, DV_ERROR_VALUE, "bad option %s: write it as in %s:%s",
+                   dv_quote(item.text, item.size).text, option->name,
+                   option->example ? option->example : "true");
 }
 
 bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, sheet_column *column,
                          dv_error *error) {
     if (memchr(text, '\0', size))
         return dv_fail(error, DV_ERROR_SYNTAX, "an option cannot hold a NUL character");
-    uint32_t seen = 0;
+    uint64_t seen = 0;
     size_t start = 0;
     for (size_t i = 0; i <= size; i++) {
         if (i < size && text[i] != ',' && text[i] != '\n')
@@ -148,8 +130,8 @@ bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, sheet_c
             return false;
         start = i + 1;
     }
-    if ((column->flags & DV_FIELD_MIN) && (column->flags & DV_FIELD_MAX) &&
-        column->min > column->max)
+    if ((column->options.flags & DV_FIELD_MIN) && (column->options.flags & DV_FIELD_MAX) &&
+        column->options.min > column->options.max)
         return dv_fail(error, DV_ERROR_VALUE, "the option min is greater than max");
     return true;
 }

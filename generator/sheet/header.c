@@ -42,7 +42,7 @@ static bool read_type(header_reader *reader, sheet_column *column) {
         !sheet_parse_type(reader->arena, cell.text, cell.size, &column->type, &reader->error))
         return false;
     if (column->type.base == SHEET_TYPE_TEXT)
-        column->flags |= DV_FIELD_TEXT;
+        column->options.flags |= DV_FIELD_TEXT;
     return true;
 }
 
@@ -51,7 +51,7 @@ static bool read_options(header_reader *reader, sheet_column *column) {
     if (!sheet_check_computed(&cell, &reader->error) ||
         !sheet_parse_options(reader->arena, cell.text, cell.size, column, &reader->error))
         return false;
-    if (column->gen && !(column->flags & DV_FIELD_KEY))
+    if (column->gen && !(column->options.flags & DV_FIELD_KEY))
         return dv_fail(&reader->error, DV_ERROR_VALUE,
                        "gen: makes an enum of the key column's values, so it needs pk beside it");
     if (column->gen_code && !column->gen)
@@ -149,7 +149,7 @@ static void check_late_options(header_reader *reader, bool has_schema) {
         const sheet_cell *cell = &comments->cells[i];
         sheet_column column = {0};
         if (sheet_parse_options(reader->arena, cell->text, cell->size, &column, NULL) &&
-            (column.flags & DV_FIELD_KEY) && (!has_schema || strstr(cell->text, "pk"))) {
+            (column.options.flags & DV_FIELD_KEY) && (!has_schema || strstr(cell->text, "pk"))) {
             dv_fail(&reader->error, DV_ERROR_SYNTAX,
                     "pk is in the row of comments, but options belong right under the types: "
                     "remove the blank row");

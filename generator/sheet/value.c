@@ -82,7 +82,7 @@ static bool check_kind(const sheet_binding *binding, const sheet_cell *cell, dv_
 
 static bool is_prose(const sheet_binding *binding) {
     const dv_field *field = binding->field;
-    return (binding->compat || ((field->flags | binding->column->flags) & DV_FIELD_TEXT)) &&
+    return (binding->compat || ((field->flags | binding->column->options.flags) & DV_FIELD_TEXT)) &&
            !dv_field_is_repeated(field) && sheet_unwrapped(field)->kind == DV_KIND_STRING;
 }
 

@@ -19,7 +19,8 @@ devian_add_test(NAME plugin_schema_set SOURCES test_schema_set.c
 target_compile_definitions(plugin_schema_set PRIVATE
   "SCHEMAS=\"${CMAKE_CURRENT_SOURCE_DIR}/schemas\"")
 
-set(libraries plugin_checks devian_test_support devian_schema devian_internal protobuf::libprotobuf)
+set(libraries plugin_checks devian_test_support devian_schema devian_schema_options devian_internal
+  protobuf::libprotobuf)
 find_package(Protobuf REQUIRED)
 list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>")
 foreach(library IN LISTS DEVIAN_RUNTIME_LIBRARIES)

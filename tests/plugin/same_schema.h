@@ -2,7 +2,7 @@
 #ifndef TESTS_PLUGIN_SAME_SCHEMA_H
 #define TESTS_PLUGIN_SAME_SCHEMA_H
 
-#include "schema_set.h"
+#include "schema/schema_set.h"
 
 /* The set's table of the same domain and name, or NULL. */
 const dv_table_schema *find_twin(const dv_schema_set *set, const dv_table_schema *printed);

@@ -57,14 +57,14 @@ static void print_column(const sheet_column *column) {
     printf("{\"column\":%u,\"base\":%d,\"shape\":%d,\"key\":%d,\"flags\":%u,\"min\":%g,\"max\":%g,"
            "\"format\":%d,\"code\":%d",
            (unsigned)column->number, (int)column->type.base, (int)column->type.shape,
-           (int)column->type.key, (unsigned)column->flags, column->min, column->max,
-           (int)column->format, column->gen_code);
+           (int)column->type.key, (unsigned)column->options.flags, column->options.min,
+           column->options.max, (int)column->options.format, column->gen_code);
     print_member("name", column->name);
     print_member("type_name", column->type.name);
     print_member("comment", column->comment);
-    print_member("ref", column->ref);
-    print_member("path", column->path);
-    print_member("foreign", column->foreign);
+    print_member("ref", column->options.ref);
+    print_member("path", column->options.path);
+    print_member("foreign", column->options.foreign);
     print_member("gen", column->gen);
     puts("}");
 }
