@@ -1,7 +1,6 @@
 /* Opens a file: tells what it is, and gives it to that format's reader. */
 #include "sheet/book.h"
 
-#include "core/os.h"
 #include "sheet/csv/csv.h"
 #include "sheet/xlsx/workbook.h"
 

@@ -2,7 +2,6 @@
 #ifndef DV_SHEET_COLUMN_H
 #define DV_SHEET_COLUMN_H
 
-#include "core/message.h"
 #include "schema/field_options.h"
 #include "sheet/grid/span.h"
 

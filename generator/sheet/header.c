@@ -1,8 +1,6 @@
 /* A header's rows to columns, with every fault reported at its cell. */
 #include "sheet/header.h"
 
-#include "core/scalar.h"
-
 #include <stdlib.h>
 #include <strings.h>
 

@@ -2,11 +2,6 @@
  * rest to the runtime's DFF. */
 #include "sheet/value.h"
 
-#include "core/scalar.h"
-#include "dff/dff.h"
-#include "dff/tree.h"
-#include "json/reader.h"
-
 #include <stdio.h>
 
 #define TYPE_AS_TEXT "format the cell as Text and type it again"

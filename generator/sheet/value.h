@@ -2,7 +2,6 @@
 #ifndef DV_SHEET_VALUE_H
 #define DV_SHEET_VALUE_H
 
-#include "core/message.h"
 #include "sheet/column.h"
 #include "sheet/grid/cell.h"
 

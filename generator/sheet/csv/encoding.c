@@ -1,8 +1,6 @@
 /* A text file's bytes to UTF-8. */
 #include "sheet/csv/encoding.h"
 
-#include "text/unicode.h"
-
 #include <errno.h>
 #include <iconv.h>
 

@@ -2,8 +2,7 @@
 #ifndef DV_SHEET_SPAN_H
 #define DV_SHEET_SPAN_H
 
-#include "core/error.h"
-#include "dff/scan.h"
+#include "internal_api.h"
 
 /* A dv_buffer as an array: a new last element, not zeroed, or NULL if out of memory. */
 static inline void *sheet_push(dv_buffer *array, size_t size) {

@@ -1,9 +1,6 @@
 /* Stored numbers and dates, as the text that a designer would type for what the sheet shows. */
 #include "sheet/xlsx/parts.h"
 
-#include "text/clock.h"
-#include "text/number.h"
-
 #include <math.h>
 #include <stdio.h>
 

@@ -1,8 +1,6 @@
 /* A workbook's strings: shared, inline and rich. */
 #include "sheet/xlsx/parts.h"
 
-#include "text/unicode.h"
-
 enum { ESCAPE_SIZE = 7 };
 
 static bool read_escape(const char *at, const char *end, uint32_t *unit) {

@@ -2,8 +2,6 @@
  * NUL after the text belongs to no class, so every loop stops at it. */
 #include "sheet/xlsx/xml_fast_path.h"
 
-#include "text/unicode.h"
-
 typedef struct scanner {
     xml_record *record;
     size_t depth;
