@@ -7,6 +7,15 @@ cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 include("${CMAKE_CURRENT_LIST_DIR}/DevianLinks.cmake")
 
+# Gives each function and constant a section, so that a game's linker can drop those it never uses.
+function(_devian_split_sections target)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /Gy)
+  elseif(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections)
+  endif()
+endfunction()
+
 function(devian_generate target)
   cmake_parse_arguments(PARSE_ARGV 1 arg
     "" "DOMAIN;OUTPUT_DIR;DATA_DIR" "PROTOS;IMPORT_DIRS;SHEETS;EXPORT_OPTIONS")
@@ -33,6 +42,7 @@ function(devian_generate target)
   add_library(${target} STATIC)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   _devian_link(${target} Devian::runtime)
+  _devian_split_sections(${target})
   # The steps have a target of their own. In a library, Make would run them before it has read
   # their depfiles.
   set(steps ${target}_generate)

@@ -26,20 +26,33 @@ set(definitions
   $<$<BOOL:${have_libdeflate}>:DV_HAVE_LIBDEFLATE>
   $<$<BOOL:${DEVIAN_PORTABLE}>:DV_PORTABLE>)
 
-set(DEVIAN_RUNTIME_OBJECTS devian_objects)
-add_library(devian_objects OBJECT)
-target_include_directories(devian_objects BEFORE PRIVATE include src)
-target_link_libraries(devian_objects PRIVATE ${libraries})
-target_compile_definitions(devian_objects PRIVATE
-  ${definitions} $<$<BOOL:${BUILD_SHARED_LIBS}>:DV_BUILDING_SHARED>)
-set_target_properties(devian_objects PROPERTIES
-  POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
-devian_warnings(devian_objects)
+# A part that a switch can leave out has objects of its own, and so has what then takes its place.
+foreach(objects devian_objects devian_dff_objects devian_no_dff_objects devian_dialect_objects
+    devian_no_dialect_objects)
+  add_library(${objects} OBJECT EXCLUDE_FROM_ALL)
+  target_include_directories(${objects} BEFORE PRIVATE include src)
+  target_link_libraries(${objects} PRIVATE ${libraries})
+  target_compile_definitions(${objects} PRIVATE
+    ${definitions} $<$<BOOL:${BUILD_SHARED_LIBS}>:DV_BUILDING_SHARED>)
+  set_target_properties(${objects} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+  devian_warnings(${objects})
+  _devian_split_sections(${objects})
+endforeach()
 foreach(folder base text message table dff json pb64 dialect io)
   add_subdirectory(src/${folder})
 endforeach()
 
-add_library(devian_runtime $<TARGET_OBJECTS:devian_objects>)
+set(dff devian_no_dff_objects)
+if(DEVIAN_WITH_DFF)
+  set(dff devian_dff_objects)
+endif()
+set(dialects devian_no_dialect_objects)
+if(DEVIAN_WITH_DIALECTS)
+  set(dialects devian_dialect_objects)
+endif()
+add_library(devian_runtime
+  $<TARGET_OBJECTS:devian_objects> $<TARGET_OBJECTS:${dff}> $<TARGET_OBJECTS:${dialects}>)
 add_library(Devian::runtime ALIAS devian_runtime)
 target_include_directories(devian_runtime PUBLIC
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
@@ -48,8 +61,9 @@ set_target_properties(devian_runtime PROPERTIES
   OUTPUT_NAME devian EXPORT_NAME runtime VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
-# The same code with its private headers, for the devian command and white-box tests.
-add_library(devian_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:devian_objects>)
+# The whole runtime, whatever the switches say, with its private headers: for the tools and tests.
+add_library(devian_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:devian_objects>
+  $<TARGET_OBJECTS:devian_dff_objects> $<TARGET_OBJECTS:devian_dialect_objects>)
 target_include_directories(devian_internal PUBLIC include src)
 target_compile_definitions(devian_internal PUBLIC ${definitions})
 target_link_libraries(devian_internal PUBLIC ${libraries})

@@ -30,7 +30,7 @@ static void run(fuzz_input input) {
     char *stream = fuzz_exact_copy(input.text, input.size);
     dv_table *table = fuzz_new_table(fuzz_schema(input.choice), &options);
     dv_store store = dv_store_make(table, "row");
-    dv_row_source source = {.text = stream, .size = input.size, .is_stream = true};
+    dv_row_source source = {.text = stream, .size = input.size, .unpack = dv_wire_unpack};
     dv_error error;
     size_t count = count_rows(input, &options);
     if (fuzz_accepted(dv_read_rows_in_parallel(&store, &source, &error) &&

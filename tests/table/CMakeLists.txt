@@ -7,7 +7,7 @@ endforeach()
 # place of the library's own.
 set(vector_sources
   base/simd.c json/fast_path.c json/fast_path_plan.c json/output.c
-  table/key_index.c table/store.c)
+  table/key_index.c table/lookup.c table/store.c)
 list(TRANSFORM vector_sources PREPEND "${PROJECT_SOURCE_DIR}/runtime/src/")
 add_library(portable_twins OBJECT ${vector_sources})
 target_compile_definitions(portable_twins PUBLIC DV_PORTABLE)

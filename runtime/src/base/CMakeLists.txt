@@ -1,8 +1,9 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   arena.c
   error.c
   memory.c
   os.c
   simd.c
   sort.c
+  utf8.c
 )

@@ -1,7 +1,7 @@
 /* Putting an error's reason and place together. */
 #include "base/error.h"
 
-#include "text/unicode.h"
+#include "base/utf8.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -105,12 +105,6 @@ bool dv_error_in_field(dv_error *error, const char *name) {
 bool dv_error_in_element(dv_error *error, size_t index) {
     char step[32];
     (void)snprintf(step, sizeof step, "[%zu]", index);
-    return dv_error_in_field(error, step);
-}
-
-bool dv_error_in_entry(dv_error *error, const dv_field *key_field, dv_key key) {
-    char step[sizeof(dv_phrase) + 2];
-    (void)snprintf(step, sizeof step, "[%s]", dv_key_phrase(key_field, key).text);
     return dv_error_in_field(error, step);
 }
 

@@ -1,4 +1,4 @@
-/* Wording errors. The code that finds a fault gives the reason; each caller on the way out adds
+/* Building errors. The code that finds a fault gives the reason; each caller on the way out adds
  * its part of the place, so success costs nothing. All take a NULL error, and those that return
  * bool return false, for `return dv_fail(...)`. */
 #ifndef DV_BASE_ERROR_H
@@ -6,7 +6,8 @@
 
 #include "base/compiler.h"
 
-#include <devian/table.h>
+#include <devian/error.h>
+#include <stdbool.h>
 
 void dv_error_clear(dv_error *error);
 
@@ -19,39 +20,14 @@ bool dv_fail_depth(dv_error *error, size_t max_depth);
 bool dv_fail_row_size(dv_error *error, size_t max_row_bytes);
 bool dv_fail_table_size(dv_error *error, size_t max_table_bytes);
 
-/* Put a step in front of the path: name, [2], ["fire"]. */
+/* Put a step in front of the path: name or [2]. */
 bool dv_error_in_field(dv_error *error, const char *name);
 bool dv_error_in_element(dv_error *error, size_t index);
-bool dv_error_in_entry(dv_error *error, const dv_field *key_field, dv_key key);
 
 /* Put "line 12: " (`unit` is "line" or "row") and then a file's or table's name in front of the
  * message. These come last. */
 bool dv_error_at(dv_error *error, const char *unit, size_t line);
 bool dv_error_in_source(dv_error *error, const char *source);
-
-/* A short text returned by value, for use as a format argument: dv_quote(s, n).text */
-typedef struct dv_phrase {
-    char text[200];
-} dv_phrase;
-
-/* In double quotes, cut short if long, with invisible characters and bad UTF-8 escaped. */
-dv_phrase dv_quote(const char *text, size_t size);
-
-/* A key as JSON shows it: 7, true, "EPIC", "sword". */
-dv_phrase dv_key_phrase(const dv_field *field, dv_key key);
-
-/* Finds the candidate nearest to a typo. Start with {.text = ..., .size = ...}. */
-typedef struct dv_nearest {
-    const char *text;
-    size_t size;
-    const char *best; /* NULL while nothing is near enough */
-    size_t distance;
-} dv_nearest;
-
-void dv_nearest_offer(dv_nearest *nearest, const char *candidate);
-
-/* ` (did you mean "EPIC"?)`, or "" if nothing was near. */
-dv_phrase dv_nearest_phrase(const dv_nearest *nearest);
 
 /* Lets a check go on past a fault, so that a tool can list them all. `report` returns false to
  * stop the check. Where a function takes a NULL reporter, it stops at the first fault. */

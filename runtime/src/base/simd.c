@@ -3,7 +3,7 @@
  * three agree on is real. */
 #include "base/simd.h"
 
-#include "text/unicode.h"
+#include "base/utf8.h"
 
 #if defined(DV_SSE2) && defined(__GNUC__)
 #define DV_AVX2 1

@@ -1,4 +1,4 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_dff_objects PRIVATE
   build.c
   convert.c
   dff.c
@@ -7,3 +7,4 @@ target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
   steps.c
   times.c
 )
+target_sources(devian_no_dff_objects PRIVATE left_out.c)

@@ -56,3 +56,9 @@ bool dv_dff_read_value(const dv_builder *builder, const dv_field *field, void *s
     dv_dff_target target = {.field = field, .is_element = true, .depth = depth};
     return read_tree(builder, target, (dv_span){text, size}, NULL, slot);
 }
+
+bool dv_dff_check_options(const dv_options *options, dv_error *error) {
+    (void)options;
+    (void)error;
+    return true;
+}

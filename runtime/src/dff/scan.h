@@ -4,22 +4,7 @@
 
 #include "message/message.h"
 #include "text/ascii.h"
-
-typedef struct dv_span {
-    const char *text;
-    size_t size;
-} dv_span;
-
-/* Without the spaces around it: ASCII's, and Unicode's non-breaking, wide and invisible ones. */
-dv_span dv_span_trim(dv_span span);
-
-/* Whether the span is, or starts with, the lower-case `word` in any letter case. */
-bool dv_span_is(dv_span span, const char *word);
-bool dv_span_starts(dv_span span, const char *word);
-
-static inline dv_span dv_span_after(dv_span span, size_t count) {
-    return (dv_span){span.text + count, span.size - count};
-}
+#include "text/span.h"
 
 /* What ends a value where it stands, besides the end of the text. */
 typedef struct dv_dff_stops {

@@ -2,6 +2,7 @@
 #ifndef DV_DFF_TREE_H
 #define DV_DFF_TREE_H
 
+#include "dff/dff.h"
 #include "dff/scan.h"
 
 #include <devian/dff.h>
@@ -14,12 +15,6 @@ typedef struct dv_dff_target {
     unsigned depth;        /* the messages and maps around it */
 } dv_dff_target;
 
-/* Whether one value of the field is typed as key=value pairs. */
-static inline bool dv_dff_has_members(const dv_field *field) {
-    return field->kind == DV_KIND_MESSAGE &&
-           (field->message->role == DV_ROLE_PLAIN || field->message->role == DV_ROLE_MAP_ENTRY);
-}
-
 /* Parses all that is left to the scanner into a zeroed `value`. */
 bool dv_dff_parse_all(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_value *value);
 
@@ -27,13 +22,6 @@ bool dv_dff_parse_all(dv_dff_scanner *scanner, dv_dff_target target, dv_dff_valu
 bool dv_dff_build_field(const dv_builder *builder, const dv_dff_value *value,
                         const dv_message *type, void *message);
 bool dv_dff_build_slot(const dv_builder *builder, const dv_dff_value *value, void *slot);
-
-/* Refuses to set `field` while another member of its oneof is set. The error has no path. */
-bool dv_dff_check_oneof(const dv_message *type, const dv_field *field, const void *message,
-                        dv_error *error);
-
-/* Converts the text of a value that has no members, free of quotes and escapes, into its slot. */
-bool dv_dff_convert(const dv_builder *builder, const dv_field *field, dv_span text, void *slot);
 
 /* A Timestamp or a Duration, whichever `type` is, into a message slot. */
 bool dv_dff_convert_time(const dv_builder *builder, const dv_message *type, dv_span text,

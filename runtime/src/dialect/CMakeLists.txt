@@ -1,8 +1,9 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_dialect_objects PRIVATE
   baboon.c
   codecs.c
   dialects.c
   hyve.c
+  hyve_line.c
   protojson.c
   sum_types.c
 )

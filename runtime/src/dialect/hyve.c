@@ -228,5 +228,4 @@ static const dv_spelling *spelling(dv_site site) {
 const dv_mapping dv_hyve_mapping = {.key = usual_key,
                                     .find_field = dv_message_find_field,
                                     .presence = presence,
-                                    .spelling = spelling,
-                                    .write_line = dv_hyve_write_line};
+                                    .spelling = spelling};

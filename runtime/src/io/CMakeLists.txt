@@ -1,8 +1,10 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   domain.c
-  hyve_objects.c
   load.c
   parallel.c
   row_reader.c
   save.c
+  table_file.c
 )
+target_sources(devian_dialect_objects PRIVATE hyve_objects.c)
+target_sources(devian_no_dialect_objects PRIVATE dialects_left_out.c)

@@ -1,8 +1,8 @@
 /* Hyve's objects: a domain, a table or a row, with its meta, value and scope. */
+#include "io/hyve_objects.h"
+
 #include "dialect/dialects.h"
 #include "table/definition.h"
-
-enum { ALL_PARTS = DV_HYVE_META | DV_HYVE_VALUE | DV_HYVE_SCOPE };
 
 typedef enum level { DOMAIN_LEVEL, TABLE_LEVEL, ROW_LEVEL } level;
 
@@ -21,12 +21,6 @@ typedef struct printer {
     size_t dropped; /* the length of that text */
     dv_error *error;
 } printer;
-
-bool dv_hyve_check_parts(unsigned parts, dv_error *error) {
-    return !(parts & ~(unsigned)ALL_PARTS) ||
-           dv_fail(error, DV_ERROR_ARGUMENT, "the Hyve parts %#x are not dv_hyve_part flags",
-                   parts);
-}
 
 static size_t child_count(object parent) {
     return parent.level == DOMAIN_LEVEL  ? parent.n_tables
@@ -134,8 +128,8 @@ static bool put_object(printer *run, object self, unsigned parts) {
     return ok && put(run, "}");
 }
 
-bool dv_hyve_write_line(dv_json_writer *writer, const dv_table *table, size_t index, dv_buffer *out,
-                        dv_error *error) {
+static bool write_line(dv_json_writer *writer, const dv_table *table, size_t index, dv_buffer *out,
+                       dv_error *error) {
     const dv_options *options = &table->options;
     printer run = {writer, out, SIZE_MAX, 0, error};
     size_t start = out->size;
@@ -145,32 +139,9 @@ bool dv_hyve_write_line(dv_json_writer *writer, const dv_table *table, size_t in
             dv_fail_row_size(error, options->max_row_bytes));
 }
 
-/* A row's meta and scope follow from its table and its value, so a load passes over them. */
-static bool read_line(dv_json_reader *reader, dv_site site, dv_json_value line, void *slot) {
-    static const char form[] =
-        "a Hyve row is {\"value\":{...}}, and may have \"meta\" and \"scope\"";
-    dv_error *error = reader->builder->error;
-    json_t *value = NULL;
-    for (void *member = json_object_iter(line.node); member;
-         member = json_object_iter_next(line.node, member)) {
-        dv_json_value key = dv_json_key(member);
-        if (dv_json_text_is(key, "value")) {
-            if (value)
-                return dv_fail(error, DV_ERROR_FIELD, "repeated key: \"value\" is given twice");
-            value = json_object_iter_value(member);
-        } else if (!dv_json_text_is(key, "meta") && !dv_json_text_is(key, "scope") &&
-                   !reader->builder->options->allow_unknown_fields) {
-            return dv_json_check_strings(reader) &&
-                   dv_fail(error, DV_ERROR_FIELD, "unknown key %s: %s",
-                           dv_quote(key.text, key.size).text, form);
-        }
-    }
-    if (!value)
-        return dv_fail(error, DV_ERROR_FIELD, "\"value\" is missing: %s", form);
-    return dv_json_read_plain(reader, site, dv_json_view(value), slot);
+dv_line_writer *dv_line_writer_for(const dv_mapping *mapping) {
+    return mapping == &dv_hyve_mapping ? write_line : NULL;
 }
-
-const dv_spelling dv_hyve_line_spelling = {.read = read_line};
 
 static bool hand_over(printer *run, dv_hyve_output *out) {
     size_t length = run->dropped + run->out->size;

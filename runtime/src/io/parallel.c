@@ -32,7 +32,7 @@ static void read_part(void *context, size_t index, const dv_allocator *allocator
 static size_t find_boundary(const dv_row_source *rest, size_t wanted, const dv_options *options) {
     if (wanted >= rest->size)
         return rest->size;
-    if (!rest->is_stream) {
+    if (!rest->unpack) {
         const char *newline = memchr(rest->text + wanted, '\n', rest->size - wanted);
         return newline ? (size_t)(newline + 1 - rest->text) : rest->size;
     }

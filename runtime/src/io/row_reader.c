@@ -29,7 +29,7 @@ typedef struct reader {
 /* Takes a row, or NULL with a fault. Returns whether to go on. */
 static bool take_row(reader *run, void *row, dv_origin origin) {
     dv_store *store = run->store;
-    if (DV_LIKELY(row && dv_rules_check_row(&run->builder, store->table, row, origin) &&
+    if (DV_LIKELY(row && dv_table_check_row(&run->builder, store->table, row, origin) &&
                   dv_store_append(store, row, run->line, &run->fault)))
         return true;
     dv_error_at(&run->fault, store->unit, run->line);
@@ -119,7 +119,7 @@ static bool read_lines(reader *run, const char *at, const char *end) {
 static bool take_protobuf_row(reader *run, const char *bytes, size_t size) {
     dv_builder aside = {&run->unpacked, run->builder.options, &run->fault};
     dv_arena_reset(&run->unpacked);
-    void *row = dv_wire_unpack(&aside, run->type, bytes, size);
+    void *row = run->source->unpack(&aside, run->type, bytes, size);
     if (row)
         row = dv_message_copy(&run->builder, run->type, row);
     return take_row(run, row, DV_FROM_PROTOBUF);
@@ -149,8 +149,8 @@ bool dv_read_rows(dv_store *store, const dv_row_source *source, const dv_options
                   .unpacked = dv_arena_make(options),
                   .error = error};
     bool ok = source->size == 0 ||
-              (source->is_stream ? read_stream(&run, source->text, source->size)
-                                 : read_lines(&run, source->text, source->text + source->size));
+              (source->unpack ? read_stream(&run, source->text, source->size)
+                              : read_lines(&run, source->text, source->text + source->size));
     *lines = run.line;
     dv_fast_path_release(&run.fast_path);
     dv_buffer_free(&run.padded);

@@ -9,7 +9,10 @@
 typedef struct dv_row_source {
     const char *text;
     size_t size;
-    bool is_stream;
+    /* dv_wire_unpack for a stream, NULL for lines: a game that loads only lines does not link it.
+     */
+    void *(*unpack)(const dv_builder *builder, const dv_message *type, const char *row,
+                    size_t size);
     const dv_mapping *mapping;
     const dv_reporter *reporter;
     bool skips_fast_path; /* for tests, which compare the two ways to read JSON */

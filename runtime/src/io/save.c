@@ -1,7 +1,8 @@
 /* Every way out of a table. Output is built aside, and handed over only when it is whole. */
 #include "io/save.h"
 
-#include "dialect/dialects.h"
+#include "dialect/mappings.h"
+#include "io/hyve_objects.h"
 #include "pb64/pb64.h"
 #include "table/definition.h"
 
@@ -13,6 +14,7 @@ typedef enum framing { JSON_LINES, DIALECT_LINES, JSON_STREAM, PROTOBUF_STREAM }
 typedef struct saver {
     const dv_table *table;
     framing framing;
+    dv_line_writer *write_line; /* of DIALECT_LINES */
     dv_json_writer *writer;
     dv_buffer row; /* a JSON row, until its length is known */
     dv_error *error;
@@ -31,7 +33,7 @@ static bool append_row(saver *run, size_t index, dv_buffer *out) {
     case JSON_LINES:
         return dv_json_write_row(run->writer, row, out, run->error) && end_line(run, out);
     case DIALECT_LINES:
-        return run->writer->mapping->write_line(run->writer, run->table, index, out, run->error) &&
+        return run->write_line(run->writer, run->table, index, out, run->error) &&
                end_line(run, out);
     case JSON_STREAM:
         run->row.size = 0;
@@ -67,9 +69,10 @@ static bool append_rows(saver *run, dv_buffer *out) {
 
 static bool write_rows(const dv_table *table, framing kind, const dv_mapping *mapping,
                        dv_buffer *out, dv_error *error) {
-    if (mapping && mapping->write_line)
+    dv_line_writer *write_line = dv_line_writer_for(mapping);
+    if (write_line)
         kind = DIALECT_LINES;
-    saver run = {table, kind, NULL, dv_buffer_make(&table->options.allocator), error};
+    saver run = {table, kind, write_line, NULL, dv_buffer_make(&table->options.allocator), error};
     if (kind != PROTOBUF_STREAM) {
         run.writer = dv_json_writer_new(table->schema->row, mapping, NULL, 0, &table->options);
         if (!run.writer)
@@ -81,8 +84,23 @@ static bool write_rows(const dv_table *table, framing kind, const dv_mapping *ma
     return ok;
 }
 
-static bool save(const dv_table *table, framing kind, const dv_mapping *mapping, dv_buffer *out,
-                 dv_error *error) {
+/* A save is handed its encoder, so that a game links zlib only if it saves an asset. */
+typedef bool stream_encoder(const dv_table *table, const char *stream, size_t size, dv_buffer *out,
+                            dv_error *error);
+
+static bool encode_base64(const dv_table *table, const char *stream, size_t size, dv_buffer *out,
+                          dv_error *error) {
+    (void)table;
+    return dv_stream_to_base64(stream, size, out, error);
+}
+
+static bool encode_asset(const dv_table *table, const char *stream, size_t size, dv_buffer *out,
+                         dv_error *error) {
+    return dv_stream_to_asset(stream, size, table->schema->name, &table->options, out, error);
+}
+
+static bool save(const dv_table *table, framing kind, const dv_mapping *mapping,
+                 stream_encoder *encode, dv_buffer *out, dv_error *error) {
     dv_error_clear(error);
     if (!table || !out)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the %s is NULL", table ? "buffer" : "table");
@@ -90,13 +108,9 @@ static bool save(const dv_table *table, framing kind, const dv_mapping *mapping,
     dv_buffer wrapped = rows;
     bool ok = write_rows(table, kind, mapping, &rows, error);
     const char *stream = rows.data ? rows.data : "";
-    if (ok && kind == JSON_STREAM)
-        ok = dv_stream_to_asset(stream, rows.size, table->schema->name, &table->options, &wrapped,
-                                error);
-    else if (ok && kind == PROTOBUF_STREAM)
-        ok = dv_stream_to_base64(stream, rows.size, &wrapped, error);
-    ok = ok &&
-         (dv_buffer_publish(kind == JSON_LINES ? &rows : &wrapped, out) || dv_fail_memory(error));
+    if (ok && encode)
+        ok = encode(table, stream, rows.size, &wrapped, error);
+    ok = ok && (dv_buffer_publish(encode ? &wrapped : &rows, out) || dv_fail_memory(error));
     dv_buffer_free(&rows);
     dv_buffer_free(&wrapped);
     return ok;
@@ -104,7 +118,7 @@ static bool save(const dv_table *table, framing kind, const dv_mapping *mapping,
 
 bool dv_table_save_lines(const dv_table *table, const dv_mapping *mapping, dv_buffer *out,
                          dv_error *error) {
-    return save(table, JSON_LINES, mapping, out, error);
+    return save(table, JSON_LINES, mapping, NULL, out, error);
 }
 
 bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) {
@@ -114,9 +128,9 @@ bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) 
 }
 
 bool dv_table_save_base64(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, PROTOBUF_STREAM, NULL, out, error);
+    return save(table, PROTOBUF_STREAM, NULL, encode_base64, out, error);
 }
 
 bool dv_table_save_asset(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, JSON_STREAM, NULL, out, error);
+    return save(table, JSON_STREAM, NULL, encode_asset, out, error);
 }

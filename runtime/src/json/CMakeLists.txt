@@ -1,4 +1,4 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   fast_path.c
   fast_path_plan.c
   lexical.c

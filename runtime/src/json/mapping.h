@@ -58,9 +58,6 @@ struct dv_mapping {
     unsigned (*presence)(const dv_field *field);
     /* NULL where the value is spelled as in Devian's own JSON. */
     const dv_spelling *(*spelling)(dv_site site);
-    /* Appends a table's row as a line has it, if that is more than its fields; may be NULL. */
-    bool (*write_line)(dv_json_writer *writer, const dv_table *table, size_t index, dv_buffer *out,
-                       dv_error *error);
     bool orders_rows_by_number;
     bool orders_nested_by_declaration;
     bool ignores_unknown_keys;

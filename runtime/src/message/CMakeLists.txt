@@ -1,7 +1,8 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   asset_path.c
   built_in_types.c
   copy.c
+  key_phrase.c
   map.c
   message.c
   rules.c

@@ -1,8 +1,8 @@
 /* Finding the file that a value names. */
 #include "message/asset_path.h"
 
-#include "base/memory.h"
 #include "base/os.h"
+#include "text/phrase.h"
 
 #include <string.h>
 

@@ -3,6 +3,7 @@
 #define DV_MESSAGE_ASSET_PATH_H
 
 #include "base/error.h"
+#include "base/memory.h"
 
 /* Demands the file `pattern`, with `value` for each {}, under options->asset_root in exactly that
  * letter case. Passes when there is no root, or the value is "". */

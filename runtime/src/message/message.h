@@ -4,6 +4,8 @@
 #define DV_MESSAGE_MESSAGE_H
 
 #include "base/arena.h"
+#include "base/error.h"
+#include "text/phrase.h"
 
 #include <devian/table.h>
 #include <string.h>
@@ -126,7 +128,14 @@ static inline dv_key dv_field_value(const dv_field *field, const void *message) 
 }
 
 /* Orders two keys of one kind as a map does. */
-int dv_key_compare(dv_kind kind, dv_key left, dv_key right);
+static inline int dv_key_compare(dv_kind kind, dv_key left, dv_key right) {
+    if (kind == DV_KIND_STRING)
+        return strcmp(left.string, right.string);
+    if (kind == DV_KIND_UINT64)
+        return ((uint64_t)left.integer > (uint64_t)right.integer) -
+               ((uint64_t)left.integer < (uint64_t)right.integer);
+    return (left.integer > right.integer) - (left.integer < right.integer);
+}
 
 /* "int32", "string", "Rarity", ...: one value's type, for messages. */
 const char *dv_field_type_name(const dv_field *field);
@@ -156,6 +165,12 @@ bool dv_map_sort(const dv_builder *builder, const dv_field *field, void *message
 /* A deep copy of a caller's or protobuf-c's message in the form that tables hold: strings checked,
  * presence completed, maps sorted, depth within the limit, reserved fields dropped. */
 void *dv_message_copy(const dv_builder *builder, const dv_message *type, const void *message);
+
+/* A key as JSON shows it: 7, true, "EPIC", "sword". */
+dv_phrase dv_key_phrase(const dv_field *field, dv_key key);
+
+/* Puts a map's key in front of the error's path, as ["fire"]. Returns false. */
+bool dv_error_in_entry(dv_error *error, const dv_field *key_field, dv_key key);
 
 /* Puts an element of a list, or the key of a map's entry, in front of the error's path. */
 bool dv_error_in_item(dv_error *error, const dv_field *field, const void *message, size_t index);

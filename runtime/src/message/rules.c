@@ -3,12 +3,9 @@
 
 #include "base/error.h"
 #include "message/asset_path.h"
-#include "table/definition.h"
 #include "text/number.h"
 
 #include <math.h>
-
-enum { ROW_RULES = DV_FIELD_REQUIRED | DV_FIELD_MIN | DV_FIELD_MAX | DV_RULE_PATH };
 
 typedef struct check {
     const dv_builder *builder;
@@ -88,8 +85,8 @@ static bool visit_unset(void *context, const dv_place *place) {
     return dv_field_set_default(run->builder, place->type, field, (void *)place->message);
 }
 
-static bool check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,
-                      void *row, dv_origin origin) {
+bool dv_rules_check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,
+                        void *row, dv_origin origin) {
     bool is_set = dv_field_is_set(type, field, row);
     if (field->kind == DV_KIND_STRING) {
         if (is_set && *dv_field_value(field, row).string)
@@ -107,25 +104,16 @@ static bool check_key(const dv_builder *builder, const dv_message *type, const d
 
 bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, const dv_field *field,
                           void *row, dv_origin origin) {
-    if ((field->flags & DV_FIELD_KEY) && !check_key(builder, type, field, row, origin))
+    if ((field->flags & DV_FIELD_KEY) && !dv_rules_check_key(builder, type, field, row, origin))
         return false;
     check run = {builder, origin};
-    dv_walk walk = {ROW_RULES, true, &run, visit_value, visit_unset};
+    dv_walk walk = {DV_VALUE_RULES, true, &run, visit_value, visit_unset};
     return dv_walk_field(&walk, type, field, row);
 }
 
-bool dv_rules_check_row(const dv_builder *builder, const dv_table *table, void *row,
-                        dv_origin origin) {
-    const dv_message *type = table->schema->row;
-    for (size_t i = 0; i < table->keys.count; i++) {
-        if (!check_key(builder, type, table->keys.items[i], row, origin))
-            return false;
-    }
-    if (!(table->rules & ROW_RULES))
-        return true;
+bool dv_rules_check_values(const dv_builder *builder, const dv_message *type, void *row,
+                           bool descends, dv_origin origin) {
     check run = {builder, origin};
-    dv_walk walk = dv_table_walk(table, ROW_RULES, &run);
-    walk.visit_value = visit_value;
-    walk.visit_unset = visit_unset;
+    dv_walk walk = {DV_VALUE_RULES, descends, &run, visit_value, visit_unset};
     return dv_walk_row(&walk, type, row);
 }

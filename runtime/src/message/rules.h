@@ -2,7 +2,9 @@
 #ifndef DV_MESSAGE_RULES_H
 #define DV_MESSAGE_RULES_H
 
-#include "message/message.h"
+#include "message/walk.h"
+
+enum { DV_VALUE_RULES = DV_FIELD_REQUIRED | DV_FIELD_MIN | DV_FIELD_MAX | DV_RULE_PATH };
 
 typedef enum dv_origin {
     DV_FROM_TEXT,
@@ -14,8 +16,11 @@ typedef enum dv_origin {
 bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, const dv_field *field,
                           void *row, dv_origin origin);
 
-/* The same for every field of a row of `table`, at no cost where it has no rules. */
-bool dv_rules_check_row(const dv_builder *builder, const dv_table *table, void *row,
-                        dv_origin origin);
+/* The two halves of that, for a table, which knows where its rules are: one field of the key; and
+ * DV_VALUE_RULES for every field, in nested messages too if `descends`. */
+bool dv_rules_check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,
+                        void *row, dv_origin origin);
+bool dv_rules_check_values(const dv_builder *builder, const dv_message *type, void *row,
+                           bool descends, dv_origin origin);
 
 #endif

@@ -1,4 +1,4 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   asset_read.c
   asset_write.c
   decode.c

@@ -1,8 +1,9 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   commit.c
   definition.c
   index_edits.c
   key_index.c
+  lookup.c
   refs.c
   store.c
   table.c

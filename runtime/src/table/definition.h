@@ -2,7 +2,7 @@
 #ifndef DV_TABLE_DEFINITION_H
 #define DV_TABLE_DEFINITION_H
 
-#include "message/walk.h"
+#include "message/rules.h"
 #include "table/store.h"
 
 typedef struct dv_field_list {
@@ -42,6 +42,18 @@ static inline bool dv_fits_tag(const dv_table *table, int64_t key) {
 /* A walk over the table's rows for `rules`; the caller adds the visitors. */
 static inline dv_walk dv_table_walk(const dv_table *table, uint32_t rules, void *context) {
     return (dv_walk){.rules = rules, .descends = table->nested_rules & rules, .context = context};
+}
+
+/* Checks the rules that a row of the table can break alone, at no cost where it has none. */
+static inline bool dv_table_check_row(const dv_builder *builder, const dv_table *table, void *row,
+                                      dv_origin origin) {
+    const dv_message *type = table->schema->row;
+    for (size_t i = 0; i < table->keys.count; i++) {
+        if (!dv_rules_check_key(builder, type, table->keys.items[i], row, origin))
+            return false;
+    }
+    return !(table->rules & DV_VALUE_RULES) ||
+           dv_rules_check_values(builder, type, row, table->nested_rules & DV_VALUE_RULES, origin);
 }
 
 /* The field's place in the list, or list->count. */

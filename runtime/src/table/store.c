@@ -1,5 +1,5 @@
 /* A store's rows and its index of keys. */
-#include "table/definition.h"
+#include "table/key_search.h"
 #include "table/value_index.h"
 
 #include <stdio.h>
@@ -76,73 +76,12 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *
     return true;
 }
 
-/* A key, as its parts or as the row that holds it. */
-typedef struct sought {
-    const dv_key *parts;
-    const void *row;
-} sought;
-
-static dv_key sought_part(const dv_table *table, sought key, size_t index) {
-    const dv_field *field = table->keys.items[index];
-    if (!key.parts)
-        return dv_field_value(field, key.row);
-    return field->kind == DV_KIND_STRING ? dv_string_key(key.parts[index].string)
-                                         : dv_integer_key(key.parts[index].integer);
-}
-
-static DV_ALWAYS_INLINE uint32_t tag_of(const dv_table *table, sought key) {
-    if (table->key_is_tag)
-        return (uint32_t)sought_part(table, key, 0).integer;
-    uint32_t tag = 0;
-    for (size_t i = 0; i < table->keys.count; i++)
-        tag = dv_tag_add(tag, sought_part(table, key, i));
-    return tag;
-}
-
-static bool row_has_key(const dv_table *table, const void *row, sought key) {
-    for (size_t i = 0; i < table->keys.count; i++) {
-        const dv_field *field = table->keys.items[i];
-        if (dv_key_compare(field->kind, dv_field_value(field, row), sought_part(table, key, i)))
-            return false;
-    }
-    return true;
-}
-
-static DV_ALWAYS_INLINE uint32_t find(const dv_store *store, uint32_t tag, sought key) {
-    if (store->table->key_is_tag)
-        return dv_key_index_find_whole(&store->keys, tag);
-    if (!store->keys.buckets)
-        return DV_NOWHERE;
-    dv_probe probe = dv_probe_begin(&store->keys, tag);
-    uint32_t position = dv_probe_next(&probe);
-    while (position != DV_NOWHERE && !row_has_key(store->table, store->rows[position], key))
-        position = dv_probe_next(&probe);
-    return position;
-}
-
-uint32_t dv_store_position_like(const dv_store *store, const void *row) {
-    sought key = {NULL, row};
-    return find(store, tag_of(store->table, key), key);
-}
-
-uint32_t dv_store_position(const dv_store *store, const dv_key *parts) {
-    const dv_table *table = store->table;
-    if (table->key_is_tag && !dv_fits_tag(table, parts[0].integer))
-        return DV_NOWHERE;
-    for (size_t i = 0; i < table->keys.count; i++) {
-        if (table->keys.items[i]->kind == DV_KIND_STRING && !parts[i].string)
-            return DV_NOWHERE;
-    }
-    sought key = {parts, NULL};
-    return find(store, tag_of(table, key), key);
-}
-
 /* Returns the row's tag. */
 static DV_ALWAYS_INLINE uint32_t put_row(dv_store *store, void *row, size_t position) {
     const dv_table *table = store->table;
     store->rows[position] = row;
     if (!table->key_is_string)
-        return tag_of(table, (sought){NULL, row});
+        return dv_key_tag(table, (dv_key_query){NULL, row});
     const char *key = dv_slot_pointer(dv_field_slot(table->keys.items[0], row));
     size_t size = strlen(key);
     store->heads[position] = dv_head_of(key, size);
@@ -160,11 +99,6 @@ void dv_store_place(dv_store *store, void *row, uint32_t position) {
     uint32_t tag = put_row(store, row, position);
     if (store->table->keys.count)
         enter_key(store, tag, position);
-}
-
-const void *dv_store_find_like(const dv_store *store, const void *row) {
-    uint32_t position = dv_store_position_like(store, row);
-    return position == DV_NOWHERE ? NULL : store->rows[position];
 }
 
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
@@ -236,7 +170,8 @@ static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *e
     for (size_t i = 0; i < store->count; i++) {
         if (store->keys.buckets && i + PREFETCH_AHEAD < store->count)
             DV_PREFETCH(dv_home_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
-        uint32_t first = find(store, store->tags[i], (sought){NULL, store->rows[i]});
+        uint32_t first =
+            dv_store_search(store, store->tags[i], (dv_key_query){NULL, store->rows[i]});
         if (DV_LIKELY(first == DV_NOWHERE))
             enter_key(store, store->tags[i], (uint32_t)i);
         else if (!report_repeated_key(store, i, first, reporter, error))

@@ -1,18 +1,5 @@
-/* Building and searching the indexes of `unique` and `index` fields. */
+/* Building the indexes of `unique` and `index` fields. */
 #include "table/value_index.h"
-
-dv_group *dv_value_index_find(const dv_value_index *index, dv_key value) {
-    if (!index->count)
-        return NULL;
-    dv_probe probe = dv_probe_begin(&index->by_value, dv_tag_add(0, value));
-    for (uint32_t at; (at = dv_probe_next(&probe)) != DV_NOWHERE;) {
-        dv_key held = index->groups[at].value;
-        if (held.string ? value.string && strcmp(held.string, value.string) == 0
-                        : !value.string && held.integer == value.integer)
-            return &index->groups[at];
-    }
-    return NULL;
-}
 
 dv_group *dv_value_index_intern(dv_value_index *index, dv_key value, dv_arena *arena) {
     dv_group *group = dv_value_index_find(index, value);

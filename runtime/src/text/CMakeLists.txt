@@ -1,9 +1,10 @@
-target_sources(${DEVIAN_RUNTIME_OBJECTS} PRIVATE
+target_sources(devian_objects PRIVATE
   base64.c
   clock.c
   number_format.c
   number_parse.c
   phrase.c
   shortest.c
+  span.c
   unicode.c
 )

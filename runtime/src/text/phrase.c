@@ -1,8 +1,9 @@
-/* Users' text and values as they appear within error messages. */
-#include "base/error.h"
+/* Quoting users' text for an error, and finding the name nearest to a typo. */
+#include "text/phrase.h"
+
+#include "base/compiler.h"
+#include "base/utf8.h"
 #include "text/ascii.h"
-#include "text/number.h"
-#include "text/unicode.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -49,21 +50,6 @@ dv_phrase dv_quote(const char *text, size_t size) {
         at += quote_character(&out, text + at, size - at);
     const char *ending = at < size ? "...\"" : "\"";
     memcpy(out, ending, strlen(ending) + 1);
-    return phrase;
-}
-
-dv_phrase dv_key_phrase(const dv_field *field, dv_key key) {
-    const char *text = key.string;
-    if (field->kind == DV_KIND_ENUM)
-        text = dv_enum_name(field->enumeration, (int32_t)key.integer);
-    if (text)
-        return dv_quote(text, strlen(text));
-    if (field->kind == DV_KIND_BOOL)
-        return key.integer ? (dv_phrase){"true"} : (dv_phrase){"false"};
-    dv_phrase phrase;
-    char *end = field->kind == DV_KIND_UINT64 ? dv_format_uint64(phrase.text, (uint64_t)key.integer)
-                                              : dv_format_int64(phrase.text, key.integer);
-    *end = '\0';
     return phrase;
 }
 

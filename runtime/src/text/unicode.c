@@ -1,79 +1,10 @@
-/* UTF-8, and the byte-order marks that files start with. */
+/* From a file's byte-order mark and encoding to UTF-8. */
 #include "text/unicode.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 
 #include <string.h>
-
-static inline bool is_continuation(uint8_t byte) {
-    return (byte & 0xC0) == 0x80;
-}
-
-static inline size_t character_length(const uint8_t *bytes, size_t size) {
-    uint8_t lead = bytes[0];
-    if (lead < 0x80)
-        return 1;
-    if (lead < 0xC2 || lead > 0xF4 || size < 2 || !is_continuation(bytes[1]))
-        return 0;
-    if (lead < 0xE0)
-        return 2;
-    /* The second byte tells overlong forms, surrogates and values past U+10FFFF. */
-    if (size < 3 || !is_continuation(bytes[2]) || (lead == 0xE0 && bytes[1] < 0xA0) ||
-        (lead == 0xED && bytes[1] > 0x9F))
-        return 0;
-    if (lead < 0xF0)
-        return 3;
-    if (size < 4 || !is_continuation(bytes[3]) || (lead == 0xF0 && bytes[1] < 0x90) ||
-        (lead == 0xF4 && bytes[1] > 0x8F))
-        return 0;
-    return 4;
-}
-
-size_t dv_utf8_length(const char *text, size_t size) {
-    return character_length((const uint8_t *)text, size);
-}
-
-static inline bool starts_with_ascii_word(const char *text, size_t size) {
-    uint64_t word;
-    if (size < sizeof word)
-        return false;
-    memcpy(&word, text, sizeof word);
-    return (word & UINT64_C(0x8080808080808080)) == 0;
-}
-
-size_t dv_utf8_valid_prefix(const char *text, size_t size) {
-    size_t at = 0;
-    while (at < size) {
-        size_t length = starts_with_ascii_word(text + at, size - at)
-                            ? sizeof(uint64_t)
-                            : character_length((const uint8_t *)text + at, size - at);
-        if (length == 0)
-            break;
-        at += length;
-    }
-    return at;
-}
-
-uint32_t dv_utf8_decode(const char *text, size_t length) {
-    uint32_t code_point = (uint8_t)text[0] & (length == 1 ? 0xFFU : 0x7FU >> length);
-    for (size_t i = 1; i < length; i++)
-        code_point = code_point << 6 | ((uint8_t)text[i] & 0x3FU);
-    return code_point;
-}
-
-static unsigned encoded_length(uint32_t code_point) {
-    return 1U + (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
-}
-
-char *dv_utf8_encode(char *out, uint32_t code_point) {
-    static const uint8_t leads[] = {0, 0, 0xC0, 0xE0, 0xF0};
-    unsigned length = encoded_length(code_point);
-    for (unsigned i = length - 1; i > 0; i--, code_point >>= 6)
-        out[i] = (char)(0x80 | (code_point & 0x3F));
-    out[0] = (char)(leads[length] | code_point);
-    return out + length;
-}
 
 typedef struct utf16_reader {
     const uint8_t *at;
@@ -115,9 +46,9 @@ static bool measure_utf16(utf16_reader reader, size_t max_bytes, size_t *size, d
             return fail_encoding(error, line, "bad UTF-16: the text is cut off inside a character");
         if (!read_code_point(&reader, &code_point))
             return fail_encoding(error, line, "bad UTF-16: half of a surrogate pair");
-        if (encoded_length(code_point) > max_bytes - *size)
+        if (dv_utf8_encoded_length(code_point) > max_bytes - *size)
             return dv_fail_table_size(error, max_bytes);
-        *size += encoded_length(code_point);
+        *size += dv_utf8_encoded_length(code_point);
         line += code_point == '\n';
     }
     return true;
