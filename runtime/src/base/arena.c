@@ -63,7 +63,7 @@ void dv_arena_reset(dv_arena *arena) {
     arena->failure = DV_OK;
 }
 
-void dv_arena_absorb(dv_arena *arena, dv_arena *other) {
+void dv_arena_merge(dv_arena *arena, dv_arena *other) {
     if (!other->chunks)
         return;
     chunk **end = &other->chunks;
@@ -115,7 +115,7 @@ static size_t usual_chunk_size(const dv_arena *arena) {
     return size < room_left(arena) / 4 ? size : room_left(arena) / 4;
 }
 
-void *dv_arena_alloc_slowly(dv_arena *arena, size_t size) {
+void *dv_arena_alloc_slow(dv_arena *arena, size_t size) {
     if (size > room_left(arena) || size > SIZE_MAX / 2)
         return refuse(arena, DV_ERROR_LIMIT);
     size_t usual = usual_chunk_size(arena);

@@ -30,7 +30,7 @@ void dv_arena_release(dv_arena *arena);
 void dv_arena_reset(dv_arena *arena);
 
 /* Takes over the objects of `other`, which is left empty. Its allocator must free alike. */
-void dv_arena_absorb(dv_arena *arena, dv_arena *other);
+void dv_arena_merge(dv_arena *arena, dv_arena *other);
 
 /* An array that grows lives outside the chunks but counts against the limit, and its owner frees
  * it. Resizing keeps the old content; on failure it returns NULL with the old array intact. */
@@ -38,14 +38,14 @@ void *dv_arena_resize_array(dv_arena *arena, void *array, size_t old_capacity, s
                             size_t size);
 void dv_arena_free_array(dv_arena *arena, void *array, size_t capacity, size_t size);
 
-void *dv_arena_alloc_slowly(dv_arena *arena, size_t size);
+void *dv_arena_alloc_slow(dv_arena *arena, size_t size);
 
 /* Aligned and not zeroed; never NULL for a size of 0. NULL on failure: see dv_arena_fail. */
 static inline void *dv_arena_alloc(dv_arena *arena, size_t size) {
     uintptr_t cursor = (uintptr_t)arena->cursor;
     size_t padding = (0 - cursor) % DV_ARENA_ALIGNMENT;
     if (DV_UNLIKELY(size >= (uintptr_t)arena->limit - cursor - padding))
-        return dv_arena_alloc_slowly(arena, size);
+        return dv_arena_alloc_slow(arena, size);
     char *object = arena->cursor + padding;
     arena->cursor = object + size;
     return object;
@@ -56,7 +56,7 @@ void *dv_arena_alloc_array(dv_arena *arena, size_t count, size_t size);
 /* A NUL-terminated copy. */
 char *dv_arena_copy_text(dv_arena *arena, const char *text, size_t size);
 
-/* Words the last failed allocation, as the limit or as lack of memory. Returns false. */
+/* Reports the last failed allocation, as the limit or as lack of memory. Returns false. */
 bool dv_arena_fail(const dv_arena *arena, dv_error *error);
 
 #endif

@@ -107,7 +107,7 @@ bool dv_buffer_format(dv_buffer *buffer, const char *format, ...) {
     return true;
 }
 
-bool dv_buffer_publish(dv_buffer *built, dv_buffer *out) {
+bool dv_buffer_move(dv_buffer *built, dv_buffer *out) {
     if (!dv_buffer_reserve(built, 0)) {
         dv_buffer_free(built);
         return false;

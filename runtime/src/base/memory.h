@@ -38,6 +38,6 @@ bool dv_buffer_format(dv_buffer *buffer, const char *format, ...) DV_PRINTF(2, 3
 
 /* Terminates `built` and moves it into a caller's `out`, whose old content is released. If out of
  * memory, releases `built`, leaves `out` and returns false. */
-bool dv_buffer_publish(dv_buffer *built, dv_buffer *out);
+bool dv_buffer_move(dv_buffer *built, dv_buffer *out);
 
 #endif

@@ -27,7 +27,7 @@ typedef struct name_search {
     const char *name;
     size_t size;
     dv_file_match match;
-    char spelling[PATH_CAPACITY];
+    char found_name[PATH_CAPACITY];
 } name_search;
 
 static void offer_entry(name_search *search, const char *entry);
@@ -352,10 +352,10 @@ static void offer_entry(name_search *search, const char *entry) {
             return;
         }
     }
-    /* The least of several spellings, so that the order of a listing does not show. */
-    if (exact || search->match == DV_FILE_ABSENT || strcmp(entry, search->spelling) < 0) {
+    /* The least of several names, so that the order of a listing does not show. */
+    if (exact || search->match == DV_FILE_ABSENT || strcmp(entry, search->found_name) < 0) {
         search->match = exact ? DV_FILE_EXACT : DV_FILE_OTHER_CASE;
-        memcpy(search->spelling, entry, search->size + 1);
+        memcpy(search->found_name, entry, search->size + 1);
     }
 }
 
@@ -377,14 +377,14 @@ static bool answers_to_other_case(char *path, char *name) {
     return false;
 }
 
-/* Matches `name`, the last part of `path`, and rewrites it to the spelling found. */
+/* Matches `name`, the last part of `path`, and rewrites it to the name found. */
 static dv_file_match match_last_part(char *path, char *name) {
     if (dv_os_path_kind(path) != DV_PATH_MISSING && !answers_to_other_case(path, name))
         return DV_FILE_EXACT;
     name_search search = {.name = name, .size = strlen(name), .match = DV_FILE_ABSENT};
     list_candidates(path, &search);
     if (search.match == DV_FILE_OTHER_CASE)
-        memcpy(name, search.spelling, search.size);
+        memcpy(name, search.found_name, search.size);
     return search.match;
 }
 

@@ -21,7 +21,7 @@ bool dv_os_read_file(const char *path, size_t max_bytes, dv_buffer *out, dv_erro
 typedef enum dv_file_match { DV_FILE_EXACT, DV_FILE_OTHER_CASE, DV_FILE_ABSENT } dv_file_match;
 
 /* Whether the file `relative` (with forward slashes) is under `root` in exactly that letter case,
- * on any file system. For DV_FILE_OTHER_CASE, `relative` is rewritten to the spelling found. */
+ * on any file system. For DV_FILE_OTHER_CASE, `relative` is rewritten to the name found. */
 dv_file_match dv_os_match_file(const char *root, char *relative);
 
 /* One of several workers. `allocator` is the caller's behind a lock; memory from it may be freed

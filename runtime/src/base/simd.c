@@ -66,8 +66,9 @@ static AVX2 bool steps_are_valid(const uint8_t *text, size_t size) {
                                          _mm256_set1_epi8(0xE0 - CONTINUED));
         __m256i fourth = _mm256_subs_epu8(_mm256_loadu_si256((const void *)(at - 3)),
                                           _mm256_set1_epi8(0xF0 - CONTINUED));
-        __m256i due = _mm256_and_si256(_mm256_or_si256(third, fourth), _mm256_set1_epi8(INT8_MIN));
-        faults = _mm256_or_si256(faults, _mm256_xor_si256(pair, due));
+        __m256i expected =
+            _mm256_and_si256(_mm256_or_si256(third, fourth), _mm256_set1_epi8(INT8_MIN));
+        faults = _mm256_or_si256(faults, _mm256_xor_si256(pair, expected));
     }
     return _mm256_testz_si256(faults, faults);
 }
@@ -86,8 +87,8 @@ static bool steps_are_valid(const uint8_t *text, size_t size) {
         pair = vandq_u8(pair, vqtbl1q_u8(vld1q_u8(by_second_high), vshrq_n_u8(vld1q_u8(at), 4)));
         uint8x16_t third = vqsubq_u8(vld1q_u8(at - 2), vdupq_n_u8(0xE0 - CONTINUED));
         uint8x16_t fourth = vqsubq_u8(vld1q_u8(at - 3), vdupq_n_u8(0xF0 - CONTINUED));
-        uint8x16_t due = vandq_u8(vorrq_u8(third, fourth), vdupq_n_u8(CONTINUED));
-        faults = vorrq_u8(faults, veorq_u8(pair, due));
+        uint8x16_t expected = vandq_u8(vorrq_u8(third, fourth), vdupq_n_u8(CONTINUED));
+        faults = vorrq_u8(faults, veorq_u8(pair, expected));
     }
     return vmaxvq_u8(faults) == 0;
 }

@@ -1,4 +1,4 @@
-/* The spellings of one value in a cell: bools, numbers, bytes, enums and variants. */
+/* The forms of one value in a cell: bools, numbers, bytes, enums and variants. */
 #include "dff/tree.h"
 
 #include "base/error.h"

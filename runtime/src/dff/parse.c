@@ -1,5 +1,5 @@
 /* DFF text to a value tree, in one pass that the field's type steers: = and ; are punctuation only
- * where a message is due, so b64:Chs= and a;b need no quotes. */
+ * where a message is expected, so b64:Chs= and a;b need no quotes. */
 #include "dff/tree.h"
 
 #include "base/error.h"
@@ -239,7 +239,7 @@ static bool scan_key(dv_dff_scanner *scanner, const object *parent, dv_dff_stops
     return fail_at(scanner, start);
 }
 
-/* Gives the member its field, and the one spelling of its key. An unknown field that the options
+/* Gives the member its field, and the canonical name of its key. An unknown field that the options
  * allow gets neither. */
 static bool resolve_key(const dv_builder *builder, const object *parent, dv_span key,
                         dv_dff_value *value) {

@@ -97,12 +97,12 @@ bool dv_dff_build(dv_arena *arena, const dv_dff_value *checked, const dv_message
     dv_options resolved = dv_options_resolve(options);
     dv_builder builder = {arena, &resolved, error};
     size_t size = type->descriptor->sizeof_message;
-    void *draft = dv_arena_alloc(arena, size);
-    if (!draft)
+    void *copy = dv_arena_alloc(arena, size);
+    if (!copy)
         return dv_arena_fail(arena, error);
-    if (!dv_dff_build_field(&builder, checked, type, memcpy(draft, message, size)))
+    if (!dv_dff_build_field(&builder, checked, type, memcpy(copy, message, size)))
         return false;
-    memcpy(message, draft, size);
+    memcpy(message, copy, size);
     return true;
 }
 

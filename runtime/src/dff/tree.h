@@ -7,7 +7,7 @@
 
 #include <devian/dff.h>
 
-/* What is due at a place in the text. */
+/* What is expected at a place in the text. */
 typedef struct dv_dff_target {
     const dv_field *field; /* NULL: whatever the punctuation suggests */
     bool is_element;       /* one item of the field's list */

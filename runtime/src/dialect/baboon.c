@@ -93,20 +93,20 @@ static bool read_formatted(dv_json_reader *reader, dv_site site, dv_json_value v
            dv_read_string(reader->builder, value.text, value.size, slot);
 }
 
-static const dv_spelling *spelling_with(const dv_spelling *sum, dv_site site) {
-    static const dv_spelling timestamp = {.write = write_timestamp};
-    static const dv_spelling formatted = {.write = write_formatted, .read = read_formatted};
+static const dv_converter *converter_with(const dv_converter *sum, dv_site site) {
+    static const dv_converter timestamp = {.write = write_timestamp};
+    static const dv_converter formatted = {.write = write_formatted, .read = read_formatted};
     if (site.part == DV_SITE_KEY)
-        return site.owner->foreign ? &dv_foreign_key_spelling : NULL;
+        return site.owner->foreign ? &dv_foreign_key_converter : NULL;
     if (site.part == DV_SITE_LIST || dv_field_role(site.field) == DV_ROLE_WRAPPER)
         return NULL;
     if (site.owner->foreign && site.owner->shape != DV_SHAPE_MAP)
-        return &dv_foreign_value_spelling;
+        return &dv_foreign_value_converter;
     switch (site.field->kind) {
     case DV_KIND_INT64:
-        return &dv_wide_number_spelling;
+        return &dv_wide_number_converter;
     case DV_KIND_UINT64:
-        return &dv_wide_string_spelling;
+        return &dv_wide_string_converter;
     case DV_KIND_STRING:
         return site.owner->format == DV_FORMAT_NONE ? NULL : &formatted;
     case DV_KIND_MESSAGE:
@@ -118,20 +118,20 @@ static const dv_spelling *spelling_with(const dv_spelling *sum, dv_site site) {
     }
 }
 
-static const dv_spelling *bare_spelling(dv_site site) {
-    return spelling_with(&dv_sum_spelling, site);
+static const dv_converter *bare_converter(dv_site site) {
+    return converter_with(&dv_sum_converter, site);
 }
 
-static const dv_spelling *wrapped_spelling(dv_site site) {
-    return spelling_with(&dv_wrapped_sum_spelling, site);
+static const dv_converter *wrapped_converter(dv_site site) {
+    return converter_with(&dv_wrapped_sum_converter, site);
 }
 
-#define BABOON(spelling_function)                                                                  \
+#define BABOON(converter_function)                                                                 \
     {                                                                                              \
         .key = declared_key, .find_field = find_field, .presence = presence,                       \
-        .spelling = (spelling_function), .orders_nested_by_declaration = true,                     \
+        .converter = (converter_function), .orders_nested_by_declaration = true,                   \
         .ignores_unknown_keys = true                                                               \
     }
 
-const dv_mapping dv_baboon_mapping = BABOON(bare_spelling);
-const dv_mapping dv_baboon_wrapped_mapping = BABOON(wrapped_spelling);
+const dv_mapping dv_baboon_mapping = BABOON(bare_converter);
+const dv_mapping dv_baboon_wrapped_mapping = BABOON(wrapped_converter);

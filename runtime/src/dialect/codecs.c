@@ -115,19 +115,19 @@ static DV_NOINLINE char *rewrite(dv_json_writer *writer, const dv_write_value *v
                                  const char *at) {
     codec_call call = {.name = value->owner->foreign,
                        .is_encoding = true,
-                       .is_key = value->spelling == &dv_foreign_key_spelling,
+                       .is_key = value->converter == &dv_foreign_key_converter,
                        .options = writer->options,
                        .error = writer->output.error};
     char *own = writer->output.buffer->data + start;
-    writer->spelled.size = 0;
-    if (!encode(&call, own, (size_t)(at - own), &writer->spelled))
+    writer->scratch.size = 0;
+    if (!encode(&call, own, (size_t)(at - own), &writer->scratch))
         return NULL;
-    return dv_json_write_text(writer, own, writer->spelled.data, writer->spelled.size);
+    return dv_json_write_text(writer, own, writer->scratch.data, writer->scratch.size);
 }
 
 static char *write_foreign(dv_json_writer *writer, char *at, dv_write_value *value,
                            const void *slot) {
-    bool is_key = value->spelling == &dv_foreign_key_spelling;
+    bool is_key = value->converter == &dv_foreign_key_converter;
     size_t start = (size_t)(at - writer->output.buffer->data);
     at = (is_key ? dv_json_write_key : dv_json_write_value)(writer, at, value->inner, slot);
     return at ? rewrite(writer, value, start, at) : NULL;
@@ -165,5 +165,5 @@ static bool read_foreign(dv_json_reader *reader, dv_site site, dv_json_value val
     return ok;
 }
 
-const dv_spelling dv_foreign_value_spelling = {write_foreign, read_foreign, .is_outer = true};
-const dv_spelling dv_foreign_key_spelling = {write_foreign, read_foreign, .is_outer = true};
+const dv_converter dv_foreign_value_converter = {write_foreign, read_foreign, .is_outer = true};
+const dv_converter dv_foreign_key_converter = {write_foreign, read_foreign, .is_outer = true};

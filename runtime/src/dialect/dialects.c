@@ -1,4 +1,4 @@
-/* Choosing a dialect, and the spellings that several have. */
+/* Choosing a dialect, and the converters that several have. */
 #include "dialect/dialects.h"
 
 #include "message/scalar.h"
@@ -38,5 +38,5 @@ static bool read_wide(dv_json_reader *reader, dv_site site, dv_json_value value,
     return dv_json_fail_type(reader, "an integer", dv_field_type_name(site.field), value);
 }
 
-const dv_spelling dv_wide_number_spelling = {.write = write_wide_number, .read = read_wide};
-const dv_spelling dv_wide_string_spelling = {.read = read_wide};
+const dv_converter dv_wide_number_converter = {.write = write_wide_number, .read = read_wide};
+const dv_converter dv_wide_string_converter = {.read = read_wide};

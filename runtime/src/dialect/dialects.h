@@ -8,18 +8,18 @@
 #include <devian/dialect.h>
 
 /* 64-bit integers that are written as numbers, or as strings. Both read either, at full range. */
-extern const dv_spelling dv_wide_number_spelling;
-extern const dv_spelling dv_wide_string_spelling;
+extern const dv_converter dv_wide_number_converter;
+extern const dv_converter dv_wide_string_converter;
 
 /* Whether all of the text is one JSON number. */
 bool dv_is_json_number(const char *text, size_t size);
 
 /* Baboon: a message that is one oneof of messages, bare or wrapped; and `foreign` values. */
 bool dv_is_sum_type(const dv_message *type);
-extern const dv_spelling dv_sum_spelling;
-extern const dv_spelling dv_wrapped_sum_spelling;
-extern const dv_spelling dv_foreign_value_spelling;
-extern const dv_spelling dv_foreign_key_spelling;
+extern const dv_converter dv_sum_converter;
+extern const dv_converter dv_wrapped_sum_converter;
+extern const dv_converter dv_foreign_value_converter;
+extern const dv_converter dv_foreign_key_converter;
 
 /* Hyve: refuses bits that are no dv_hyve_part. */
 bool dv_hyve_check_parts(unsigned parts, dv_error *error);
@@ -28,6 +28,6 @@ bool dv_hyve_check_parts(unsigned parts, dv_error *error);
 bool dv_hyve_append_name(dv_buffer *out, const dv_field *field, const void *slot, dv_error *error);
 
 /* Reads a row out of the object around it. */
-extern const dv_spelling dv_hyve_line_spelling;
+extern const dv_converter dv_hyve_line_converter;
 
 #endif

@@ -31,18 +31,18 @@ bool dv_hyve_append_name(dv_buffer *out, const dv_field *field, const void *slot
                 : dv_fail_unnamed_number(error, field->enumeration, (int32_t)key.integer);
 }
 
-/* An annotated string is put together in writer->spelled, and then written. */
+/* An annotated string is put together in writer->scratch, and then written. */
 static bool begin(dv_json_writer *writer, const char *mark) {
-    writer->spelled.size = 0;
-    return append(&writer->spelled, mark, writer->output.error);
+    writer->scratch.size = 0;
+    return append(&writer->scratch, mark, writer->output.error);
 }
 
 static bool add_name(dv_json_writer *writer, const dv_field *field, const void *slot) {
-    return dv_hyve_append_name(&writer->spelled, field, slot, writer->output.error);
+    return dv_hyve_append_name(&writer->scratch, field, slot, writer->output.error);
 }
 
 static char *finish(dv_json_writer *writer, char *at, bool ok) {
-    return ok ? dv_output_string(&writer->output, at, writer->spelled.data, writer->spelled.size)
+    return ok ? dv_output_string(&writer->output, at, writer->scratch.data, writer->scratch.size)
               : NULL;
 }
 
@@ -130,10 +130,10 @@ static bool read_enum(dv_json_reader *reader, dv_site site, dv_json_value value,
 }
 
 static bool add_flag(dv_json_writer *writer, const dv_field *field, const void *slot) {
-    size_t start = writer->spelled.size;
+    size_t start = writer->scratch.size;
     if (!add_name(writer, field, slot))
         return false;
-    const char *name = writer->spelled.data + start;
+    const char *name = writer->scratch.data + start;
     return !strchr(name, '|') ||
            dv_fail(writer->output.error, DV_ERROR_VALUE,
                    "the name %s cannot be saved as a flag, because | separates flags",
@@ -146,7 +146,7 @@ static char *write_flags(dv_json_writer *writer, char *at, dv_write_value *value
     dv_error *error = writer->output.error;
     bool ok = begin(writer, "@M ");
     for (size_t i = 0; ok && i < dv_list_count(field, message); i++)
-        ok = (append(&writer->spelled, i ? "|" : "", error) &&
+        ok = (append(&writer->scratch, i ? "|" : "", error) &&
               add_flag(writer, field, dv_list_slot(field, message, i))) ||
              dv_error_in_element(error, i);
     return finish(writer, at, ok);
@@ -178,7 +178,7 @@ static char *write_reference(dv_json_writer *writer, char *at, dv_write_value *v
     const dv_field *owner = value->owner;
     bool ok =
         begin(writer, "@R ") &&
-        (dv_buffer_format(&writer->spelled, "::%s::%s::", owner->ref_domain, owner->ref_table) ||
+        (dv_buffer_format(&writer->scratch, "::%s::%s::", owner->ref_domain, owner->ref_table) ||
          dv_fail_memory(writer->output.error));
     return finish(writer, at, ok && add_name(writer, value->field, slot));
 }
@@ -195,15 +195,15 @@ static bool read_reference(dv_json_reader *reader, dv_site site, dv_json_value v
     return dv_json_fail_type(reader, form.text, dv_field_type_name(site.field), value);
 }
 
-static const dv_spelling *spelling(dv_site site) {
-    static const dv_spelling string = {.write = write_string, .read = read_string};
-    static const dv_spelling bytes = {.write = write_bytes, .read = read_bytes};
-    static const dv_spelling enumeration = {.write = write_enum, .read = read_enum};
-    static const dv_spelling flags = {.write = write_flags, .read = read_flags};
-    static const dv_spelling reference = {.write = write_reference, .read = read_reference};
+static const dv_converter *converter(dv_site site) {
+    static const dv_converter string = {.write = write_string, .read = read_string};
+    static const dv_converter bytes = {.write = write_bytes, .read = read_bytes};
+    static const dv_converter enumeration = {.write = write_enum, .read = read_enum};
+    static const dv_converter flags = {.write = write_flags, .read = read_flags};
+    static const dv_converter reference = {.write = write_reference, .read = read_reference};
     dv_kind kind = site.field->kind;
     if (site.part == DV_SITE_ROW)
-        return &dv_hyve_line_spelling;
+        return &dv_hyve_line_converter;
     if (site.part == DV_SITE_LIST)
         return site.owner->flags & DV_FIELD_FLAGS ? &flags : NULL;
     if (site.part == DV_SITE_KEY)
@@ -213,7 +213,7 @@ static const dv_spelling *spelling(dv_site site) {
     switch (kind) {
     case DV_KIND_INT64:
     case DV_KIND_UINT64:
-        return &dv_wide_number_spelling;
+        return &dv_wide_number_converter;
     case DV_KIND_STRING:
         return &string;
     case DV_KIND_BYTES:
@@ -228,4 +228,4 @@ static const dv_spelling *spelling(dv_site site) {
 const dv_mapping dv_hyve_mapping = {.key = usual_key,
                                     .find_field = dv_message_find_field,
                                     .presence = presence,
-                                    .spelling = spelling};
+                                    .converter = converter};

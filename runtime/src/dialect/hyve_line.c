@@ -34,4 +34,4 @@ static bool read_line(dv_json_reader *reader, dv_site site, dv_json_value line, 
     return dv_json_read_plain(reader, site, dv_json_view(value), slot);
 }
 
-const dv_spelling dv_hyve_line_spelling = {.read = read_line};
+const dv_converter dv_hyve_line_converter = {.read = read_line};

@@ -166,12 +166,12 @@ static bool read_bytes(dv_json_reader *reader, dv_site site, dv_json_value value
             dv_json_fail_type(reader, "base64", "bytes", value));
 }
 
-static const dv_spelling *spelling(dv_site site) {
-    static const dv_spelling integer = {.read = read_number};
-    static const dv_spelling real = {.write = write_real, .read = read_real};
-    static const dv_spelling enumeration = {.write = write_enum, .read = read_enum};
-    static const dv_spelling bytes = {.read = read_bytes};
-    static const dv_spelling *const by_kind[DV_KIND_MESSAGE + 1] = {
+static const dv_converter *converter(dv_site site) {
+    static const dv_converter integer = {.read = read_number};
+    static const dv_converter real = {.write = write_real, .read = read_real};
+    static const dv_converter enumeration = {.write = write_enum, .read = read_enum};
+    static const dv_converter bytes = {.read = read_bytes};
+    static const dv_converter *const by_kind[DV_KIND_MESSAGE + 1] = {
         [DV_KIND_INT32] = &integer,    [DV_KIND_UINT32] = &integer, [DV_KIND_INT64] = &integer,
         [DV_KIND_UINT64] = &integer,   [DV_KIND_FLOAT] = &real,     [DV_KIND_DOUBLE] = &real,
         [DV_KIND_ENUM] = &enumeration, [DV_KIND_BYTES] = &bytes};
@@ -181,7 +181,7 @@ static const dv_spelling *spelling(dv_site site) {
 const dv_mapping dv_protojson_mapping = {.key = camel_key,
                                          .find_field = find_field,
                                          .presence = presence,
-                                         .spelling = spelling,
+                                         .converter = converter,
                                          .orders_rows_by_number = true,
                                          .has_protobuf_presence = true};
 
@@ -215,7 +215,7 @@ bool dv_protojson_write(const dv_message *type, const void *row, const dv_option
     dv_arena arena = dv_arena_make(&resolved);
     dv_buffer text = dv_buffer_make(&resolved.allocator);
     bool ok = write_copy(&(dv_builder){&arena, &resolved, error}, type, row, &text) &&
-              (dv_buffer_publish(&text, out) || dv_fail_memory(error));
+              (dv_buffer_move(&text, out) || dv_fail_memory(error));
     dv_buffer_free(&text);
     dv_arena_release(&arena);
     return ok;

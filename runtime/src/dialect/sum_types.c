@@ -56,7 +56,7 @@ static char *write_branch_name(dv_json_writer *writer, char *at, const dv_messag
 }
 
 static char *write_sum(dv_json_writer *writer, char *at, dv_write_value *value, const void *slot) {
-    bool is_wrapped = value->spelling == &dv_wrapped_sum_spelling;
+    bool is_wrapped = value->converter == &dv_wrapped_sum_converter;
     const dv_message *type = value->field->message;
     const void *message = dv_slot_pointer(slot);
     const dv_field *branch = dv_oneof_member(type, type->fields, message);
@@ -286,5 +286,5 @@ static bool read_bare(dv_json_reader *reader, dv_site site, dv_json_value value,
     return ok;
 }
 
-const dv_spelling dv_sum_spelling = {.write = write_sum, .read = read_bare};
-const dv_spelling dv_wrapped_sum_spelling = {.write = write_sum, .read = read_wrapped};
+const dv_converter dv_sum_converter = {.write = write_sum, .read = read_bare};
+const dv_converter dv_wrapped_sum_converter = {.write = write_sum, .read = read_wrapped};

@@ -34,8 +34,8 @@ static object child_of(object parent, size_t index) {
     return (object){.level = ROW_LEVEL, .table = parent.table, .index = index};
 }
 
-static bool put(printer *run, const char *text) {
-    return dv_buffer_append_text(run->out, text) || dv_fail_memory(run->error);
+static bool put(printer *state, const char *text) {
+    return dv_buffer_append_text(state->out, text) || dv_fail_memory(state->error);
 }
 
 /* Its key's parts between commas, or else its position. */
@@ -53,87 +53,89 @@ static bool append_row_name(dv_buffer *name, object row, dv_error *error) {
     return true;
 }
 
-static bool put_row_name(printer *run, object row) {
-    dv_buffer *name = &run->writer->spelled;
+static bool put_row_name(printer *state, object row) {
+    dv_buffer *name = &state->writer->scratch;
     name->size = 0;
     if (!dv_buffer_append_text(name, "@"))
-        return dv_fail_memory(run->error);
-    if (!append_row_name(name, row, run->error))
+        return dv_fail_memory(state->error);
+    if (!append_row_name(name, row, state->error))
         return false;
     size_t skipped = name->data[1] != '@';
-    return dv_json_append_string(run->out, name->data + skipped, name->size - skipped) ||
-           dv_fail_memory(run->error);
+    return dv_json_append_string(state->out, name->data + skipped, name->size - skipped) ||
+           dv_fail_memory(state->error);
 }
 
 /* The names of domains, tables and messages are identifiers, and need no escapes. */
-static bool put_meta(printer *run, object self) {
+static bool put_meta(printer *state, object self) {
     const dv_table_schema *schema = self.table->schema;
     bool ok;
     if (self.level == DOMAIN_LEVEL)
-        ok = dv_buffer_format(run->out, "{\"name\":\"%s\",\"type\":\"domain\",\"parent\":\"::\"",
+        ok = dv_buffer_format(state->out, "{\"name\":\"%s\",\"type\":\"domain\",\"parent\":\"::\"",
                               schema->domain);
     else if (self.level == TABLE_LEVEL)
-        ok = dv_buffer_format(run->out, "{\"name\":\"%s\",\"type\":\"table\",\"parent\":\"::%s\"",
+        ok = dv_buffer_format(state->out, "{\"name\":\"%s\",\"type\":\"table\",\"parent\":\"::%s\"",
                               schema->name, schema->domain);
-    else if (put(run, "{\"name\":") && put_row_name(run, self))
-        ok = dv_buffer_format(run->out, ",\"type\":\"%s\",\"parent\":\"::%s::%s\"",
+    else if (put(state, "{\"name\":") && put_row_name(state, self))
+        ok = dv_buffer_format(state->out, ",\"type\":\"%s\",\"parent\":\"::%s::%s\"",
                               schema->row->name, schema->domain, schema->name);
     else
         return false;
-    return (ok && dv_buffer_format(
-                      run->out, ",\"childCount\":%zu,\"state\":\"V|DCL|DEF\",\"attributes\":\"S\"}",
-                      child_count(self))) ||
-           dv_fail_memory(run->error);
+    return (ok &&
+            dv_buffer_format(state->out,
+                             ",\"childCount\":%zu,\"state\":\"V|DCL|DEF\",\"attributes\":\"S\"}",
+                             child_count(self))) ||
+           dv_fail_memory(state->error);
 }
 
-static bool put_fields(printer *run, object row) {
-    return dv_json_write_row(run->writer, dv_table_at(row.table, row.index), run->out, run->error);
+static bool put_fields(printer *state, object row) {
+    return dv_json_write_row(state->writer, dv_table_at(row.table, row.index), state->out,
+                             state->error);
 }
 
 /* Keeps memory within the caller's cap, and the whole within the table's limit. */
-static bool settle(printer *run) {
-    size_t limit = run->writer->options->max_table_bytes;
-    size_t length = run->dropped + run->out->size;
-    if (length > run->most) {
-        run->dropped = length;
-        run->out->size = 0;
+static bool enforce_limits(printer *state) {
+    size_t limit = state->writer->options->max_table_bytes;
+    size_t length = state->dropped + state->out->size;
+    if (length > state->most) {
+        state->dropped = length;
+        state->out->size = 0;
     }
-    return length <= limit || dv_fail_table_size(run->error, limit);
+    return length <= limit || dv_fail_table_size(state->error, limit);
 }
 
-static bool put_children(printer *run, object parent, bool (*put_child)(printer *, object)) {
-    bool ok = put(run, "[");
+static bool put_children(printer *state, object parent, bool (*put_child)(printer *, object)) {
+    bool ok = put(state, "[");
     for (size_t i = 0; ok && i < child_count(parent); i++) {
-        ok = (i == 0 || put(run, ",")) && put_child(run, child_of(parent, i));
+        ok = (i == 0 || put(state, ",")) && put_child(state, child_of(parent, i));
         if (!ok && parent.level == TABLE_LEVEL)
-            return dv_error_at(run->error, "row", i + 1);
-        ok = ok && settle(run);
+            return dv_error_at(state->error, "row", i + 1);
+        ok = ok && enforce_limits(state);
     }
-    return ok && put(run, "]");
+    return ok && put(state, "]");
 }
 
-static bool put_object(printer *run, object self, unsigned parts) {
+static bool put_object(printer *state, object self, unsigned parts) {
     if (self.level == DOMAIN_LEVEL)
         parts &= ~(unsigned)DV_HYVE_VALUE;
-    bool ok = put(run, "{");
+    bool ok = put(state, "{");
     if (parts & DV_HYVE_META)
-        ok = ok && put(run, "\"meta\":") && put_meta(run, self);
+        ok = ok && put(state, "\"meta\":") && put_meta(state, self);
     if (parts & DV_HYVE_VALUE)
-        ok =
-            ok && put(run, parts & DV_HYVE_META ? ",\"value\":" : "\"value\":") &&
-            (self.level == ROW_LEVEL ? put_fields(run, self) : put_children(run, self, put_fields));
+        ok = ok && put(state, parts & DV_HYVE_META ? ",\"value\":" : "\"value\":") &&
+             (self.level == ROW_LEVEL ? put_fields(state, self)
+                                      : put_children(state, self, put_fields));
     if (parts & DV_HYVE_SCOPE)
-        ok = ok && put(run, parts == DV_HYVE_SCOPE ? "\"scope\":" : ",\"scope\":") &&
-             put_children(run, self, put_meta);
-    return ok && put(run, "}");
+        ok = ok && put(state, parts == DV_HYVE_SCOPE ? "\"scope\":" : ",\"scope\":") &&
+             put_children(state, self, put_meta);
+    return ok && put(state, "}");
 }
 
 static bool write_line(dv_json_writer *writer, const dv_table *table, size_t index, dv_buffer *out,
                        dv_error *error) {
     const dv_options *options = &table->options;
-    printer run = {writer, out, SIZE_MAX, 0, error};
+    printer state = {writer, out, SIZE_MAX, 0, error};
     size_t start = out->size;
-    return put_object(&run, (object){.level = ROW_LEVEL, .table = table, .index = index},
+    return put_object(&state, (object){.level = ROW_LEVEL, .table = table, .index = index},
                       options->hyve_parts ? options->hyve_parts : DV_HYVE_VALUE) &&
            (out->size - start <= options->max_row_bytes ||
             dv_fail_row_size(error, options->max_row_bytes));
@@ -143,21 +145,21 @@ dv_line_writer *dv_line_writer_for(const dv_mapping *mapping) {
     return mapping == &dv_hyve_mapping ? write_line : NULL;
 }
 
-static bool hand_over(printer *run, dv_hyve_output *out) {
-    size_t length = run->dropped + run->out->size;
+static bool fill_output(printer *state, dv_hyve_output *out) {
+    size_t length = state->dropped + state->out->size;
     if (out->max_length && length > out->max_length)
-        dv_fail(run->error, DV_ERROR_LIMIT,
+        dv_fail(state->error, DV_ERROR_LIMIT,
                 "the object needs a length of %zu, but max_length is %zu", length, out->max_length);
     else if (out->buffer && length >= out->capacity)
-        dv_fail(run->error, DV_ERROR_LIMIT,
+        dv_fail(state->error, DV_ERROR_LIMIT,
                 "the object needs a length of %zu and a NUL, but the buffer has %zu bytes", length,
                 out->capacity);
     else if (out->buffer)
-        memcpy(out->buffer, run->out->data, length + 1);
-    else if (!dv_buffer_publish(run->out, &out->allocated))
-        return dv_fail_memory(run->error);
+        memcpy(out->buffer, state->out->data, length + 1);
+    else if (!dv_buffer_move(state->out, &out->allocated))
+        return dv_fail_memory(state->error);
     out->length = length;
-    return length <= run->most;
+    return length <= state->most;
 }
 
 static size_t longest_text(const dv_hyve_output *out) {
@@ -169,11 +171,12 @@ static size_t longest_text(const dv_hyve_output *out) {
 static bool write_object(object self, unsigned parts, dv_hyve_output *out, dv_error *error) {
     const dv_options *options = &self.table->options;
     dv_buffer text = dv_buffer_make(&options->allocator);
-    printer run = {dv_json_writer_new(self.table->schema->row, &dv_hyve_mapping, NULL, 0, options),
-                   &text, longest_text(out), 0, error};
-    bool ok =
-        run.writer ? put_object(&run, self, parts) && hand_over(&run, out) : dv_fail_memory(error);
-    dv_json_writer_free(run.writer);
+    printer state = {
+        dv_json_writer_new(self.table->schema->row, &dv_hyve_mapping, NULL, 0, options), &text,
+        longest_text(out), 0, error};
+    bool ok = state.writer ? put_object(&state, self, parts) && fill_output(&state, out)
+                           : dv_fail_memory(error);
+    dv_json_writer_free(state.writer);
     dv_buffer_free(&text);
     return ok;
 }
@@ -213,7 +216,7 @@ bool dv_hyve_write_table(const dv_table *table, unsigned parts, dv_hyve_output *
 static size_t position_of(const dv_table *table, const void *row) {
     if (!row || ((const ProtobufCMessage *)row)->descriptor != table->schema->row->descriptor)
         return SIZE_MAX;
-    size_t at = table->keys.count ? dv_store_position_like(&table->store, row) : 0;
+    size_t at = table->keys.count ? dv_store_position_of(&table->store, row) : 0;
     while (at < dv_table_count(table) && dv_table_at(table, at) != row)
         at++;
     return at;

@@ -74,7 +74,7 @@ static dv_error_code join(dv_store *store, part *parts, size_t count) {
         outcome = error.code;
     for (size_t i = 0, lines = 0; i < count; lines += parts[i++].lines) {
         if (outcome == DV_OK)
-            dv_store_absorb(store, &parts[i].store, lines);
+            dv_store_append_all(store, &parts[i].store, lines);
         dv_store_release(&parts[i].store);
     }
     return outcome;

@@ -20,27 +20,27 @@ typedef struct saver {
     dv_error *error;
 } saver;
 
-static inline bool end_line(saver *run, dv_buffer *out) {
+static inline bool end_line(saver *state, dv_buffer *out) {
     if (!dv_buffer_reserve(out, 1))
-        return dv_fail_memory(run->error);
+        return dv_fail_memory(state->error);
     out->data[out->size++] = '\n';
     return true;
 }
 
-static bool append_row(saver *run, size_t index, dv_buffer *out) {
-    const void *row = run->table->store.rows[index];
-    switch (run->framing) {
+static bool append_row(saver *state, size_t index, dv_buffer *out) {
+    const void *row = state->table->store.rows[index];
+    switch (state->framing) {
     case JSON_LINES:
-        return dv_json_write_row(run->writer, row, out, run->error) && end_line(run, out);
+        return dv_json_write_row(state->writer, row, out, state->error) && end_line(state, out);
     case DIALECT_LINES:
-        return run->write_line(run->writer, run->table, index, out, run->error) &&
-               end_line(run, out);
+        return state->write_line(state->writer, state->table, index, out, state->error) &&
+               end_line(state, out);
     case JSON_STREAM:
-        run->row.size = 0;
-        return dv_json_write_row(run->writer, row, &run->row, run->error) &&
-               dv_stream_append(out, run->row.data, run->row.size, run->error);
+        state->row.size = 0;
+        return dv_json_write_row(state->writer, row, &state->row, state->error) &&
+               dv_stream_append(out, state->row.data, state->row.size, state->error);
     default:
-        return dv_stream_append_message(out, row, &run->table->options, run->error);
+        return dv_stream_append_message(out, row, &state->table->options, state->error);
     }
 }
 
@@ -51,18 +51,18 @@ static bool reserve_for_rest(const dv_store *store, dv_buffer *out) {
     return dv_buffer_reserve(out, (size_t)(guess < most ? guess : most));
 }
 
-static bool append_rows(saver *run, dv_buffer *out) {
-    const dv_store *store = &run->table->store;
-    size_t limit = run->table->options.max_table_bytes;
+static bool append_rows(saver *state, dv_buffer *out) {
+    const dv_store *store = &state->table->store;
+    size_t limit = state->table->options.max_table_bytes;
     for (size_t i = 0; i < store->count; i++) {
         if (i + PREFETCH_AHEAD < store->count)
             DV_PREFETCH(store->rows[i + PREFETCH_AHEAD]);
         if (i == SAMPLE_ROWS && !reserve_for_rest(store, out))
-            return dv_fail_memory(run->error);
-        if (!append_row(run, i, out))
-            return dv_error_at(run->error, "row", i + 1);
+            return dv_fail_memory(state->error);
+        if (!append_row(state, i, out))
+            return dv_error_at(state->error, "row", i + 1);
         if (out->size > limit)
-            return dv_fail_table_size(run->error, limit);
+            return dv_fail_table_size(state->error, limit);
     }
     return true;
 }
@@ -72,15 +72,15 @@ static bool write_rows(const dv_table *table, framing kind, const dv_mapping *ma
     dv_line_writer *write_line = dv_line_writer_for(mapping);
     if (write_line)
         kind = DIALECT_LINES;
-    saver run = {table, kind, write_line, NULL, dv_buffer_make(&table->options.allocator), error};
+    saver state = {table, kind, write_line, NULL, dv_buffer_make(&table->options.allocator), error};
     if (kind != PROTOBUF_STREAM) {
-        run.writer = dv_json_writer_new(table->schema->row, mapping, NULL, 0, &table->options);
-        if (!run.writer)
+        state.writer = dv_json_writer_new(table->schema->row, mapping, NULL, 0, &table->options);
+        if (!state.writer)
             return dv_fail_memory(error);
     }
-    bool ok = append_rows(&run, out);
-    dv_json_writer_free(run.writer);
-    dv_buffer_free(&run.row);
+    bool ok = append_rows(&state, out);
+    dv_json_writer_free(state.writer);
+    dv_buffer_free(&state.row);
     return ok;
 }
 
@@ -110,7 +110,7 @@ static bool save(const dv_table *table, framing kind, const dv_mapping *mapping,
     const char *stream = rows.data ? rows.data : "";
     if (ok && encode)
         ok = encode(table, stream, rows.size, &wrapped, error);
-    ok = ok && (dv_buffer_publish(encode ? &wrapped : &rows, out) || dv_fail_memory(error));
+    ok = ok && (dv_buffer_move(encode ? &wrapped : &rows, out) || dv_fail_memory(error));
     dv_buffer_free(&rows);
     dv_buffer_free(&wrapped);
     return ok;

@@ -48,7 +48,7 @@ read_name(dv_fast_path *fast_path, dv_fast_path_plan *plan, const char **at) {
     if (DV_UNLIKELY(!close))
         return NULL;
     dv_fast_path_name wanted = dv_fast_path_name_of(*at + 1, (size_t)(close - *at - 1));
-    const dv_fast_path_name *known = dv_fast_path_names_slot(&plan->spellings, wanted);
+    const dv_fast_path_name *known = dv_fast_path_names_slot(&plan->names, wanted);
     *at = close + 1;
     return DV_LIKELY(known->text) ? known : learn(fast_path, plan, wanted.text, wanted.size);
 }
@@ -269,7 +269,7 @@ static const char *read_message(dv_fast_path *fast_path, const char *at, dv_fast
     if (*at == '}')
         return at + 1;
 
-    uint64_t seen[DV_FAST_PATH_MOST_FIELDS / 64];
+    uint64_t seen[DV_FAST_PATH_MAX_FIELDS / 64];
     seen[0] = 0;
     if (DV_UNLIKELY(plan->seen_words > 1))
         memset(seen, 0, sizeof seen);

@@ -1,4 +1,4 @@
-/* The fast path: one pass over a row, led by the schema, straight into the arena. It words no
+/* The fast path: one pass over a row, led by the schema, straight into the arena. It reports no
  * errors: whatever it does not expect, it declines, and the reader of record takes the row. */
 #ifndef DV_JSON_FAST_PATH_H
 #define DV_JSON_FAST_PATH_H
@@ -9,7 +9,7 @@
  * past. */
 #define DV_FAST_PATH_PADDING 64U
 
-/* Reads the rows of one input on one thread, learning how their keys are spelled and ordered. */
+/* Reads the rows of one input on one thread, learning how their keys are written and ordered. */
 typedef struct dv_fast_path {
     const dv_message *type;
     dv_builder builder; /* without an error */

@@ -24,7 +24,7 @@ bool dv_fast_path_is_out_of_memory(const dv_fast_path *fast_path) {
            fast_path->builder.arena->failure == DV_ERROR_MEMORY;
 }
 
-static bool resize_spellings(dv_fast_path *fast_path, dv_fast_path_names *known, size_t n_slots) {
+static bool resize_names(dv_fast_path *fast_path, dv_fast_path_names *known, size_t n_slots) {
     dv_fast_path_names resized = {
         dv_arena_alloc_array(&fast_path->learned, n_slots, sizeof(dv_fast_path_name)), n_slots - 1,
         known->count};
@@ -40,16 +40,16 @@ static bool resize_spellings(dv_fast_path *fast_path, dv_fast_path_names *known,
     return true;
 }
 
-static dv_fast_path_name *add_spelling(dv_fast_path *fast_path, dv_fast_path_names *known,
-                                       dv_fast_path_name spelling) {
+static dv_fast_path_name *add_name(dv_fast_path *fast_path, dv_fast_path_names *known,
+                                   dv_fast_path_name written) {
     if (known->count * SLOTS_PER_SPELLING > known->mask &&
-        !resize_spellings(fast_path, known, 2 * (known->mask + 1)))
+        !resize_names(fast_path, known, 2 * (known->mask + 1)))
         return NULL;
-    spelling.text = dv_arena_copy_text(&fast_path->learned, spelling.text, spelling.size);
-    if (!spelling.text)
+    written.text = dv_arena_copy_text(&fast_path->learned, written.text, written.size);
+    if (!written.text)
         return NULL;
-    dv_fast_path_name *slot = dv_fast_path_names_slot(known, spelling);
-    *slot = spelling;
+    dv_fast_path_name *slot = dv_fast_path_names_slot(known, written);
+    *slot = written;
     known->count++;
     return slot;
 }
@@ -57,11 +57,11 @@ static dv_fast_path_name *add_spelling(dv_fast_path *fast_path, dv_fast_path_nam
 dv_fast_path_plan *dv_fast_path_plan_for(dv_fast_path *fast_path, const dv_message *message,
                                          const dv_enum *names) {
     const void *type = message ? (const void *)message : names;
-    for (dv_fast_path_plan *plan = fast_path->plans; plan; plan = plan->older) {
+    for (dv_fast_path_plan *plan = fast_path->plans; plan; plan = plan->next) {
         if (plan->type == type)
             return plan;
     }
-    if (message && message->n_fields > DV_FAST_PATH_MOST_FIELDS)
+    if (message && message->n_fields > DV_FAST_PATH_MAX_FIELDS)
         return NULL;
     size_t n_guesses = message ? DV_FAST_PATH_GUESSES : 0;
     dv_fast_path_plan *plan =
@@ -69,7 +69,7 @@ dv_fast_path_plan *dv_fast_path_plan_for(dv_fast_path *fast_path, const dv_messa
     if (!plan)
         return NULL;
     *plan = (dv_fast_path_plan){
-        .first = &plan->no_key, .type = type, .older = fast_path->plans, .no_key = {.text = "?"}};
+        .first = &plan->no_key, .type = type, .next = fast_path->plans, .no_key = {.text = "?"}};
     for (size_t i = 0; i < n_guesses; i++)
         plan->guesses[i] = &plan->no_key;
     if (message) {
@@ -77,7 +77,7 @@ dv_fast_path_plan *dv_fast_path_plan_for(dv_fast_path *fast_path, const dv_messa
         plan->message_size = message->descriptor->sizeof_message;
         plan->seen_words = (message->n_fields + 63) / 64;
     }
-    if (!resize_spellings(fast_path, &plan->spellings, FIRST_SLOTS))
+    if (!resize_names(fast_path, &plan->names, FIRST_SLOTS))
         return NULL;
     fast_path->plans = plan;
     return plan;
@@ -120,19 +120,19 @@ static dv_fast_path_key *new_key(dv_fast_path *fast_path, dv_fast_path_plan *pla
 }
 
 const dv_fast_path_name *dv_fast_path_learn(dv_fast_path *fast_path, dv_fast_path_plan *plan,
-                                            dv_fast_path_name spelling, const char *name) {
+                                            dv_fast_path_name written, const char *name) {
     bool is_message = plan->defaults != NULL;
     if (is_message) {
         const dv_field *field = dv_message_find_field(plan->type, name, strlen(name));
-        spelling.means.key =
-            field ? new_key(fast_path, plan, field, spelling.text, spelling.size) : NULL;
-        if (!spelling.means.key)
+        written.means.key =
+            field ? new_key(fast_path, plan, field, written.text, written.size) : NULL;
+        if (!written.means.key)
             return NULL;
     } else {
         const dv_enum_value *value = dv_enum_find_name(plan->type, name, strlen(name));
         if (!value)
             return NULL;
-        spelling.means.number = value->number;
+        written.means.number = value->number;
     }
-    return add_spelling(fast_path, &plan->spellings, spelling);
+    return add_name(fast_path, &plan->names, written);
 }

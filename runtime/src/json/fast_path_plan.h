@@ -1,5 +1,5 @@
-/* What the fast path learns while it reads: which spellings stand for which field or enum value,
- * and which key tends to come next. The schema's own look-ups teach it each spelling once. */
+/* What the fast path learns while it reads: which names stand for which field or enum value,
+ * and which key tends to come next. The schema's own look-ups teach it each name once. */
 #ifndef DV_JSON_FAST_PATH_PLAN_H
 #define DV_JSON_FAST_PATH_PLAN_H
 
@@ -8,9 +8,9 @@
 #include "json/form.h"
 
 /* A message of more fields is left to the reader of record. */
-#define DV_FAST_PATH_MOST_FIELDS 1024U
+#define DV_FAST_PATH_MAX_FIELDS 1024U
 
-/* One spelling of a key or of an enum value, as the text has it. */
+/* One name of a key or of an enum value, as the text has it. */
 typedef struct dv_fast_path_name {
     uint64_t head[2]; /* the first 16 bytes, padded with zeros */
     size_t size;
@@ -34,7 +34,7 @@ typedef struct dv_fast_path_value {
     struct dv_fast_path_plan *plan; /* of a message or an enum, once one has been met */
 } dv_fast_path_value;
 
-/* One spelling of a field's key. */
+/* One name of a field's key. */
 typedef struct dv_fast_path_key {
     char text[2 * DV_VECTOR_BYTES]; /* "name": */
     char mask[2 * DV_VECTOR_BYTES];
@@ -51,13 +51,13 @@ typedef struct dv_fast_path_key {
 
 /* For a message or an enum. */
 typedef struct dv_fast_path_plan {
-    dv_fast_path_names spellings;
+    dv_fast_path_names names;
     dv_fast_path_key *first;
     const void *defaults;
     size_t message_size;
     size_t seen_words;
     const void *type;
-    struct dv_fast_path_plan *older;
+    struct dv_fast_path_plan *next;
     dv_fast_path_key no_key;     /* matches no text */
     dv_fast_path_key *guesses[]; /* of a message: the last key met for each dv_fast_path_guess */
 } dv_fast_path_plan;
@@ -74,9 +74,10 @@ static DV_ALWAYS_INLINE size_t dv_fast_path_guess(const char *at) {
 dv_fast_path_plan *dv_fast_path_plan_for(dv_fast_path *fast_path, const dv_message *message,
                                          const dv_enum *names);
 
-/* Teaches the plan a new spelling, which is `name` once its escapes are read. NULL to decline. */
+/* Teaches the plan a name as `written`, which is `name` once its escapes are read. NULL to decline.
+ */
 const dv_fast_path_name *dv_fast_path_learn(dv_fast_path *fast_path, dv_fast_path_plan *plan,
-                                            dv_fast_path_name spelling, const char *name);
+                                            dv_fast_path_name written, const char *name);
 
 /* Reads 16 bytes at least. */
 static DV_ALWAYS_INLINE dv_fast_path_name dv_fast_path_name_of(const char *text, size_t size) {

@@ -1,4 +1,4 @@
-/* How a value is spelled in JSON: one switch decides it, for the fast path and the writer. */
+/* How a value is written in JSON: one switch decides it, for the fast path and the writer. */
 #ifndef DV_JSON_FORM_H
 #define DV_JSON_FORM_H
 

@@ -1,4 +1,4 @@
-/* The spelling of JSON's numbers and escapes, for both readers. */
+/* The syntax of JSON's numbers and escapes, for both readers. */
 #ifndef DV_JSON_LEXICAL_H
 #define DV_JSON_LEXICAL_H
 

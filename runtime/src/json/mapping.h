@@ -27,19 +27,19 @@ typedef struct dv_json_reader {
     dv_buffer seen;      /* a flag for each field of each message being read */
     unsigned depth;      /* the messages and maps around the value being read */
     size_t ignored_keys; /* so far */
-    dv_arena scratch;    /* for spellings; it lasts as long as the row is read */
+    dv_arena scratch;    /* for converters; it lasts as long as the row is read */
     struct dv_sum_choices *choices;
     bool is_trial; /* only asks whether the value fits: what is built will be dropped */
 } dv_json_reader;
 
-/* A way to spell a value. A NULL direction is Devian's own. */
-typedef struct dv_spelling {
+/* Reads and writes a value in a dialect's own way. A NULL direction is Devian's own. */
+typedef struct dv_converter {
     /* Starts with DV_VALUE_ROOM ahead of it, as json/output.h describes. */
     char *(*write)(dv_json_writer *writer, char *at, dv_write_value *value, const void *slot);
     bool (*read)(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot);
     /* Whether it rewrites what the dialect has for the bare type, not what Devian has. */
     bool is_outer;
-} dv_spelling;
+} dv_converter;
 
 /* With none of these, an unset field is left out, and null needs `nullable`. */
 typedef enum dv_presence_flag {
@@ -56,16 +56,16 @@ struct dv_mapping {
     const dv_field *(*find_field)(const dv_message *type, const char *key, size_t size);
     /* dv_presence_flag bits. */
     unsigned (*presence)(const dv_field *field);
-    /* NULL where the value is spelled as in Devian's own JSON. */
-    const dv_spelling *(*spelling)(dv_site site);
+    /* NULL where the value is written as in Devian's own JSON. */
+    const dv_converter *(*converter)(dv_site site);
     bool orders_rows_by_number;
     bool orders_nested_by_declaration;
     bool ignores_unknown_keys;
     bool has_protobuf_presence; /* a key or required plain proto3 scalar that is absent is zero */
 };
 
-static inline const dv_spelling *dv_spelling_at(const dv_mapping *mapping, dv_site site) {
-    return mapping ? mapping->spelling(site) : NULL;
+static inline const dv_converter *dv_converter_at(const dv_mapping *mapping, dv_site site) {
+    return mapping ? mapping->converter(site) : NULL;
 }
 
 static inline dv_site dv_value_site(const dv_field *owner, const dv_field *field) {
@@ -78,9 +78,9 @@ static inline dv_site dv_bare_site(dv_site site) {
     return (dv_site){site.part, &no_options, site.field};
 }
 
-/* For spellings that read. Each fills reader->builder->error and returns false on failure. */
+/* For converters that read. Each fills reader->builder->error and returns false on failure. */
 
-/* A value or a key as the dialect spells it; and as Devian does, with the dialect within it. */
+/* A value or a key as the dialect converts it; and as Devian does, with the dialect within it. */
 bool dv_json_read_value(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot);
 bool dv_json_read_plain(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot);
 
@@ -94,7 +94,7 @@ bool dv_json_fail_type(const dv_json_reader *reader, const char *form, const cha
 /* Fails if there is a bad string anywhere in the row. */
 bool dv_json_check_strings(const dv_json_reader *reader);
 
-/* For spellings that write. Each returns the next position, or NULL with the error filled. */
+/* For converters that write. Each returns the next position, or NULL with the error filled. */
 
 char *dv_json_write_value(dv_json_writer *writer, char *at, dv_write_value *value,
                           const void *slot);

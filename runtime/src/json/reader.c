@@ -8,24 +8,24 @@
 
 typedef dv_json_reader reader;
 
-static bool fail_bad_string(const reader *run) {
-    return dv_report(NULL, &run->tree->bad_string, run->builder->error);
+static bool fail_bad_string(const reader *state) {
+    return dv_report(NULL, &state->tree->bad_string, state->builder->error);
 }
 
-bool dv_json_check_strings(const reader *run) {
-    return run->tree->bad_string.code == DV_OK || fail_bad_string(run);
+bool dv_json_check_strings(const reader *state) {
+    return state->tree->bad_string.code == DV_OK || fail_bad_string(state);
 }
 
-bool dv_json_descend(reader *run) {
-    unsigned limit = run->builder->options->max_depth;
-    if (run->depth >= limit)
-        return dv_fail_depth(run->builder->error, limit);
-    run->depth++;
+bool dv_json_descend(reader *state) {
+    unsigned limit = state->builder->options->max_depth;
+    if (state->depth >= limit)
+        return dv_fail_depth(state->builder->error, limit);
+    state->depth++;
     return true;
 }
 
-static unsigned presence_of(const reader *run, const dv_field *field) {
-    return run->mapping ? run->mapping->presence(field) : 0;
+static unsigned presence_of(const reader *state, const dv_field *field) {
+    return state->mapping ? state->mapping->presence(field) : 0;
 }
 
 static const char *expected_form(const dv_field *field) {
@@ -52,39 +52,40 @@ static const char *expected_form(const dv_field *field) {
     }
 }
 
-bool dv_json_fail_type(const reader *run, const char *form, const char *type_name,
+bool dv_json_fail_type(const reader *state, const char *form, const char *type_name,
                        dv_json_value found) {
     static const char *const found_names[] = {
         [DV_JSON_NULL] = "null",          [DV_JSON_BOOL] = "the bool ",
         [DV_JSON_NUMBER] = "the number ", [DV_JSON_STRING] = "the string ",
         [DV_JSON_ARRAY] = "an array",     [DV_JSON_OBJECT] = "an object"};
     if (found.type == DV_JSON_BAD_STRING)
-        return fail_bad_string(run);
+        return fail_bad_string(state);
     dv_phrase quoted = dv_quote(found.text, found.size);
     const char *shown = found.type == DV_JSON_STRING ? quoted.text
                         : found.type == DV_JSON_NULL ? ""
                                                      : found.text;
     bool names_type = strcmp(type_name, "string") != 0;
-    return dv_fail(run->builder->error, DV_ERROR_VALUE, "expected %s%s%s%s, found %s%.150s", form,
+    return dv_fail(state->builder->error, DV_ERROR_VALUE, "expected %s%s%s%s, found %s%.150s", form,
                    names_type ? " (" : "", names_type ? type_name : "", names_type ? ")" : "",
                    found_names[found.type], shown);
 }
 
-static bool read_wide_number(const reader *run, dv_kind kind, dv_json_value value, void *slot) {
+static bool read_wide_number(const reader *state, dv_kind kind, dv_json_value value, void *slot) {
     dv_integer integer;
-    if (!dv_read_number(run->builder, kind, value.text, value.size, slot))
+    if (!dv_read_number(state->builder, kind, value.text, value.size, slot))
         return false;
     if (dv_parse_integer(value.text, value.size, &integer) == DV_NUMBER_OK &&
         dv_json_is_safe_integer(integer))
         return true;
-    return dv_fail(run->builder->error, DV_ERROR_VALUE,
+    return dv_fail(state->builder->error, DV_ERROR_VALUE,
                    "the number %.40s is out of the range that JSON keeps exact (2^53-1); write "
                    "this %s as a string",
                    value.text, dv_kind_name(kind));
 }
 
-static bool is_dff_text(const reader *run, dv_json_value value) {
-    return value.type == DV_JSON_STRING && run->builder->options->allow_dff_text && !run->mapping;
+static bool is_dff_text(const reader *state, dv_json_value value) {
+    return value.type == DV_JSON_STRING && state->builder->options->allow_dff_text &&
+           !state->mapping;
 }
 
 static bool takes_dff_value(const dv_field *field) {
@@ -93,167 +94,167 @@ static bool takes_dff_value(const dv_field *field) {
 }
 
 /* Text that is right as JSON keeps its meaning under allow_dff_text. */
-static bool needs_dff(const reader *run, const dv_field *field, dv_json_value value) {
-    if (!is_dff_text(run, value) || !takes_dff_value(field))
+static bool needs_dff(const reader *state, const dv_field *field, dv_json_value value) {
+    if (!is_dff_text(state, value) || !takes_dff_value(field))
         return false;
     if (field->kind == DV_KIND_ENUM)
         return !dv_enum_find_name(field->enumeration, value.text, value.size);
     return true;
 }
 
-static bool read_list(reader *run, const dv_field *field, dv_json_value value, void *message) {
+static bool read_list(reader *state, const dv_field *field, dv_json_value value, void *message) {
     dv_site site = {DV_SITE_LIST, field, field};
-    const dv_spelling *spelling = dv_spelling_at(run->mapping, site);
-    if (spelling && spelling->read)
-        return spelling->read(run, site, value, message);
+    const dv_converter *converter = dv_converter_at(state->mapping, site);
+    if (converter && converter->read)
+        return converter->read(state, site, value, message);
     if (value.type != DV_JSON_ARRAY)
-        return dv_json_fail_type(run, "an array", dv_field_type_name(field), value);
+        return dv_json_fail_type(state, "an array", dv_field_type_name(field), value);
     size_t count = json_array_size(value.node);
-    if (!dv_list_new(run->builder, field, message, count))
+    if (!dv_list_new(state->builder, field, message, count))
         return false;
     for (size_t i = 0; i < count; i++) {
-        if (!dv_json_read_value(run, dv_value_site(field, field),
+        if (!dv_json_read_value(state, dv_value_site(field, field),
                                 dv_json_view(json_array_get(value.node, i)),
                                 dv_list_slot(field, message, i)))
-            return dv_error_in_element(run->builder->error, i);
+            return dv_error_in_element(state->builder->error, i);
     }
     return true;
 }
 
-static bool read_entry(reader *run, const dv_field *map, void *member, void *slot) {
+static bool read_entry(reader *state, const dv_field *map, void *member, void *slot) {
     const dv_message *type = map->message;
     const dv_field *key_field = &type->fields[0];
     const dv_field *value_field = &type->fields[1];
     dv_json_value key = dv_json_key(member);
     if (key.type == DV_JSON_BAD_STRING)
-        return fail_bad_string(run);
-    void *entry = dv_message_new(run->builder, type);
+        return fail_bad_string(state);
+    void *entry = dv_message_new(state->builder, type);
     dv_slot_set_pointer(slot, entry);
-    if (!entry || !dv_json_read_value(run, (dv_site){DV_SITE_KEY, map, key_field}, key,
+    if (!entry || !dv_json_read_value(state, (dv_site){DV_SITE_KEY, map, key_field}, key,
                                       dv_field_set(key_field, entry)))
         return false;
-    return dv_json_read_value(run, dv_value_site(map, value_field),
+    return dv_json_read_value(state, dv_value_site(map, value_field),
                               dv_json_view(json_object_iter_value(member)),
                               dv_field_set(value_field, entry)) ||
-           dv_error_in_entry(run->builder->error, key_field, dv_field_value(key_field, entry));
+           dv_error_in_entry(state->builder->error, key_field, dv_field_value(key_field, entry));
 }
 
-static bool read_map(reader *run, const dv_field *field, dv_json_value value, void *message) {
+static bool read_map(reader *state, const dv_field *field, dv_json_value value, void *message) {
     if (value.type != DV_JSON_OBJECT)
-        return dv_json_fail_type(run, "an object", "a map", value);
-    if (!dv_list_new(run->builder, field, message, json_object_size(value.node)))
+        return dv_json_fail_type(state, "an object", "a map", value);
+    if (!dv_list_new(state->builder, field, message, json_object_size(value.node)))
         return false;
     if (json_object_size(value.node) == 0)
         return true;
-    if (!dv_json_descend(run))
+    if (!dv_json_descend(state))
         return false;
     bool ok = true;
     size_t index = 0;
     for (void *member = json_object_iter(value.node); ok && member;
          member = json_object_iter_next(value.node, member))
-        ok = read_entry(run, field, member, dv_list_slot(field, message, index++));
-    run->depth--;
-    return ok && dv_map_sort(run->builder, field, message, false);
+        ok = read_entry(state, field, member, dv_list_slot(field, message, index++));
+    state->depth--;
+    return ok && dv_map_sort(state->builder, field, message, false);
 }
 
-static bool read_null(const reader *run, const dv_field *field) {
-    unsigned presence = presence_of(run, field);
+static bool read_null(const reader *state, const dv_field *field) {
+    unsigned presence = presence_of(state, field);
     bool is_needed =
         (presence & DV_MUST_APPEAR) || (field->flags & (DV_FIELD_KEY | DV_FIELD_REQUIRED));
-    return (presence & DV_TAKES_NULL) || dv_json_takes_null(field, run->builder->options) ||
-           dv_fail(run->builder->error, DV_ERROR_VALUE,
+    return (presence & DV_TAKES_NULL) || dv_json_takes_null(field, state->builder->options) ||
+           dv_fail(state->builder->error, DV_ERROR_VALUE,
                    "found null, but the field is not nullable; give it a value%s",
                    is_needed ? "" : " or leave it out");
 }
 
-static bool read_field(reader *run, const dv_message *type, const dv_field *field,
+static bool read_field(reader *state, const dv_message *type, const dv_field *field,
                        dv_json_value value, void *message) {
     if (value.type == DV_JSON_NULL)
-        return read_null(run, field);
-    if (dv_field_is_repeated(field) ? is_dff_text(run, value) : needs_dff(run, field, value))
-        return dv_dff_read_field(run->builder, type, field, message, value.text, value.size,
-                                 run->depth);
+        return read_null(state, field);
+    if (dv_field_is_repeated(field) ? is_dff_text(state, value) : needs_dff(state, field, value))
+        return dv_dff_read_field(state->builder, type, field, message, value.text, value.size,
+                                 state->depth);
     if (field->shape == DV_SHAPE_LIST)
-        return read_list(run, field, value, message);
+        return read_list(state, field, value, message);
     if (field->shape == DV_SHAPE_MAP)
-        return read_map(run, field, value, message);
-    return dv_json_read_value(run, dv_value_site(field, field), value,
+        return read_map(state, field, value, message);
+    return dv_json_read_value(state, dv_value_site(field, field), value,
                               dv_field_set(field, message));
 }
 
-static bool pass_over(reader *run, const dv_message *type, dv_json_value key) {
-    run->ignored_keys++;
-    return run->builder->options->allow_unknown_fields ||
-           (run->mapping && run->mapping->ignores_unknown_keys) ||
-           dv_fail_unknown_field(run->builder->error, type, key.text, key.size);
+static bool skip_unknown_key(reader *state, const dv_message *type, dv_json_value key) {
+    state->ignored_keys++;
+    return state->builder->options->allow_unknown_fields ||
+           (state->mapping && state->mapping->ignores_unknown_keys) ||
+           dv_fail_unknown_field(state->builder->error, type, key.text, key.size);
 }
 
-static bool read_member(reader *run, const dv_message *type, void *member, void *message,
+static bool read_member(reader *state, const dv_message *type, void *member, void *message,
                         size_t first_flag) {
-    dv_error *error = run->builder->error;
+    dv_error *error = state->builder->error;
     dv_json_value key = dv_json_key(member);
     if (key.type == DV_JSON_BAD_STRING)
-        return fail_bad_string(run);
-    const dv_field *field =
-        (run->mapping ? run->mapping->find_field : dv_message_find_field)(type, key.text, key.size);
+        return fail_bad_string(state);
+    const dv_field *field = (state->mapping ? state->mapping->find_field
+                                            : dv_message_find_field)(type, key.text, key.size);
     if (!field)
-        return pass_over(run, type, key);
-    char *was_seen = &run->seen.data[first_flag + (size_t)(field - type->fields)];
+        return skip_unknown_key(state, type, key);
+    char *was_seen = &state->seen.data[first_flag + (size_t)(field - type->fields)];
     if (*was_seen)
         return dv_fail_repeated_field(error, field);
     *was_seen = true;
-    const dv_field *rival = dv_oneof_member(type, field, message);
-    if (!read_field(run, type, field, dv_json_view(json_object_iter_value(member)), message))
+    const dv_field *other_member = dv_oneof_member(type, field, message);
+    if (!read_field(state, type, field, dv_json_view(json_object_iter_value(member)), message))
         return dv_error_in_field(error, field->name);
-    return !rival || !dv_field_is_set(type, field, message) ||
-           dv_fail_two_members(error, rival, field);
+    return !other_member || !dv_field_is_set(type, field, message) ||
+           dv_fail_two_members(error, other_member, field);
 }
 
-static bool check_absent_fields(const reader *run, const dv_message *type, size_t first_flag) {
-    for (size_t i = 0; run->mapping && i < type->n_fields; i++) {
+static bool check_absent_fields(const reader *state, const dv_message *type, size_t first_flag) {
+    for (size_t i = 0; state->mapping && i < type->n_fields; i++) {
         const dv_field *field = &type->fields[i];
-        if (run->seen.data[first_flag + i] || !(presence_of(run, field) & DV_MUST_APPEAR))
+        if (state->seen.data[first_flag + i] || !(presence_of(state, field) & DV_MUST_APPEAR))
             continue;
-        dv_fail(run->builder->error, DV_ERROR_FIELD,
+        dv_fail(state->builder->error, DV_ERROR_FIELD,
                 "missing field: only an optional or message field may be left out");
-        return dv_error_in_field(run->builder->error, field->name);
+        return dv_error_in_field(state->builder->error, field->name);
     }
     return true;
 }
 
-static void *read_message(reader *run, const dv_message *type, json_t *object) {
-    size_t first_flag = run->seen.size;
-    if (!dv_buffer_reserve(&run->seen, type->n_fields)) {
-        dv_fail_memory(run->builder->error);
+static void *read_message(reader *state, const dv_message *type, json_t *object) {
+    size_t first_flag = state->seen.size;
+    if (!dv_buffer_reserve(&state->seen, type->n_fields)) {
+        dv_fail_memory(state->builder->error);
         return NULL;
     }
-    if (!dv_json_descend(run))
+    if (!dv_json_descend(state))
         return NULL;
-    memset(run->seen.data + first_flag, 0, type->n_fields);
-    run->seen.size += type->n_fields;
-    void *message = dv_message_new(run->builder, type);
+    memset(state->seen.data + first_flag, 0, type->n_fields);
+    state->seen.size += type->n_fields;
+    void *message = dv_message_new(state->builder, type);
     for (void *member = json_object_iter(object); member && message;
          member = json_object_iter_next(object, member)) {
-        if (!read_member(run, type, member, message, first_flag))
+        if (!read_member(state, type, member, message, first_flag))
             message = NULL;
     }
-    if (message && !check_absent_fields(run, type, first_flag))
+    if (message && !check_absent_fields(state, type, first_flag))
         message = NULL;
-    run->depth--;
-    run->seen.size = first_flag;
+    state->depth--;
+    state->seen.size = first_flag;
     return message;
 }
 
-static bool read_wrapper(reader *run, dv_site site, dv_json_value value, void *slot) {
+static bool read_wrapper(reader *state, dv_site site, dv_json_value value, void *slot) {
     const dv_field *inner = &site.field->message->fields[0];
-    void *wrapper = dv_message_new(run->builder, site.field->message);
+    void *wrapper = dv_message_new(state->builder, site.field->message);
     dv_slot_set_pointer(slot, wrapper);
-    return wrapper && dv_json_read_value(run, dv_value_site(site.owner, inner), value,
+    return wrapper && dv_json_read_value(state, dv_value_site(site.owner, inner), value,
                                          dv_field_set(inner, wrapper));
 }
 
-bool dv_json_read_plain(reader *run, dv_site site, dv_json_value value, void *slot) {
-    const dv_builder *builder = run->builder;
+bool dv_json_read_plain(reader *state, dv_site site, dv_json_value value, void *slot) {
+    const dv_builder *builder = state->builder;
     const dv_field *field = site.field;
     dv_kind kind = field->kind;
     dv_role role = dv_field_role(field);
@@ -264,16 +265,16 @@ bool dv_json_read_plain(reader *run, dv_site site, dv_json_value value, void *sl
     if (site.part == DV_SITE_KEY)
         return dv_json_read_quoted(builder, field, value.text, value.size, slot);
     if (role == DV_ROLE_WRAPPER)
-        return read_wrapper(run, site, value, slot);
-    if (needs_dff(run, field, value))
-        return dv_dff_read_value(builder, field, slot, value.text, value.size, run->depth);
+        return read_wrapper(state, site, value, slot);
+    if (needs_dff(state, field, value))
+        return dv_dff_read_value(builder, field, slot, value.text, value.size, state->depth);
 
     if (value.type == DV_JSON_STRING && !is_number && !is_object && kind != DV_KIND_BOOL)
         return dv_json_read_quoted(builder, field, value.text, value.size, slot);
     if (value.type == DV_JSON_NUMBER && is_number)
         return dv_read_number(builder, kind, value.text, value.size, slot);
     if (value.type == DV_JSON_NUMBER && is_wide)
-        return read_wide_number(run, kind, value, slot);
+        return read_wide_number(state, kind, value, slot);
     if (value.type == DV_JSON_NUMBER && kind == DV_KIND_ENUM)
         return dv_read_enum_number(builder, field->enumeration, value.text, value.size, slot);
     if (value.type == DV_JSON_BOOL && kind == DV_KIND_BOOL) {
@@ -281,17 +282,17 @@ bool dv_json_read_plain(reader *run, dv_site site, dv_json_value value, void *sl
         return true;
     }
     if (value.type == DV_JSON_OBJECT && is_object) {
-        void *message = read_message(run, field->message, value.node);
+        void *message = read_message(state, field->message, value.node);
         dv_slot_set_pointer(slot, message);
         return message != NULL;
     }
-    return dv_json_fail_type(run, expected_form(field), dv_field_type_name(field), value);
+    return dv_json_fail_type(state, expected_form(field), dv_field_type_name(field), value);
 }
 
-bool dv_json_read_value(reader *run, dv_site site, dv_json_value value, void *slot) {
-    const dv_spelling *spelling = dv_spelling_at(run->mapping, site);
-    return (spelling && spelling->read ? spelling->read : dv_json_read_plain)(run, site, value,
-                                                                              slot);
+bool dv_json_read_value(reader *state, dv_site site, dv_json_value value, void *slot) {
+    const dv_converter *converter = dv_converter_at(state->mapping, site);
+    return (converter && converter->read ? converter->read : dv_json_read_plain)(state, site, value,
+                                                                                 slot);
 }
 
 void *dv_json_read_row(const dv_builder *builder, const dv_mapping *mapping, const dv_message *type,
@@ -301,19 +302,19 @@ void *dv_json_read_row(const dv_builder *builder, const dv_mapping *mapping, con
     dv_json_tree tree;
     if (!dv_json_parse(&tree, text, size, builder->options, spare_depth, builder->error))
         return NULL;
-    reader run = {.builder = builder,
-                  .mapping = mapping,
-                  .tree = &tree,
-                  .seen = dv_buffer_make(&builder->options->allocator),
-                  .scratch = dv_arena_make(builder->options)};
+    reader state = {.builder = builder,
+                    .mapping = mapping,
+                    .tree = &tree,
+                    .seen = dv_buffer_make(&builder->options->allocator),
+                    .scratch = dv_arena_make(builder->options)};
     const dv_field whole = {.name = "", .kind = DV_KIND_MESSAGE, .message = type};
     void *row = NULL;
     /* A bad string may lie in a field that was passed over. */
-    bool ok = dv_json_read_value(&run, (dv_site){DV_SITE_ROW, &whole, &whole},
+    bool ok = dv_json_read_value(&state, (dv_site){DV_SITE_ROW, &whole, &whole},
                                  dv_json_view(tree.root), (void *)&row) &&
-              dv_json_check_strings(&run);
-    dv_arena_release(&run.scratch);
-    dv_buffer_free(&run.seen);
+              dv_json_check_strings(&state);
+    dv_arena_release(&state.scratch);
+    dv_buffer_free(&state.seen);
     json_decref(tree.root);
     return ok ? row : NULL;
 }

@@ -1,4 +1,4 @@
-/* The JSON reader of record: takes any text, through jansson, and words every error. */
+/* The JSON reader of record: takes any text, through jansson, and reports every error. */
 #ifndef DV_JSON_READER_H
 #define DV_JSON_READER_H
 

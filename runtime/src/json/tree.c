@@ -18,13 +18,13 @@
  * as small as the last is never refused, however low the table's limit. */
 enum { OBJECT_BYTES = 320, ARRAY_BYTES = 130, ITEM_BYTES = 100, SMALL_TREE_BYTES = 1 << 20 };
 
-typedef struct disguise {
+typedef struct rewriter {
     const char *at;
     const char *end;
     dv_buffer out;
     size_t keys;
     dv_error *bad_string;
-} disguise;
+} rewriter;
 
 /* Finds the closing quote, or `end`, and the first escape that stands for no legal character. */
 static const char *scan_string(const char *at, const char *end, const char **bad_escape) {
@@ -51,38 +51,38 @@ static bool check_string(const char *text, size_t size, const char *bad_escape, 
         bad_escape);
 }
 
-static bool copy_through(disguise *run, const char *stop) {
-    const char *start = run->at;
-    run->at = stop;
-    return dv_buffer_append(&run->out, start, (size_t)(stop - start));
+static bool copy_through(rewriter *state, const char *stop) {
+    const char *start = state->at;
+    state->at = stop;
+    return dv_buffer_append(&state->out, start, (size_t)(stop - start));
 }
 
-static bool disguise_string(disguise *run) {
-    const char *text = run->at + 1;
+static bool rewrite_string(rewriter *state) {
+    const char *text = state->at + 1;
     const char *bad_escape = NULL;
-    const char *close = scan_string(text, run->end, &bad_escape);
-    if (close == run->end)
-        return copy_through(run, run->end);
+    const char *close = scan_string(text, state->end, &bad_escape);
+    if (close == state->end)
+        return copy_through(state, state->end);
     bool is_good = check_string(text, (size_t)(close - text), bad_escape,
-                                run->bad_string->code == DV_OK ? run->bad_string : NULL);
-    const char *after = dv_skip_spaces(close + 1, run->end);
-    if (after < run->end && *after == ':') {
+                                state->bad_string->code == DV_OK ? state->bad_string : NULL);
+    const char *after = dv_skip_spaces(close + 1, state->end);
+    if (after < state->end && *after == ':') {
         char serial[DV_NUMBER_ROOM + 2] = "\"";
-        char *mark = dv_format_uint64(serial + 1, run->keys++);
+        char *mark = dv_format_uint64(serial + 1, state->keys++);
         *mark = is_good ? ':' : '!';
-        run->at = is_good ? text : close;
-        return dv_buffer_append(&run->out, serial, (size_t)(mark + 1 - serial)) &&
-               copy_through(run, close + 1);
+        state->at = is_good ? text : close;
+        return dv_buffer_append(&state->out, serial, (size_t)(mark + 1 - serial)) &&
+               copy_through(state, close + 1);
     }
     if (is_good)
-        return copy_through(run, close + 1);
-    run->at = close + 1;
-    return dv_buffer_append_text(&run->out, "\"\\u0000!\"");
+        return copy_through(state, close + 1);
+    state->at = close + 1;
+    return dv_buffer_append_text(&state->out, "\"\\u0000!\"");
 }
 
-static bool disguise_number(disguise *run, size_t length) {
-    return dv_buffer_append_text(&run->out, "\"\\u0000#") && copy_through(run, run->at + length) &&
-           dv_buffer_append_text(&run->out, "\"");
+static bool rewrite_number(rewriter *state, size_t length) {
+    return dv_buffer_append_text(&state->out, "\"\\u0000#") &&
+           copy_through(state, state->at + length) && dv_buffer_append_text(&state->out, "\"");
 }
 
 static unsigned tree_bytes_of(char c) {
@@ -113,19 +113,19 @@ static bool check_limits(const char *at, const char *end, const dv_options *opti
 }
 
 /* Malformed text stays malformed: a broken number leaves a piece beside a string. */
-static bool disguise_row(disguise *run) {
+static bool rewrite_row(rewriter *state) {
     bool ok = true;
-    while (ok && run->at < run->end) {
-        size_t number = dv_json_number_length(run->at, run->end);
-        if (*run->at == '"')
-            ok = disguise_string(run);
+    while (ok && state->at < state->end) {
+        size_t number = dv_json_number_length(state->at, state->end);
+        if (*state->at == '"')
+            ok = rewrite_string(state);
         else
-            ok = number ? disguise_number(run, number) : copy_through(run, run->at + 1);
+            ok = number ? rewrite_number(state, number) : copy_through(state, state->at + 1);
     }
     return ok;
 }
 
-/* jansson words most failed allocations as nothing, or as a fault of the text. */
+/* jansson reports most failed allocations as nothing, or as a fault of the text. */
 static json_t *load(const char *text, size_t size, size_t flags, json_error_t *fault,
                     bool *is_out_of_memory) {
     errno = 0;
@@ -236,16 +236,16 @@ bool dv_json_parse_value(dv_json_tree *tree, const char *text, size_t size,
         return false;
 
     dv_error_clear(&tree->bad_string);
-    disguise run = {first, end, dv_buffer_make(&options->allocator), 0, &tree->bad_string};
-    bool ok = disguise_row(&run) || dv_fail_memory(error);
+    rewriter state = {first, end, dv_buffer_make(&options->allocator), 0, &tree->bad_string};
+    bool ok = rewrite_row(&state) || dv_fail_memory(error);
     if (ok) {
         json_error_t fault;
         bool is_out_of_memory;
-        tree->root = load(run.out.data, run.out.size, 0, &fault, &is_out_of_memory);
+        tree->root = load(state.out.data, state.out.size, 0, &fault, &is_out_of_memory);
         ok = tree->root ||
              (is_out_of_memory ? dv_fail_memory(error) : fail_syntax(text, size, fault, error));
     }
-    dv_buffer_free(&run.out);
+    dv_buffer_free(&state.out);
     return ok;
 }
 

@@ -112,8 +112,8 @@ static char *write_wrapper(dv_json_writer *writer, char *at, dv_write_value *inn
 
 static DV_NOINLINE char *write_without_plan(dv_json_writer *writer, char *at, dv_write_value *value,
                                             const void *slot) {
-    if (value->spelling)
-        return value->spelling->write(writer, at, value, slot);
+    if (value->converter)
+        return value->converter->write(writer, at, value, slot);
     return plan_of(writer, value) ? write_message(writer, at, value->plan, dv_slot_pointer(slot))
                                   : NULL;
 }
@@ -168,8 +168,8 @@ static DV_ALWAYS_INLINE char *write_plain_key(dv_json_writer *writer, char *at, 
 }
 
 char *dv_json_write_key(dv_json_writer *writer, char *at, dv_write_value *key, const void *slot) {
-    return key->spelling ? key->spelling->write(writer, at, key, slot)
-                         : write_plain_key(writer, at, key->field->kind, slot);
+    return key->converter ? key->converter->write(writer, at, key, slot)
+                          : write_plain_key(writer, at, key->field->kind, slot);
 }
 
 static char *write_entry(dv_json_writer *writer, char *at, dv_write_step *map, const void *entry) {

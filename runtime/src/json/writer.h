@@ -4,7 +4,7 @@
 
 #include "json/reader.h"
 
-/* One of a row's own keys, for a caller that chooses their order and spelling. */
+/* One of a row's own keys, for a caller that chooses their order and names. */
 typedef struct dv_json_column {
     const dv_field *field;
     const char *key;

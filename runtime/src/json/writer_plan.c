@@ -9,46 +9,46 @@ enum { MOST_PREPARED_NAMES = 256 };
 static bool prepare_literal(dv_json_writer *writer, const char *before, const char *text,
                             const char *after, dv_literal *literal) {
     static const char padding[DV_LITERAL_BLOCK] = {0};
-    dv_buffer *spelled = &writer->spelled;
-    spelled->size = 0;
-    if (!dv_buffer_append_text(spelled, before) ||
-        !dv_json_append_string(spelled, text, strlen(text)) ||
-        !dv_buffer_append_text(spelled, after) ||
-        !dv_buffer_append(spelled, padding, sizeof padding))
+    dv_buffer *scratch = &writer->scratch;
+    scratch->size = 0;
+    if (!dv_buffer_append_text(scratch, before) ||
+        !dv_json_append_string(scratch, text, strlen(text)) ||
+        !dv_buffer_append_text(scratch, after) ||
+        !dv_buffer_append(scratch, padding, sizeof padding))
         return false;
-    literal->size = spelled->size - sizeof padding;
-    literal->text = dv_arena_copy_text(&writer->arena, spelled->data, spelled->size);
+    literal->size = scratch->size - sizeof padding;
+    literal->text = dv_arena_copy_text(&writer->arena, scratch->data, scratch->size);
     return literal->text != NULL;
 }
 
-static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_spelling *spelling,
+static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_converter *converter,
                           dv_write_value *value);
 
 static dv_write_value *new_value(dv_json_writer *writer, dv_site site,
-                                 const dv_spelling *spelling) {
+                                 const dv_converter *converter) {
     dv_write_value *value = dv_arena_alloc(&writer->arena, sizeof *value);
-    return value && prepare_value(writer, site, spelling, value) ? value : NULL;
+    return value && prepare_value(writer, site, converter, value) ? value : NULL;
 }
 
-static const dv_spelling *spelling_at(const dv_json_writer *writer, dv_site site) {
-    const dv_spelling *spelling = dv_spelling_at(writer->mapping, site);
-    return spelling && spelling->write ? spelling : NULL;
+static const dv_converter *converter_at(const dv_json_writer *writer, dv_site site) {
+    const dv_converter *converter = dv_converter_at(writer->mapping, site);
+    return converter && converter->write ? converter : NULL;
 }
 
-static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_spelling *spelling,
+static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_converter *converter,
                           dv_write_value *value) {
     dv_form form = (site.part == DV_SITE_LIST ? dv_field_form : dv_value_form)(site.field);
-    *value = (dv_write_value){.form = spelling ? DV_FORM_MESSAGE : form,
+    *value = (dv_write_value){.form = converter ? DV_FORM_MESSAGE : form,
                               .field = site.field,
-                              .spelling = spelling,
+                              .converter = converter,
                               .owner = site.owner};
-    if (spelling) {
+    if (converter) {
         dv_site bare = dv_bare_site(site);
         value->inner =
-            new_value(writer, bare, spelling->is_outer ? spelling_at(writer, bare) : NULL);
+            new_value(writer, bare, converter->is_outer ? converter_at(writer, bare) : NULL);
     } else if (form == DV_FORM_WRAPPER) {
         dv_site inner = dv_value_site(site.owner, &site.field->message->fields[0]);
-        value->inner = new_value(writer, inner, spelling_at(writer, inner));
+        value->inner = new_value(writer, inner, converter_at(writer, inner));
     } else {
         return true;
     }
@@ -56,7 +56,7 @@ static bool prepare_value(dv_json_writer *writer, dv_site site, const dv_spellin
 }
 
 static bool prepare_site(dv_json_writer *writer, dv_site site, dv_write_value *value) {
-    return prepare_value(writer, site, spelling_at(writer, site), value);
+    return prepare_value(writer, site, converter_at(writer, site), value);
 }
 
 static bool prepare_values(dv_json_writer *writer, const dv_field *field, dv_write_step *step) {
@@ -67,9 +67,9 @@ static bool prepare_values(dv_json_writer *writer, const dv_field *field, dv_wri
     if (field->shape != DV_SHAPE_MAP)
         return prepare_site(writer, dv_value_site(field, field), &step->value);
     dv_site key = {DV_SITE_KEY, field, &field->message->fields[0]};
-    const dv_spelling *spelling = spelling_at(writer, key);
-    step->map_key = spelling ? new_value(writer, key, spelling) : NULL;
-    return (!spelling || step->map_key) && prepare_value(writer, whole, NULL, &step->value) &&
+    const dv_converter *converter = converter_at(writer, key);
+    step->map_key = converter ? new_value(writer, key, converter) : NULL;
+    return (!converter || step->map_key) && prepare_value(writer, whole, NULL, &step->value) &&
            prepare_site(writer, dv_value_site(field, &field->message->fields[1]), &step->element);
 }
 
@@ -132,7 +132,7 @@ static bool prepare_enum(dv_json_writer *writer, dv_write_plan *plan, const dv_e
 static dv_write_plan *new_plan(dv_json_writer *writer, const void *type) {
     dv_write_plan *plan = dv_arena_alloc(&writer->arena, sizeof *plan);
     if (plan)
-        *plan = (dv_write_plan){.type = type, .older = writer->plans};
+        *plan = (dv_write_plan){.type = type, .next = writer->plans};
     return plan;
 }
 
@@ -140,7 +140,7 @@ dv_write_plan *dv_write_plan_for(dv_json_writer *writer, const dv_field *field) 
     const void *type = field->message ? (const void *)field->message : field->enumeration;
     dv_write_plan *plan = writer->plans;
     while (plan && plan->type != type)
-        plan = plan->older;
+        plan = plan->next;
     if (plan)
         return plan;
     plan = new_plan(writer, type);
@@ -161,7 +161,7 @@ dv_json_writer *dv_json_writer_new(const dv_message *type, const dv_mapping *map
         return NULL;
     *writer = (dv_json_writer){.options = options,
                                .arena = dv_arena_make(options),
-                               .spelled = dv_buffer_make(&options->allocator),
+                               .scratch = dv_buffer_make(&options->allocator),
                                .mapping = mapping,
                                .row_field = {.name = "", .kind = DV_KIND_MESSAGE, .message = type}};
     /* Plans grow with the schema, not with the table. */
@@ -170,7 +170,7 @@ dv_json_writer *dv_json_writer_new(const dv_message *type, const dv_mapping *map
     dv_write_plan *plan = new_plan(writer, type);
     if (plan && prepare_site(writer, site, &writer->row) &&
         prepare_message(writer, plan, type, true, columns, n_columns)) {
-        (writer->row.spelling ? writer->row.inner : &writer->row)->plan = plan;
+        (writer->row.converter ? writer->row.inner : &writer->row)->plan = plan;
         return writer;
     }
     dv_json_writer_free(writer);
@@ -181,6 +181,6 @@ void dv_json_writer_free(dv_json_writer *writer) {
     if (!writer)
         return;
     dv_arena_release(&writer->arena);
-    dv_buffer_free(&writer->spelled);
+    dv_buffer_free(&writer->scratch);
     dv_free(&writer->options->allocator, writer);
 }

@@ -20,11 +20,11 @@ typedef struct dv_write_value {
     dv_form form;
     const dv_field *field;
     struct dv_write_plan *plan; /* of a message or an enum, once one has been met */
-    /* A value that a dialect spells looks like a message that has not been met, so that only the
+    /* A value that a dialect converts looks like a message that has not been met, so that only the
      * slow path has to ask. */
-    const struct dv_spelling *spelling;
+    const struct dv_converter *converter;
     const dv_field *owner;
-    struct dv_write_value *inner; /* the value without that spelling; or the one in a wrapper */
+    struct dv_write_value *inner; /* the value without that converter; or the one in a wrapper */
 } dv_write_value;
 
 typedef struct dv_write_step {
@@ -38,7 +38,7 @@ typedef struct dv_write_step {
     bool is_conditional;
     unsigned presence_flags; /* dv_presence_flag */
     dv_write_value value;
-    dv_write_value *map_key; /* if a dialect spells it */
+    dv_write_value *map_key; /* if a dialect converts it */
     dv_write_value element;  /* of a list, or a map's value */
 } dv_write_step;
 
@@ -47,14 +47,14 @@ typedef struct dv_write_plan {
     dv_write_step *steps; /* of a message */
     dv_literal *names;    /* of an enum: in quotes, by number, for the numbers from 0 to count */
     const void *type;
-    struct dv_write_plan *older;
+    struct dv_write_plan *next;
 } dv_write_plan;
 
 struct dv_json_writer {
     dv_output output;
     const dv_options *options;
     dv_arena arena;    /* holds the plans */
-    dv_buffer spelled; /* scratch, also for spellings */
+    dv_buffer scratch; /* scratch, also for converters */
     const dv_mapping *mapping;
     dv_field row_field; /* the row, as if it were a field's value */
     dv_write_value row;

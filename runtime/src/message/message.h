@@ -175,7 +175,7 @@ bool dv_error_in_entry(dv_error *error, const dv_field *key_field, dv_key key);
 /* Puts an element of a list, or the key of a map's entry, in front of the error's path. */
 bool dv_error_in_item(dv_error *error, const dv_field *field, const void *message, size_t index);
 
-/* Faults that every syntax words alike; `name` is the key as it was typed. They return false. */
+/* Faults that every syntax reports alike; `name` is the key as it was typed. They return false. */
 bool dv_fail_unknown_field(dv_error *error, const dv_message *type, const char *name, size_t size);
 bool dv_fail_repeated_field(dv_error *error, const dv_field *field);
 bool dv_fail_two_members(dv_error *error, const dv_field *first, const dv_field *second);

@@ -13,7 +13,7 @@ typedef struct check {
 } check;
 
 /* Below, at or above zero as the value is below, at or above `bound`; NaN for NaN. A 64-bit integer
- * is compared exactly, and a float at its own width, so that 0.1 keeps to a max of 0.1. */
+ * is compared exactly, and a float at its own width, so that 0.1 meets a max of 0.1. */
 static double compare_to_bound(dv_kind kind, const void *slot, double bound) {
     if (kind == DV_KIND_DOUBLE)
         return *(const double *)slot - bound;
@@ -69,20 +69,20 @@ static bool visit_value(void *context, const dv_place *place, const dv_field *ho
 }
 
 static bool visit_unset(void *context, const dv_place *place) {
-    const check *run = context;
+    const check *state = context;
     const dv_field *field = place->field;
     if (!(field->flags & DV_FIELD_REQUIRED))
         return true;
-    if (run->origin != DV_FROM_PROTOBUF || !(field->flags & DV_FIELD_IMPLICIT)) {
-        dv_fail(run->builder->error, DV_ERROR_RULE, "a value is required, but it is missing");
-        return dv_error_in_place(run->builder->error, place);
+    if (state->origin != DV_FROM_PROTOBUF || !(field->flags & DV_FIELD_IMPLICIT)) {
+        dv_fail(state->builder->error, DV_ERROR_RULE, "a value is required, but it is missing");
+        return dv_error_in_place(state->builder->error, place);
     }
     /* Setting the zero lets the row load again from JSON. No other rule looks at an unset field, so
      * the zero stays unset where one of them would refuse it. */
     if ((field->flags & DV_FIELD_UNIQUE) ||
         !check_range(field, field->kind, dv_field_slot(field, place->message), NULL))
         return true;
-    return dv_field_set_default(run->builder, place->type, field, (void *)place->message);
+    return dv_field_set_default(state->builder, place->type, field, (void *)place->message);
 }
 
 bool dv_rules_check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,
@@ -106,14 +106,14 @@ bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, con
                           void *row, dv_origin origin) {
     if ((field->flags & DV_FIELD_KEY) && !dv_rules_check_key(builder, type, field, row, origin))
         return false;
-    check run = {builder, origin};
-    dv_walk walk = {DV_VALUE_RULES, true, &run, visit_value, visit_unset};
+    check state = {builder, origin};
+    dv_walk walk = {DV_VALUE_RULES, true, &state, visit_value, visit_unset};
     return dv_walk_field(&walk, type, field, row);
 }
 
 bool dv_rules_check_values(const dv_builder *builder, const dv_message *type, void *row,
                            bool descends, dv_origin origin) {
-    check run = {builder, origin};
-    dv_walk walk = {DV_VALUE_RULES, descends, &run, visit_value, visit_unset};
+    check state = {builder, origin};
+    dv_walk walk = {DV_VALUE_RULES, descends, &state, visit_value, visit_unset};
     return dv_walk_row(&walk, type, row);
 }

@@ -6,7 +6,7 @@
 #include "message/message.h"
 #include "text/number.h"
 
-/* Stores `value` if it fits `kind`, one of the four integer kinds. Words no error. */
+/* Stores `value` if it fits `kind`, one of the four integer kinds. Sets no error. */
 static inline bool dv_store_integer(dv_kind kind, dv_integer value, void *slot) {
     bool is_wide = kind == DV_KIND_INT64 || kind == DV_KIND_UINT64;
     uint64_t most = is_wide ? UINT64_MAX : UINT32_MAX;

@@ -113,7 +113,7 @@ static bool decode(const char *text, size_t size, bool is_asset, const dv_option
     if (ok) {
         dv_buffer result = *stream;
         *stream = (dv_buffer){0};
-        ok = dv_buffer_publish(&result, out) || dv_fail_memory(error);
+        ok = dv_buffer_move(&result, out) || dv_fail_memory(error);
     }
     dv_buffer_free(&work.converted);
     dv_buffer_free(&work.unescaped);

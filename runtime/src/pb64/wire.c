@@ -85,7 +85,7 @@ static void *allocate(void *context, size_t size) {
     return memory;
 }
 
-static void keep(void *context, void *memory) {
+static void free_nothing(void *context, void *memory) {
     (void)context;
     (void)memory;
 }
@@ -93,7 +93,7 @@ static void keep(void *context, void *memory) {
 static void *unpack(const dv_builder *builder, const dv_message *type, const char *row,
                     size_t size) {
     unpacking state = {builder->arena, false};
-    ProtobufCAllocator allocator = {allocate, keep, &state};
+    ProtobufCAllocator allocator = {allocate, free_nothing, &state};
     void *message =
         protobuf_c_message_unpack(type->descriptor, &allocator, size, (const uint8_t *)row);
     if (!message && state.was_refused)

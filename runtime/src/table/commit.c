@@ -3,16 +3,16 @@
 
 /* Overwritten rows stay in the arena. When it has grown by half, and by this much, a merge copies
  * the table afresh; that bounds memory, and spreads the copy's cost over the rows merged. */
-enum { TOLERATED_WASTE = 8192 };
+enum { TOLERATED_GARBAGE = 8192 };
 
 static void replace(dv_table *table, dv_store *staged) {
     dv_store_release(&table->store);
     table->store = *staged;
     *staged = dv_store_make(table, staged->unit);
     if (!table->refs.count)
-        dv_store_forget_lines(&table->store);
-    table->fresh_bytes = table->store.arena.held;
-    table->has_waste = false;
+        dv_store_drop_lines(&table->store);
+    table->bytes_at_replace = table->store.arena.held;
+    table->has_garbage = false;
 }
 
 typedef struct merge {
@@ -27,112 +27,114 @@ typedef struct merge {
 
 static bool check_unique(void *context, size_t which, const dv_place *place, const dv_field *holder,
                          dv_key value) {
-    const merge *run = context;
+    const merge *state = context;
     if (!(place->field->flags & DV_FIELD_UNIQUE))
         return true;
-    const dv_group *group = dv_value_index_find(&run->table->store.values[which], value);
-    if (!group || !group->count || dv_store_find_like(run->staged, group->rows[0]))
+    const dv_group *group = dv_value_index_find(&state->table->store.values[which], value);
+    if (!group || !group->count || dv_store_find_like(state->staged, group->rows[0]))
         return true;
-    dv_fail_not_unique(run->error, place, holder, value, "the table's row",
+    dv_fail_not_unique(state->error, place, holder, value, "the table's row",
                        group->positions[0] + 1U);
-    return dv_error_at(run->error, run->staged->unit, dv_store_line(run->staged, run->current));
+    return dv_error_at(state->error, state->staged->unit,
+                       dv_store_line(state->staged, state->current));
 }
 
-static bool place_rows(merge *run) {
-    const dv_store *staged = run->staged;
-    run->positions = dv_arena_alloc_array(&run->scratch, staged->count, sizeof *run->positions);
-    if (!run->positions)
-        return dv_arena_fail(&run->scratch, run->error);
-    for (run->current = 0; run->current < staged->count; run->current++) {
-        const void *row = staged->rows[run->current];
-        if ((run->table->rules & DV_FIELD_UNIQUE) &&
-            !dv_visit_indexed(run->table, row, check_unique, run))
+static bool place_rows(merge *state) {
+    const dv_store *staged = state->staged;
+    state->positions =
+        dv_arena_alloc_array(&state->scratch, staged->count, sizeof *state->positions);
+    if (!state->positions)
+        return dv_arena_fail(&state->scratch, state->error);
+    for (state->current = 0; state->current < staged->count; state->current++) {
+        const void *row = staged->rows[state->current];
+        if ((state->table->rules & DV_FIELD_UNIQUE) &&
+            !dv_visit_indexed(state->table, row, check_unique, state))
             return false;
-        uint32_t position = dv_store_position_like(&run->table->store, row);
-        run->positions[run->current] =
-            position == DV_NOWHERE ? (uint32_t)run->final_count++ : position;
+        uint32_t position = dv_store_position_of(&state->table->store, row);
+        state->positions[state->current] =
+            position == DV_NOT_FOUND ? (uint32_t)state->final_count++ : position;
     }
     return true;
 }
 
-static bool merge_by_copying_all(merge *run) {
-    const dv_store *live = &run->table->store;
-    void **sources = dv_arena_alloc_array(&run->scratch, run->final_count, sizeof *sources);
+static bool merge_by_copying_all(merge *state) {
+    const dv_store *live = &state->table->store;
+    void **sources = dv_arena_alloc_array(&state->scratch, state->final_count, sizeof *sources);
     if (!sources)
-        return dv_arena_fail(&run->scratch, run->error);
+        return dv_arena_fail(&state->scratch, state->error);
     memcpy(sources, live->rows, live->count * sizeof *sources);
-    for (size_t i = 0; i < run->staged->count; i++)
-        sources[run->positions[i]] = run->staged->rows[i];
+    for (size_t i = 0; i < state->staged->count; i++)
+        sources[state->positions[i]] = state->staged->rows[i];
 
-    dv_store fresh = dv_store_make(run->table, "row");
-    dv_builder builder = dv_store_builder(&fresh, run->error);
-    bool ok = dv_store_reserve(&fresh, run->final_count, true, run->error);
-    for (size_t i = 0; ok && i < run->final_count; i++) {
-        void *row = dv_message_copy(&builder, run->table->schema->row, sources[i]);
-        ok = row && dv_store_append(&fresh, row, i + 1, run->error);
+    dv_store fresh = dv_store_make(state->table, "row");
+    dv_builder builder = dv_store_builder(&fresh, state->error);
+    bool ok = dv_store_reserve(&fresh, state->final_count, true, state->error);
+    for (size_t i = 0; ok && i < state->final_count; i++) {
+        void *row = dv_message_copy(&builder, state->table->schema->row, sources[i]);
+        ok = row && dv_store_append(&fresh, row, i + 1, state->error);
     }
-    ok = ok && dv_store_index(&fresh, NULL, run->error);
+    ok = ok && dv_store_index(&fresh, NULL, state->error);
     if (ok)
-        replace(run->table, &fresh);
+        replace(state->table, &fresh);
     dv_store_release(&fresh);
     return ok;
 }
 
-static bool prepare_in_place(merge *run, void **copies, dv_index_edits *edits) {
-    dv_store *live = &run->table->store;
-    dv_builder builder = dv_store_builder(live, run->error);
-    for (size_t i = 0; i < run->staged->count; i++) {
-        uint32_t position = run->positions[i];
-        copies[i] = dv_message_copy(&builder, run->table->schema->row, run->staged->rows[i]);
-        if (!copies[i] || !dv_index_edits_note(edits, copies[i], position, true, run->error))
+static bool prepare_in_place(merge *state, void **copies, dv_index_edits *edits) {
+    dv_store *live = &state->table->store;
+    dv_builder builder = dv_store_builder(live, state->error);
+    for (size_t i = 0; i < state->staged->count; i++) {
+        uint32_t position = state->positions[i];
+        copies[i] = dv_message_copy(&builder, state->table->schema->row, state->staged->rows[i]);
+        if (!copies[i] || !dv_index_edits_add(edits, copies[i], position, true, state->error))
             return false;
         if (position < live->count &&
-            !dv_index_edits_note(edits, live->rows[position], position, false, run->error))
+            !dv_index_edits_add(edits, live->rows[position], position, false, state->error))
             return false;
     }
-    if (run->table->keys.count &&
-        !dv_key_index_reserve(&live->keys, run->final_count, &live->arena))
-        return dv_arena_fail(&live->arena, run->error);
-    return dv_store_reserve(live, run->final_count, false, run->error) &&
-           dv_index_edits_prepare(edits, run->error);
+    if (state->table->keys.count &&
+        !dv_key_index_reserve(&live->keys, state->final_count, &live->arena))
+        return dv_arena_fail(&live->arena, state->error);
+    return dv_store_reserve(live, state->final_count, false, state->error) &&
+           dv_index_edits_prepare(edits, state->error);
 }
 
-static bool merge_in_place(merge *run) {
-    dv_table *table = run->table;
+static bool merge_in_place(merge *state) {
+    dv_table *table = state->table;
     dv_store *live = &table->store;
-    dv_index_edits edits = {.store = live, .scratch = &run->scratch};
-    void **copies = dv_arena_alloc_array(&run->scratch, run->staged->count, sizeof *copies);
+    dv_index_edits edits = {.store = live, .scratch = &state->scratch};
+    void **copies = dv_arena_alloc_array(&state->scratch, state->staged->count, sizeof *copies);
     if (!copies)
-        return dv_arena_fail(&run->scratch, run->error);
-    if (!prepare_in_place(run, copies, &edits)) {
-        table->has_waste = true;
+        return dv_arena_fail(&state->scratch, state->error);
+    if (!prepare_in_place(state, copies, &edits)) {
+        table->has_garbage = true;
         return false;
     }
 
-    for (size_t i = 0; i < run->staged->count; i++) {
-        uint32_t position = run->positions[i];
+    for (size_t i = 0; i < state->staged->count; i++) {
+        uint32_t position = state->positions[i];
         if (position < live->count) {
             /* The row keeps its address, so an index whose value stays needs no change. */
             memcpy(live->rows[position], copies[i], table->schema->row->descriptor->sizeof_message);
-            table->has_waste = true;
+            table->has_garbage = true;
         } else {
             dv_store_place(live, copies[i], position);
         }
     }
-    live->count = run->final_count;
+    live->count = state->final_count;
     dv_index_edits_apply(&edits);
-    dv_store_forget_lines(live);
+    dv_store_drop_lines(live);
     return true;
 }
 
-static bool should_copy_all(const merge *run) {
-    const dv_table *table = run->table;
-    size_t grown = table->store.arena.held + run->staged->arena.held;
-    bool overwrites = run->final_count < table->store.count + run->staged->count;
-    if (!overwrites && !table->has_waste)
+static bool should_copy_all(const merge *state) {
+    const dv_table *table = state->table;
+    size_t grown = table->store.arena.held + state->staged->arena.held;
+    bool overwrites = state->final_count < table->store.count + state->staged->count;
+    if (!overwrites && !table->has_garbage)
         return false;
     return grown > table->options.max_table_bytes ||
-           grown > table->fresh_bytes + table->fresh_bytes / 2 + TOLERATED_WASTE;
+           grown > table->bytes_at_replace + table->bytes_at_replace / 2 + TOLERATED_GARBAGE;
 }
 
 bool dv_table_commit(dv_table *table, dv_store *staged, dv_load_mode mode, dv_error *error) {
@@ -142,13 +144,13 @@ bool dv_table_commit(dv_table *table, dv_store *staged, dv_load_mode mode, dv_er
     }
     if (staged->count == 0)
         return true;
-    merge run = {.table = table,
-                 .staged = staged,
-                 .final_count = table->store.count,
-                 .scratch = dv_arena_make(&table->options),
-                 .error = error};
-    bool ok = place_rows(&run) &&
-              (should_copy_all(&run) ? merge_by_copying_all(&run) : merge_in_place(&run));
-    dv_arena_release(&run.scratch);
+    merge state = {.table = table,
+                   .staged = staged,
+                   .final_count = table->store.count,
+                   .scratch = dv_arena_make(&table->options),
+                   .error = error};
+    bool ok = place_rows(&state) &&
+              (should_copy_all(&state) ? merge_by_copying_all(&state) : merge_in_place(&state));
+    dv_arena_release(&state.scratch);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Surveying a table's schema for its keys, indexes, references and rules. */
+/* Scanning a table's schema for its keys, indexes, references and rules. */
 #include "table/definition.h"
 
 static bool add_field(const dv_table *table, dv_field_list *list, const dv_field *field) {
@@ -22,7 +22,8 @@ static bool add_nested_type(const dv_table *table, dv_field_list *nested, const 
     return add_field(table, nested, field);
 }
 
-static bool survey(dv_table *table, const dv_message *type, bool is_row, dv_field_list *nested) {
+static bool scan_fields(dv_table *table, const dv_message *type, bool is_row,
+                        dv_field_list *nested) {
     for (size_t i = 0; i < type->n_fields; i++) {
         const dv_field *field = &type->fields[i];
         uint32_t rules = dv_field_rules(field);
@@ -46,10 +47,10 @@ static bool survey(dv_table *table, const dv_message *type, bool is_row, dv_fiel
 
 bool dv_table_define(dv_table *table) {
     dv_field_list nested = {0};
-    bool ok = survey(table, table->schema->row, true, &nested);
+    bool ok = scan_fields(table, table->schema->row, true, &nested);
     table->n_own_indexed = table->indexed.count;
     for (size_t i = 0; ok && i < nested.count; i++)
-        ok = survey(table, nested.items[i]->message, false, &nested);
+        ok = scan_fields(table, nested.items[i]->message, false, &nested);
     dv_free(&table->options.allocator, (void *)nested.items);
 
     if (table->keys.count == 1) {

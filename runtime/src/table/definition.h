@@ -12,13 +12,13 @@ typedef struct dv_field_list {
 
 struct dv_table {
     dv_store store;
-    size_t fresh_bytes; /* what the store held when it was last replaced */
-    bool has_waste;     /* whether a merge has left dead objects in its arena since */
+    size_t bytes_at_replace; /* what the store held when it was last replaced */
+    bool has_garbage;        /* whether a merge has left dead objects in its arena since */
     /* A key of one 32-bit field is its own tag, so finding it touches no row. Its values are the
      * 2^32 from `lowest_key` up. */
     bool key_is_tag;
     int64_t lowest_key;
-    bool key_is_string; /* one string field: the store keeps its heads */
+    bool key_is_string; /* one string field: the store keeps its prefixes */
     dv_field_list keys;
     dv_field_list indexed; /* the row's `index` fields, and `unique` ones at any depth */
     size_t n_own_indexed;  /* the row's own come first */

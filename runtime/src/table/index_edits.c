@@ -11,45 +11,46 @@ typedef struct edit {
     bool arrives;
 } edit;
 
-typedef struct noting {
+typedef struct row_edit {
     dv_index_edits *edits;
     uint32_t position;
     bool arrives;
     dv_error *error;
-} noting;
+} row_edit;
 
-static bool note_value(void *context, size_t which, const dv_place *place, const dv_field *holder,
-                       dv_key value) {
+static bool add_value_edit(void *context, size_t which, const dv_place *place,
+                           const dv_field *holder, dv_key value) {
     (void)place;
     (void)holder;
-    const noting *run = context;
-    dv_index_edits *edits = run->edits;
+    const row_edit *state = context;
+    dv_index_edits *edits = state->edits;
     dv_value_index *index = &edits->store->values[which];
     const dv_group *group = dv_value_index_intern(index, value, &edits->store->arena);
     if (!group)
-        return dv_arena_fail(&edits->store->arena, run->error);
+        return dv_arena_fail(&edits->store->arena, state->error);
     if (edits->count == edits->capacity) {
         edits->capacity = edits->capacity * 2 + 8;
         void **items = dv_arena_alloc_array(edits->scratch, edits->capacity, sizeof *items);
         if (!items)
-            return dv_arena_fail(edits->scratch, run->error);
+            return dv_arena_fail(edits->scratch, state->error);
         for (size_t i = 0; i < edits->count; i++)
             items[i] = edits->items[i];
         edits->items = items;
     }
     edit *item = dv_arena_alloc(edits->scratch, sizeof *item);
     if (!item)
-        return dv_arena_fail(edits->scratch, run->error);
-    *item =
-        (edit){index, (size_t)(group - index->groups), run->position, !run->arrives, run->arrives};
+        return dv_arena_fail(edits->scratch, state->error);
+    *item = (edit){index, (size_t)(group - index->groups), state->position, !state->arrives,
+                   state->arrives};
     edits->items[edits->count++] = item;
     return true;
 }
 
-bool dv_index_edits_note(dv_index_edits *edits, const void *row, uint32_t position, bool arrives,
-                         dv_error *error) {
-    noting run = {edits, position, arrives, error};
-    return !edits->store->values || dv_visit_indexed(edits->store->table, row, note_value, &run);
+bool dv_index_edits_add(dv_index_edits *edits, const void *row, uint32_t position, bool arrives,
+                        dv_error *error) {
+    row_edit state = {edits, position, arrives, error};
+    return !edits->store->values ||
+           dv_visit_indexed(edits->store->table, row, add_value_edit, &state);
 }
 
 static int compare_edits(const void *context, const void *left_edit, const void *right_edit) {

@@ -1,4 +1,4 @@
-/* A merge's changes to the value indexes: noted and given room first, so that applying them
+/* A merge's changes to the value indexes: listed and given room first, so that applying them
  * cannot fail, and then applied a group at a time. */
 #ifndef DV_TABLE_INDEX_EDITS_H
 #define DV_TABLE_INDEX_EDITS_H
@@ -14,11 +14,12 @@ typedef struct dv_index_edits {
     size_t capacity;
 } dv_index_edits;
 
-/* Notes that `row`, which is in the store's arena, leaves or takes `position`. */
-bool dv_index_edits_note(dv_index_edits *edits, const void *row, uint32_t position, bool arrives,
-                         dv_error *error);
+/* Records that `row`, which is in the store's arena, leaves or takes `position`. */
+bool dv_index_edits_add(dv_index_edits *edits, const void *row, uint32_t position, bool arrives,
+                        dv_error *error);
 
-/* After the last note. Look-ups give what they gave before, whether or not it fails. */
+/* After the last dv_index_edits_add. Look-ups give what they gave before, whether or not it fails.
+ */
 bool dv_index_edits_prepare(dv_index_edits *edits, dv_error *error);
 
 /* Once the store's rows are in their places. */

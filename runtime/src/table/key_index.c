@@ -4,15 +4,15 @@
 /* A new index is half full, and grows at three quarters. */
 enum { FRESH_LOAD = 4, FULL_LOAD = 6 };
 
-/* A run may have this many places for each entry: twice the memory of buckets. */
-enum { SPARSEST_RUN = 8 };
+/* The dense array may have this many places for each entry: twice the memory of buckets. */
+enum { MAX_SLOTS_PER_ENTRY = 8 };
 
 static void free_buckets(dv_key_index *index, dv_arena *arena) {
     dv_arena_free_array(arena, index->memory, index->n_buckets + 1U, sizeof(dv_bucket));
 }
 
 bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena) {
-    count -= index->in_run;
+    count -= index->n_dense;
     if (count <= (size_t)index->n_buckets * FULL_LOAD)
         return true;
     dv_key_index grown = {.n_buckets = (uint32_t)(count / FRESH_LOAD + 1)};
@@ -25,7 +25,8 @@ bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena) {
     memset(grown.buckets, 0xFF, grown.n_buckets * sizeof(dv_bucket));
     for (uint32_t i = 0; i < index->n_buckets; i++) {
         const dv_bucket *old = &index->buckets[i];
-        for (size_t slot = 0; slot < DV_BUCKET_SLOTS && old->positions[slot] != DV_NOWHERE; slot++)
+        for (size_t slot = 0; slot < DV_BUCKET_SLOTS && old->positions[slot] != DV_NOT_FOUND;
+             slot++)
             dv_key_index_insert(&grown, old->tags[slot], old->positions[slot]);
     }
     free_buckets(index, arena);
@@ -35,7 +36,7 @@ bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena) {
     return true;
 }
 
-bool dv_key_index_reserve_whole(dv_key_index *index, const uint32_t *tags, size_t count,
+bool dv_key_index_reserve_exact(dv_key_index *index, const uint32_t *tags, size_t count,
                                 dv_arena *arena) {
     int32_t lowest = INT32_MAX;
     int32_t highest = INT32_MIN;
@@ -44,19 +45,19 @@ bool dv_key_index_reserve_whole(dv_key_index *index, const uint32_t *tags, size_
         highest = (int32_t)tags[i] > highest ? (int32_t)tags[i] : highest;
     }
     uint32_t span = (uint32_t)highest - (uint32_t)lowest;
-    if (span / SPARSEST_RUN >= count || span == UINT32_MAX)
+    if (span / MAX_SLOTS_PER_ENTRY >= count || span == UINT32_MAX)
         return dv_key_index_reserve(index, count, arena);
-    index->run = dv_arena_resize_array(arena, NULL, 0, span + 1U, sizeof *index->run);
-    if (!index->run)
+    index->dense = dv_arena_resize_array(arena, NULL, 0, span + 1U, sizeof *index->dense);
+    if (!index->dense)
         return false;
-    index->run_start = (uint32_t)lowest;
-    index->run_length = span + 1U;
-    memset(index->run, 0xFF, index->run_length * sizeof *index->run);
+    index->dense_start = (uint32_t)lowest;
+    index->dense_length = span + 1U;
+    memset(index->dense, 0xFF, index->dense_length * sizeof *index->dense);
     return true;
 }
 
 void dv_key_index_release(dv_key_index *index, dv_arena *arena) {
     free_buckets(index, arena);
-    dv_arena_free_array(arena, index->run, index->run_length, sizeof *index->run);
+    dv_arena_free_array(arena, index->dense, index->dense_length, sizeof *index->dense);
     *index = (dv_key_index){0};
 }

@@ -9,11 +9,11 @@
 #define DV_BUCKET_SLOTS 8
 
 /* What a search gives when there is nothing (more) to find. */
-#define DV_NOWHERE UINT32_MAX
+#define DV_NOT_FOUND UINT32_MAX
 
 typedef struct dv_bucket {
     uint32_t tags[DV_BUCKET_SLOTS];
-    uint32_t positions[DV_BUCKET_SLOTS]; /* filled from the front; the rest are DV_NOWHERE */
+    uint32_t positions[DV_BUCKET_SLOTS]; /* filled from the front; the rest are DV_NOT_FOUND */
 } dv_bucket;
 
 /* Starts zeroed. */
@@ -22,15 +22,15 @@ typedef struct dv_key_index {
     uint32_t n_buckets;
     void *memory;
     /* Tags that lie close together, as most ids do, skip the hash: their positions are an array. */
-    uint32_t *run;
-    uint32_t run_start;
-    uint32_t run_length;
-    uint32_t in_run; /* entries */
+    uint32_t *dense;
+    uint32_t dense_start;
+    uint32_t dense_length;
+    uint32_t n_dense; /* entries */
 } dv_key_index;
 
 /* Makes room for these tags in an empty index. They must be whole keys, so that none is entered
- * twice, and are then found only by dv_key_index_find_whole. */
-bool dv_key_index_reserve_whole(dv_key_index *index, const uint32_t *tags, size_t count,
+ * twice, and are then found only by dv_key_index_find_exact. */
+bool dv_key_index_reserve_exact(dv_key_index *index, const uint32_t *tags, size_t count,
                                 dv_arena *arena);
 
 /* Makes room for `count` entries in all, against the arena's limit. */
@@ -44,29 +44,29 @@ static inline uint64_t dv_hash_mix(uint64_t bits) {
 }
 
 /* A string's first 16 bytes, padded with zeros: the whole of a shorter one. */
-typedef struct dv_string_head {
+typedef struct dv_string_prefix {
     uint64_t words[2];
-} dv_string_head;
+} dv_string_prefix;
 
 /* Reads no byte past the string. */
-static DV_ALWAYS_INLINE dv_string_head dv_head_of(const char *text, size_t size) {
-    dv_string_head head = {{0, 0}};
+static DV_ALWAYS_INLINE dv_string_prefix dv_prefix_of(const char *text, size_t size) {
+    dv_string_prefix prefix = {{0, 0}};
     if (size < 8) {
         for (size_t i = 0; i < size; i++)
-            head.words[0] |= (uint64_t)(unsigned char)text[i] << 8 * i;
-        return head;
+            prefix.words[0] |= (uint64_t)(unsigned char)text[i] << 8 * i;
+        return prefix;
     }
-    size_t end = size < sizeof head ? size : sizeof head;
-    unsigned overlap = (unsigned)(sizeof head - end);
-    head.words[0] = dv_load_word(text);
-    head.words[1] = dv_load_word(text + end - 8) >> 4 * overlap >> 4 * overlap;
-    return head;
+    size_t end = size < sizeof prefix ? size : sizeof prefix;
+    unsigned overlap = (unsigned)(sizeof prefix - end);
+    prefix.words[0] = dv_load_word(text);
+    prefix.words[1] = dv_load_word(text + end - 8) >> 4 * overlap >> 4 * overlap;
+    return prefix;
 }
 
 static DV_ALWAYS_INLINE uint64_t dv_hash_string(const char *text, size_t size,
-                                                dv_string_head head) {
-    uint64_t hash = dv_hash_mix(head.words[0]) ^ head.words[1];
-    for (size_t at = sizeof head; at < size; at += 8)
+                                                dv_string_prefix prefix) {
+    uint64_t hash = dv_hash_mix(prefix.words[0]) ^ prefix.words[1];
+    for (size_t at = sizeof prefix; at < size; at += 8)
         hash = dv_hash_mix(hash ^ size) ^ dv_load_word(text + (at + 8 < size ? at : size - 8));
     return hash;
 }
@@ -80,10 +80,10 @@ static inline uint32_t dv_tag_add(uint32_t tag, dv_key part) {
     if (!part.string)
         return dv_tag_add_bits(tag, (uint64_t)part.integer);
     size_t size = strlen(part.string);
-    return dv_tag_add_bits(tag, dv_hash_string(part.string, size, dv_head_of(part.string, size)));
+    return dv_tag_add_bits(tag, dv_hash_string(part.string, size, dv_prefix_of(part.string, size)));
 }
 
-static inline dv_bucket *dv_home_bucket(const dv_key_index *index, uint32_t tag) {
+static inline dv_bucket *dv_first_bucket(const dv_key_index *index, uint32_t tag) {
     return &index->buckets[(dv_hash_mix(tag) >> 32) * index->n_buckets >> 32];
 }
 
@@ -100,15 +100,15 @@ typedef struct dv_probe {
 } dv_probe;
 
 static DV_ALWAYS_INLINE dv_probe dv_probe_begin(const dv_key_index *index, uint32_t tag) {
-    dv_bucket *bucket = dv_home_bucket(index, tag);
+    dv_bucket *bucket = dv_first_bucket(index, tag);
     return (dv_probe){index, bucket, dv_match_eight(bucket->tags, tag), tag};
 }
 
 /* An empty slot whose tag happens to match comes after all full ones, and so ends the search. */
 static DV_ALWAYS_INLINE uint32_t dv_probe_next(dv_probe *probe) {
     while (DV_UNLIKELY(!probe->matches)) {
-        if (probe->bucket->positions[DV_BUCKET_SLOTS - 1] == DV_NOWHERE)
-            return DV_NOWHERE;
+        if (probe->bucket->positions[DV_BUCKET_SLOTS - 1] == DV_NOT_FOUND)
+            return DV_NOT_FOUND;
         probe->bucket = dv_next_bucket(probe->index, probe->bucket);
         probe->matches = dv_match_eight(probe->bucket->tags, probe->tag);
     }
@@ -117,27 +117,27 @@ static DV_ALWAYS_INLINE uint32_t dv_probe_next(dv_probe *probe) {
     return probe->bucket->positions[slot];
 }
 
-/* The position of a tag that is a whole key, or DV_NOWHERE. */
-static DV_ALWAYS_INLINE uint32_t dv_key_index_find_whole(const dv_key_index *index, uint32_t tag) {
-    if (tag - index->run_start < index->run_length)
-        return index->run[tag - index->run_start];
+/* The position of a tag that is a whole key, or DV_NOT_FOUND. */
+static DV_ALWAYS_INLINE uint32_t dv_key_index_find_exact(const dv_key_index *index, uint32_t tag) {
+    if (tag - index->dense_start < index->dense_length)
+        return index->dense[tag - index->dense_start];
     if (!index->buckets)
-        return DV_NOWHERE;
+        return DV_NOT_FOUND;
     dv_probe probe = dv_probe_begin(index, tag);
     return dv_probe_next(&probe);
 }
 
 /* Needs reserved room. */
 static inline void dv_key_index_insert(dv_key_index *index, uint32_t tag, uint32_t position) {
-    if (tag - index->run_start < index->run_length) {
-        index->run[tag - index->run_start] = position;
-        index->in_run++;
+    if (tag - index->dense_start < index->dense_length) {
+        index->dense[tag - index->dense_start] = position;
+        index->n_dense++;
         return;
     }
-    dv_bucket *bucket = dv_home_bucket(index, tag);
-    while (DV_UNLIKELY(bucket->positions[DV_BUCKET_SLOTS - 1] != DV_NOWHERE))
+    dv_bucket *bucket = dv_first_bucket(index, tag);
+    while (DV_UNLIKELY(bucket->positions[DV_BUCKET_SLOTS - 1] != DV_NOT_FOUND))
         bucket = dv_next_bucket(index, bucket);
-    unsigned slot = dv_lowest_bit(dv_match_eight(bucket->positions, DV_NOWHERE));
+    unsigned slot = dv_lowest_bit(dv_match_eight(bucket->positions, DV_NOT_FOUND));
     bucket->tags[slot] = tag;
     bucket->positions[slot] = position;
 }

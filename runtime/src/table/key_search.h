@@ -41,12 +41,12 @@ static inline bool dv_row_has_key(const dv_table *table, const void *row, dv_key
 static DV_ALWAYS_INLINE uint32_t dv_store_search(const dv_store *store, uint32_t tag,
                                                  dv_key_query key) {
     if (store->table->key_is_tag)
-        return dv_key_index_find_whole(&store->keys, tag);
+        return dv_key_index_find_exact(&store->keys, tag);
     if (!store->keys.buckets)
-        return DV_NOWHERE;
+        return DV_NOT_FOUND;
     dv_probe probe = dv_probe_begin(&store->keys, tag);
     uint32_t position = dv_probe_next(&probe);
-    while (position != DV_NOWHERE && !dv_row_has_key(store->table, store->rows[position], key))
+    while (position != DV_NOT_FOUND && !dv_row_has_key(store->table, store->rows[position], key))
         position = dv_probe_next(&probe);
     return position;
 }

@@ -4,7 +4,7 @@
 #include "table/key_search.h"
 #include "table/value_index.h"
 
-uint32_t dv_store_position_like(const dv_store *store, const void *row) {
+uint32_t dv_store_position_of(const dv_store *store, const void *row) {
     dv_key_query key = {NULL, row};
     return dv_store_search(store, dv_key_tag(store->table, key), key);
 }
@@ -12,25 +12,25 @@ uint32_t dv_store_position_like(const dv_store *store, const void *row) {
 uint32_t dv_store_position(const dv_store *store, const dv_key *parts) {
     const dv_table *table = store->table;
     if (table->key_is_tag && !dv_fits_tag(table, parts[0].integer))
-        return DV_NOWHERE;
+        return DV_NOT_FOUND;
     for (size_t i = 0; i < table->keys.count; i++) {
         if (table->keys.items[i]->kind == DV_KIND_STRING && !parts[i].string)
-            return DV_NOWHERE;
+            return DV_NOT_FOUND;
     }
     dv_key_query key = {parts, NULL};
     return dv_store_search(store, dv_key_tag(table, key), key);
 }
 
 const void *dv_store_find_like(const dv_store *store, const void *row) {
-    uint32_t position = dv_store_position_like(store, row);
-    return position == DV_NOWHERE ? NULL : store->rows[position];
+    uint32_t position = dv_store_position_of(store, row);
+    return position == DV_NOT_FOUND ? NULL : store->rows[position];
 }
 
 dv_group *dv_value_index_find(const dv_value_index *index, dv_key value) {
     if (!index->count)
         return NULL;
     dv_probe probe = dv_probe_begin(&index->by_value, dv_tag_add(0, value));
-    for (uint32_t at; (at = dv_probe_next(&probe)) != DV_NOWHERE;) {
+    for (uint32_t at; (at = dv_probe_next(&probe)) != DV_NOT_FOUND;) {
         dv_key held = index->groups[at].value;
         if (held.string ? value.string && strcmp(held.string, value.string) == 0
                         : !value.string && held.integer == value.integer)
@@ -69,7 +69,7 @@ const void *dv_table_search_integer(const dv_table *table, int64_t key) {
         return get_wide_integer(table, key);
     if (!dv_fits_tag(table, key))
         return NULL;
-    return row_at(table, dv_key_index_find_whole(&table->store.keys, (uint32_t)key));
+    return row_at(table, dv_key_index_find_exact(&table->store.keys, (uint32_t)key));
 }
 
 const void *dv_table_get_string(const dv_table *table, const char *key) {
@@ -77,14 +77,14 @@ const void *dv_table_get_string(const dv_table *table, const char *key) {
     if (!key || !store->count || !table->key_is_string)
         return NULL;
     size_t size = strlen(key);
-    dv_string_head head = dv_head_of(key, size);
+    dv_string_prefix prefix = dv_prefix_of(key, size);
     dv_probe probe =
-        dv_probe_begin(&store->keys, dv_tag_add_bits(0, dv_hash_string(key, size, head)));
-    for (uint32_t position; (position = dv_probe_next(&probe)) != DV_NOWHERE;) {
+        dv_probe_begin(&store->keys, dv_tag_add_bits(0, dv_hash_string(key, size, prefix)));
+    for (uint32_t position; (position = dv_probe_next(&probe)) != DV_NOT_FOUND;) {
         const void *row = store->rows[position];
-        const uint64_t *words = store->heads[position].words;
-        if (((words[0] ^ head.words[0]) | (words[1] ^ head.words[1])) == 0 &&
-            (size < sizeof head ||
+        const uint64_t *words = store->prefixes[position].words;
+        if (((words[0] ^ prefix.words[0]) | (words[1] ^ prefix.words[1])) == 0 &&
+            (size < sizeof prefix ||
              strcmp(dv_slot_pointer(dv_field_slot(table->keys.items[0], row)), key) == 0))
             return row;
     }

@@ -25,13 +25,13 @@ const dv_store *dv_ref_target(const dv_field *field, const dv_store *const *targ
     return NULL;
 }
 
-static const dv_store *target_of(check *run, const dv_field *field) {
+static const dv_store *target_of(check *state, const dv_field *field) {
     size_t slot = (uintptr_t)field / sizeof *field % REMEMBERED_TARGETS;
-    if (run->known_fields[slot] != field) {
-        run->known_fields[slot] = field;
-        run->known_targets[slot] = dv_ref_target(field, run->targets, run->n_targets);
+    if (state->known_fields[slot] != field) {
+        state->known_fields[slot] = field;
+        state->known_targets[slot] = dv_ref_target(field, state->targets, state->n_targets);
     }
-    return run->known_targets[slot];
+    return state->known_targets[slot];
 }
 
 static dv_phrase hint_for(const dv_store *target, const char *text) {
@@ -48,14 +48,15 @@ static dv_phrase hint_for(const dv_store *target, const char *text) {
 static bool is_key_of(const dv_store *target, const dv_field *holder, dv_key value) {
     bool signs_differ =
         (target->table->keys.items[0]->kind == DV_KIND_UINT64) != (holder->kind == DV_KIND_UINT64);
-    return !(signs_differ && value.integer < 0) && dv_store_position(target, &value) != DV_NOWHERE;
+    return !(signs_differ && value.integer < 0) &&
+           dv_store_position(target, &value) != DV_NOT_FOUND;
 }
 
 static bool check_value(void *context, const dv_place *place, const dv_field *holder,
                         const void *slot) {
-    check *run = context;
+    check *state = context;
     const dv_field *field = place->field;
-    const dv_store *target = target_of(run, field);
+    const dv_store *target = target_of(state, field);
     dv_key value = dv_slot_key(holder->kind, slot);
     bool refers_to_nothing = value.string ? !*value.string : value.integer == 0;
     if (!target || refers_to_nothing)
@@ -66,24 +67,24 @@ static bool check_value(void *context, const dv_place *place, const dv_field *ho
     if (key_fits && is_key_of(target, holder, value))
         return true;
 
-    bool is_foreign = strcmp(field->ref_domain, run->store->table->schema->domain) != 0;
+    bool is_foreign = strcmp(field->ref_domain, state->store->table->schema->domain) != 0;
     dv_error fault;
     dv_fail(&fault, DV_ERROR_REFERENCE, "%s is not a key of the table %s%s%s%s",
             dv_key_phrase(holder, value).text, is_foreign ? field->ref_domain : "",
             is_foreign ? "." : "", field->ref_table,
             key_fits ? hint_for(target, value.string).text : ", whose key has a different type");
     dv_error_in_place(&fault, place);
-    dv_error_at(&fault, run->store->unit, dv_store_line(run->store, run->position));
-    return dv_report(run->reporter, &fault, run->error);
+    dv_error_at(&fault, state->store->unit, dv_store_line(state->store, state->position));
+    return dv_report(state->reporter, &fault, state->error);
 }
 
 bool dv_store_check_refs(const dv_store *store, const dv_store *const *targets, size_t n_targets,
                          const dv_reporter *reporter, dv_error *error) {
-    check run = {store, 0, targets, n_targets, reporter, error, {0}, {0}};
-    dv_walk walk = dv_table_walk(store->table, DV_RULE_REF, &run);
+    check state = {store, 0, targets, n_targets, reporter, error, {0}, {0}};
+    dv_walk walk = dv_table_walk(store->table, DV_RULE_REF, &state);
     walk.visit_value = check_value;
-    for (; store->table->refs.count && run.position < store->count; run.position++) {
-        if (!dv_walk_row(&walk, store->table->schema->row, store->rows[run.position]))
+    for (; store->table->refs.count && state.position < store->count; state.position++) {
+        if (!dv_walk_row(&walk, store->table->schema->row, store->rows[state.position]))
             return false;
     }
     return true;

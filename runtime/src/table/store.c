@@ -10,13 +10,13 @@ dv_store dv_store_make(const dv_table *table, const char *unit) {
     return (dv_store){.table = table, .unit = unit, .arena = dv_arena_make(&table->options)};
 }
 
-static void free_notes(dv_store *store, uint32_t **notes) {
-    dv_arena_free_array(&store->arena, *notes, store->noted, sizeof **notes);
-    *notes = NULL;
+static void free_row_array(dv_store *store, uint32_t **array) {
+    dv_arena_free_array(&store->arena, *array, store->lines_capacity, sizeof **array);
+    *array = NULL;
 }
 
-void dv_store_forget_lines(dv_store *store) {
-    free_notes(store, &store->lines);
+void dv_store_drop_lines(dv_store *store) {
+    free_row_array(store, &store->lines);
     store->unit = "row";
 }
 
@@ -25,10 +25,11 @@ void dv_store_release(dv_store *store) {
         return;
     dv_value_indexes_release(store);
     dv_key_index_release(&store->keys, &store->arena);
-    free_notes(store, &store->tags);
-    free_notes(store, &store->lines);
+    free_row_array(store, &store->tags);
+    free_row_array(store, &store->lines);
     dv_arena_free_array(&store->arena, store->rows, store->capacity, sizeof *store->rows);
-    dv_arena_free_array(&store->arena, store->heads, store->n_heads, sizeof *store->heads);
+    dv_arena_free_array(&store->arena, store->prefixes, store->prefixes_capacity,
+                        sizeof *store->prefixes);
     dv_arena_free_array(&store->arena, (void *)store->ids.rows, store->ids.length,
                         sizeof *store->ids.rows);
     dv_arena_release(&store->arena);
@@ -39,16 +40,16 @@ dv_builder dv_store_builder(dv_store *store, dv_error *error) {
     return (dv_builder){&store->arena, &store->table->options, error};
 }
 
-static bool grow_notes(dv_store *store, uint32_t **notes) {
-    uint32_t *grown =
-        dv_arena_resize_array(&store->arena, *notes, store->noted, store->capacity, sizeof *grown);
+static bool grow_row_array(dv_store *store, uint32_t **array) {
+    uint32_t *grown = dv_arena_resize_array(&store->arena, *array, store->lines_capacity,
+                                            store->capacity, sizeof *grown);
     if (grown)
-        *notes = grown;
+        *array = grown;
     return grown != NULL;
 }
 
-bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *error) {
-    if (count > DV_MOST_ROWS)
+bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *error) {
+    if (count > DV_MAX_ROWS)
         return dv_fail(error, DV_ERROR_LIMIT, "a table must have fewer than 2^31 rows");
     if (count > store->capacity) {
         size_t capacity = store->capacity ? store->capacity * 2 : FIRST_CAPACITY;
@@ -60,19 +61,20 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *
         store->rows = rows;
         store->capacity = capacity;
     }
-    if (store->table->key_is_string && count > store->n_heads) {
-        dv_string_head *heads = dv_arena_resize_array(&store->arena, store->heads, store->n_heads,
-                                                      store->capacity, sizeof *heads);
-        if (!heads)
+    if (store->table->key_is_string && count > store->prefixes_capacity) {
+        dv_string_prefix *prefixes =
+            dv_arena_resize_array(&store->arena, store->prefixes, store->prefixes_capacity,
+                                  store->capacity, sizeof *prefixes);
+        if (!prefixes)
             return dv_arena_fail(&store->arena, error);
-        store->heads = heads;
-        store->n_heads = store->capacity;
+        store->prefixes = prefixes;
+        store->prefixes_capacity = store->capacity;
     }
-    if (!with_notes || count <= store->noted)
+    if (!with_lines || count <= store->lines_capacity)
         return true;
-    if (!grow_notes(store, &store->lines) || !grow_notes(store, &store->tags))
+    if (!grow_row_array(store, &store->lines) || !grow_row_array(store, &store->tags))
         return dv_arena_fail(&store->arena, error);
-    store->noted = store->capacity;
+    store->lines_capacity = store->capacity;
     return true;
 }
 
@@ -84,8 +86,8 @@ static DV_ALWAYS_INLINE uint32_t put_row(dv_store *store, void *row, size_t posi
         return dv_key_tag(table, (dv_key_query){NULL, row});
     const char *key = dv_slot_pointer(dv_field_slot(table->keys.items[0], row));
     size_t size = strlen(key);
-    store->heads[position] = dv_head_of(key, size);
-    return dv_tag_add_bits(0, dv_hash_string(key, size, store->heads[position]));
+    store->prefixes[position] = dv_prefix_of(key, size);
+    return dv_tag_add_bits(0, dv_hash_string(key, size, store->prefixes[position]));
 }
 
 static DV_ALWAYS_INLINE void enter_key(dv_store *store, uint32_t tag, uint32_t position) {
@@ -103,7 +105,7 @@ void dv_store_place(dv_store *store, void *row, uint32_t position) {
 
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
     size_t position = store->count;
-    if (DV_UNLIKELY(position == store->noted) &&
+    if (DV_UNLIKELY(position == store->lines_capacity) &&
         !dv_store_reserve(store, position + 1, true, error))
         return false;
     store->lines[position] = (uint32_t)line;
@@ -112,16 +114,17 @@ bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
     return true;
 }
 
-void dv_store_absorb(dv_store *store, dv_store *part, size_t lines_before) {
+void dv_store_append_all(dv_store *store, dv_store *part, size_t lines_before) {
     for (size_t from = 0, to = store->count; from < part->count; from++, to++) {
         store->rows[to] = part->rows[from];
         store->tags[to] = part->tags[from];
         store->lines[to] = (uint32_t)(part->lines[from] + lines_before);
     }
-    if (part->heads)
-        memcpy(store->heads + store->count, part->heads, part->count * sizeof *part->heads);
+    if (part->prefixes)
+        memcpy(store->prefixes + store->count, part->prefixes,
+               part->count * sizeof *part->prefixes);
     store->count += part->count;
-    dv_arena_absorb(&store->arena, &part->arena);
+    dv_arena_merge(&store->arena, &part->arena);
     dv_store_release(part);
 }
 
@@ -148,19 +151,19 @@ static bool reserve_keys(dv_store *store) {
     dv_key_index *keys = &store->keys;
     if (!store->table->key_is_tag)
         return dv_key_index_reserve(keys, store->count, &store->arena);
-    if (!dv_key_index_reserve_whole(keys, store->tags, store->count, &store->arena))
+    if (!dv_key_index_reserve_exact(keys, store->tags, store->count, &store->arena))
         return false;
-    /* A run of unsigned keys that wraps around zero is no range of integers. */
-    int64_t first = (int32_t)keys->run_start;
-    if (!keys->run || first < store->table->lowest_key)
+    /* Dense unsigned keys that wrap around zero are no range of integers. */
+    int64_t first = (int32_t)keys->dense_start;
+    if (!keys->dense || first < store->table->lowest_key)
         return true;
     const void **rows =
-        dv_arena_resize_array(&store->arena, NULL, 0, keys->run_length, sizeof *rows);
+        dv_arena_resize_array(&store->arena, NULL, 0, keys->dense_length, sizeof *rows);
     if (!rows)
         return false;
-    for (size_t i = 0; i < keys->run_length; i++)
+    for (size_t i = 0; i < keys->dense_length; i++)
         rows[i] = NULL;
-    store->ids = (dv_id_range){(uint64_t)first, keys->run_length, rows};
+    store->ids = (dv_id_range){(uint64_t)first, keys->dense_length, rows};
     return true;
 }
 
@@ -169,10 +172,10 @@ static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *e
         return dv_arena_fail(&store->arena, error);
     for (size_t i = 0; i < store->count; i++) {
         if (store->keys.buckets && i + PREFETCH_AHEAD < store->count)
-            DV_PREFETCH(dv_home_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
+            DV_PREFETCH(dv_first_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
         uint32_t first =
             dv_store_search(store, store->tags[i], (dv_key_query){NULL, store->rows[i]});
-        if (DV_LIKELY(first == DV_NOWHERE))
+        if (DV_LIKELY(first == DV_NOT_FOUND))
             enter_key(store, store->tags[i], (uint32_t)i);
         else if (!report_repeated_key(store, i, first, reporter, error))
             return false;
@@ -183,6 +186,6 @@ static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *e
 bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error) {
     if (store->table->keys.count && !index_keys(store, reporter, error))
         return false;
-    free_notes(store, &store->tags);
+    free_row_array(store, &store->tags);
     return dv_value_indexes_build(store, reporter, error);
 }

@@ -8,21 +8,21 @@
 #include "table/key_index.h"
 
 /* Positions have 32 bits, and capacities double. */
-#define DV_MOST_ROWS ((size_t)INT32_MAX)
+#define DV_MAX_ROWS ((size_t)INT32_MAX)
 
 typedef struct dv_store {
-    dv_id_range ids;       /* the rows of the keys' run, if they have one */
+    dv_id_range ids;       /* the rows of the dense keys, if there are any */
     const dv_table *table; /* gives the schema and options */
     const char *unit;      /* what `lines` count: "line" or "row" */
     dv_arena arena;
     size_t count;
     size_t capacity;
     void **rows;
-    dv_string_head *heads; /* of string keys, so that finding a short one touches no row */
-    size_t n_heads;        /* their capacity */
+    dv_string_prefix *prefixes; /* of string keys, so that finding a short one touches no row */
+    size_t prefixes_capacity;   /* their capacity */
     uint32_t *lines; /* where each row came from; a table keeps them only for its references */
     uint32_t *tags;  /* each row's key, hashed; dropped once indexed */
-    size_t noted;    /* the capacity of those two */
+    size_t lines_capacity; /* the capacity of those two */
     dv_key_index keys;
     struct dv_value_index *values; /* one for each of the table's indexed fields */
 } dv_store;
@@ -38,15 +38,15 @@ dv_builder dv_store_builder(dv_store *store, dv_error *error);
  * False if out of memory or past the limit. */
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error);
 
-/* Makes room for `count` rows in all, with their lines and tags if `with_notes`. */
-bool dv_store_reserve(dv_store *store, size_t count, bool with_notes, dv_error *error);
+/* Makes room for `count` rows in all, with their lines and tags if `with_lines`. */
+bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *error);
 
 /* Moves the rows of `part`, whose lines count from `lines_before`, to the end of `store`, which
  * has room for them. */
-void dv_store_absorb(dv_store *store, dv_store *part, size_t lines_before);
+void dv_store_append_all(dv_store *store, dv_store *part, size_t lines_before);
 
 /* From then on, errors name a row by its position. */
-void dv_store_forget_lines(dv_store *store);
+void dv_store_drop_lines(dv_store *store);
 
 static inline size_t dv_store_line(const dv_store *store, size_t position) {
     return store->lines ? store->lines[position] : position + 1;
@@ -59,8 +59,8 @@ bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *erro
 /* In an indexed store, the row whose key equals that of `row`, or NULL. */
 const void *dv_store_find_like(const dv_store *store, const void *row);
 
-/* The same as a position, or DV_NOWHERE; and for a key given as its parts. */
-uint32_t dv_store_position_like(const dv_store *store, const void *row);
+/* The same as a position, or DV_NOT_FOUND; and for a key given as its parts. */
+uint32_t dv_store_position_of(const dv_store *store, const void *row);
 uint32_t dv_store_position(const dv_store *store, const dv_key *parts);
 
 /* Puts a row with a new key at `position` of an indexed store, which has room for it in its rows

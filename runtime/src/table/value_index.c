@@ -46,17 +46,17 @@ typedef struct indexed_visit {
 
 static bool visit_if_indexed(void *context, const dv_place *place, const dv_field *holder,
                              const void *slot) {
-    const indexed_visit *run = context;
+    const indexed_visit *state = context;
     if (place->parent && !(place->field->flags & DV_FIELD_UNIQUE))
         return true;
-    return run->visit(run->context, dv_field_list_find(&run->table->indexed, place->field), place,
-                      holder, dv_slot_key(holder->kind, slot));
+    return state->visit(state->context, dv_field_list_find(&state->table->indexed, place->field),
+                        place, holder, dv_slot_key(holder->kind, slot));
 }
 
 bool dv_visit_indexed(const dv_table *table, const void *row, dv_indexed_visitor *visit,
                       void *context) {
-    indexed_visit run = {table, visit, context};
-    dv_walk walk = dv_table_walk(table, DV_FIELD_UNIQUE | DV_FIELD_INDEX, &run);
+    indexed_visit state = {table, visit, context};
+    dv_walk walk = dv_table_walk(table, DV_FIELD_UNIQUE | DV_FIELD_INDEX, &state);
     walk.visit_value = visit_if_indexed;
     return dv_walk_row(&walk, table->schema->row, row);
 }
@@ -77,24 +77,24 @@ typedef struct build {
 
 static bool add_value(void *context, size_t which, const dv_place *place, const dv_field *holder,
                       dv_key value) {
-    const build *run = context;
-    dv_store *store = run->store;
+    const build *state = context;
+    dv_store *store = state->store;
     dv_group *group = dv_value_index_intern(&store->values[which], value, &store->arena);
     if (!group)
-        return dv_arena_fail(&store->arena, run->error);
+        return dv_arena_fail(&store->arena, state->error);
     if (group->count && (place->field->flags & DV_FIELD_UNIQUE)) {
         dv_error fault;
         dv_fail_not_unique(&fault, place, holder, value, store->unit,
                            dv_store_line(store, group->positions[0]));
-        dv_error_at(&fault, store->unit, dv_store_line(store, run->position));
-        return dv_report(run->reporter, &fault, run->error);
+        dv_error_at(&fault, store->unit, dv_store_line(store, state->position));
+        return dv_report(state->reporter, &fault, state->error);
     }
-    if (group->count && group->positions[group->count - 1] == run->position)
+    if (group->count && group->positions[group->count - 1] == state->position)
         return true;
     if (!dv_group_reserve(group, group->count + 1U, &store->arena))
-        return dv_arena_fail(&store->arena, run->error);
-    group->rows[group->count] = store->rows[run->position];
-    group->positions[group->count++] = run->position;
+        return dv_arena_fail(&store->arena, state->error);
+    group->rows[group->count] = store->rows[state->position];
+    group->positions[group->count++] = state->position;
     return true;
 }
 
@@ -107,8 +107,9 @@ bool dv_value_indexes_build(dv_store *store, const dv_reporter *reporter, dv_err
         return dv_arena_fail(&store->arena, error);
     for (size_t i = 0; i < count; i++)
         store->values[i] = (dv_value_index){0};
-    for (build run = {store, 0, reporter, error}; run.position < store->count; run.position++) {
-        if (!dv_visit_indexed(store->table, store->rows[run.position], add_value, &run))
+    for (build state = {store, 0, reporter, error}; state.position < store->count;
+         state.position++) {
+        if (!dv_visit_indexed(store->table, store->rows[state.position], add_value, &state))
             return false;
     }
     return true;

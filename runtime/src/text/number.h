@@ -24,11 +24,11 @@ typedef struct dv_integer {
 typedef enum dv_number_status {
     DV_NUMBER_OK,
     DV_NUMBER_MALFORMED,
-    DV_NUMBER_FRACTION, /* not whole, where an integer is due */
+    DV_NUMBER_FRACTION, /* not whole, where an integer is expected */
     DV_NUMBER_OVERFLOW
 } dv_number_status;
 
-/* Takes any spelling of a whole number: 5, 5.0, 1E+3. */
+/* Takes any form of a whole number: 5, 5.0, 1E+3. */
 dv_number_status dv_parse_integer(const char *text, size_t size, dv_integer *value);
 
 /* Correctly rounded at the value's own width. A value too small for it becomes zero. */

@@ -107,25 +107,25 @@ static bool as_short_decimal(const decimal *number, uint64_t *digits, unsigned *
     return gather_digits(number, number->exponent + *decimals, digits);
 }
 
-typedef struct plain_spelling {
+typedef struct plain_text {
     char text[DECIDING_DIGITS + 2 + DV_NUMBER_ROOM];
-} plain_spelling;
+} plain_text;
 
 /* The magnitude as digits and an exponent. Without a point, every locale reads it alike. */
-static const char *spell_plainly(const decimal *number, plain_spelling *spelling) {
+static const char *format_plainly(const decimal *number, plain_text *plain) {
     const int64_t beyond_any_double = 2000;
     const char *at = number->first;
-    char *out = spelling->text;
+    char *out = plain->text;
     for (int64_t i = 0; i < number->count && i < DECIDING_DIGITS; i++)
         *out++ = next_digit(&at);
     if (number->count > DECIDING_DIGITS)
         *out++ = '1';
-    int64_t exponent = number->exponent + number->count - (out - spelling->text);
+    int64_t exponent = number->exponent + number->count - (out - plain->text);
     if (exponent > beyond_any_double || exponent < -beyond_any_double)
         exponent = exponent < 0 ? -beyond_any_double : beyond_any_double;
     *out++ = 'e';
     *dv_format_int64(out, exponent) = '\0';
-    return spelling->text;
+    return plain->text;
 }
 
 static double nearest_double(const char *text) {
@@ -146,7 +146,7 @@ static double nearest_double(const char *text) {
 
 dv_number_status dv_parse_double(const char *text, size_t size, double *value) {
     decimal number;
-    plain_spelling spelling;
+    plain_text plain;
     uint64_t digits;
     unsigned decimals;
     double magnitude;
@@ -154,7 +154,7 @@ dv_number_status dv_parse_double(const char *text, size_t size, double *value) {
         return DV_NUMBER_MALFORMED;
     if (!as_short_decimal(&number, &digits, &decimals) ||
         !dv_short_decimal_to_double(digits, decimals, &magnitude))
-        magnitude = nearest_double(spell_plainly(&number, &spelling));
+        magnitude = nearest_double(format_plainly(&number, &plain));
     if (magnitude > DBL_MAX)
         return DV_NUMBER_OVERFLOW;
     *value = number.negative ? -magnitude : magnitude;
@@ -163,7 +163,7 @@ dv_number_status dv_parse_double(const char *text, size_t size, double *value) {
 
 dv_number_status dv_parse_float(const char *text, size_t size, float *value) {
     decimal number;
-    plain_spelling spelling;
+    plain_text plain;
     uint64_t digits;
     unsigned decimals;
     float magnitude;
@@ -171,7 +171,7 @@ dv_number_status dv_parse_float(const char *text, size_t size, float *value) {
         return DV_NUMBER_MALFORMED;
     if (!as_short_decimal(&number, &digits, &decimals) ||
         !dv_short_decimal_to_float(digits, decimals, &magnitude))
-        magnitude = strtof(spell_plainly(&number, &spelling), NULL);
+        magnitude = strtof(format_plainly(&number, &plain), NULL);
     if (magnitude > FLT_MAX)
         return DV_NUMBER_OVERFLOW;
     *value = number.negative ? -magnitude : magnitude;

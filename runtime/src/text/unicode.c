@@ -75,7 +75,7 @@ static bool starts_with(const char *text, size_t size, const char *mark, size_t 
     return size >= mark_size && memcmp(text, mark, mark_size) == 0;
 }
 
-/* Our formats open with ASCII, which UTF-16 spells with every other byte zero. */
+/* Our formats open with ASCII, which UTF-16 writes with every other byte zero. */
 static bool is_unmarked_utf16(const char *text, size_t size) {
     return size >= 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0 ? text[2] : text[3]) == 0;
 }
