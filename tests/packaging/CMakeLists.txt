@@ -1,7 +1,7 @@
 # Each test copies the small projects here to a scratch folder and builds them as a user would.
 
 if(DEVIAN_INSTALL)
-  foreach(name install generate subproject server)
+  foreach(name install generate subproject server small_game)
     devian_add_python_test(NAME packaging_${name} SCRIPT test_${name}.py
       ENV "CMAKE=${CMAKE_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}")
   endforeach()
@@ -11,7 +11,7 @@ endif()
 
 # The projects' programs, built here too so that they get our warnings and the linter.
 devian_generate(packaging_store DOMAIN Store PROTOS app/shop.proto)
-add_library(packaging_app OBJECT app/main.c)
+add_library(packaging_app OBJECT app/main.c small_game/json_only.c small_game/optional_parts.c)
 target_link_libraries(packaging_app PRIVATE packaging_store)
 devian_warnings(packaging_app)
 

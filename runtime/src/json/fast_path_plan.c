@@ -2,8 +2,8 @@
 #include "json/fast_path_plan.h"
 
 /* Sparse tables make a first probe nearly always right. The bytes are bounded, because a hostile
- * file can spell one key in endless ways. */
-enum { FIRST_SLOTS = 64, SLOTS_PER_SPELLING = 4, MOST_LEARNED_BYTES = 32 << 20 };
+ * file can write one key in endless ways. */
+enum { FIRST_SLOTS = 64, SLOTS_PER_NAME = 4, MOST_LEARNED_BYTES = 32 << 20 };
 
 dv_fast_path dv_fast_path_make(const dv_message *type, dv_arena *arena, const dv_options *options) {
     dv_fast_path fast_path = {.type = type,
@@ -42,7 +42,7 @@ static bool resize_names(dv_fast_path *fast_path, dv_fast_path_names *known, siz
 
 static dv_fast_path_name *add_name(dv_fast_path *fast_path, dv_fast_path_names *known,
                                    dv_fast_path_name written) {
-    if (known->count * SLOTS_PER_SPELLING > known->mask &&
+    if (known->count * SLOTS_PER_NAME > known->mask &&
         !resize_names(fast_path, known, 2 * (known->mask + 1)))
         return NULL;
     written.text = dv_arena_copy_text(&fast_path->learned, written.text, written.size);

@@ -74,8 +74,7 @@ static DV_ALWAYS_INLINE size_t dv_fast_path_guess(const char *at) {
 dv_fast_path_plan *dv_fast_path_plan_for(dv_fast_path *fast_path, const dv_message *message,
                                          const dv_enum *names);
 
-/* Teaches the plan a name as `written`, which is `name` once its escapes are read. NULL to decline.
- */
+/* Teaches the plan that `written` is `name` once its escapes are read. NULL to decline. */
 const dv_fast_path_name *dv_fast_path_learn(dv_fast_path *fast_path, dv_fast_path_plan *plan,
                                             dv_fast_path_name written, const char *name);
 

@@ -35,7 +35,7 @@ typedef enum dv_json_type {
 
 typedef struct dv_json_value {
     dv_json_type type;
-    const char *text; /* a string's content, or how a number, bool or null was spelled */
+    const char *text; /* a string's content, or how a number, bool or null was written */
     size_t size;
     json_t *node;
 } dv_json_value;

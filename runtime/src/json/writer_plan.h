@@ -54,7 +54,7 @@ struct dv_json_writer {
     dv_output output;
     const dv_options *options;
     dv_arena arena;    /* holds the plans */
-    dv_buffer scratch; /* scratch, also for converters */
+    dv_buffer scratch; /* text being put together, also by converters */
     const dv_mapping *mapping;
     dv_field row_field; /* the row, as if it were a field's value */
     dv_write_value row;

@@ -18,8 +18,7 @@ typedef struct dv_index_edits {
 bool dv_index_edits_add(dv_index_edits *edits, const void *row, uint32_t position, bool arrives,
                         dv_error *error);
 
-/* After the last dv_index_edits_add. Look-ups give what they gave before, whether or not it fails.
- */
+/* After the last edit is added. Look-ups give what they gave before, even if it fails. */
 bool dv_index_edits_prepare(dv_index_edits *edits, dv_error *error);
 
 /* Once the store's rows are in their places. */

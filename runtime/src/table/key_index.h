@@ -25,7 +25,7 @@ typedef struct dv_key_index {
     uint32_t *dense;
     uint32_t dense_start;
     uint32_t dense_length;
-    uint32_t n_dense; /* entries */
+    uint32_t n_dense; /* the entries in that array */
 } dv_key_index;
 
 /* Makes room for these tags in an empty index. They must be whole keys, so that none is entered

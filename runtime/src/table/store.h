@@ -19,10 +19,10 @@ typedef struct dv_store {
     size_t capacity;
     void **rows;
     dv_string_prefix *prefixes; /* of string keys, so that finding a short one touches no row */
-    size_t prefixes_capacity;   /* their capacity */
+    size_t prefixes_capacity;
     uint32_t *lines; /* where each row came from; a table keeps them only for its references */
     uint32_t *tags;  /* each row's key, hashed; dropped once indexed */
-    size_t lines_capacity; /* the capacity of those two */
+    size_t lines_capacity; /* of `lines` and `tags` */
     dv_key_index keys;
     struct dv_value_index *values; /* one for each of the table's indexed fields */
 } dv_store;

@@ -75,7 +75,7 @@ static inline bool dv_short_decimal_to_float(uint64_t digits, unsigned decimals,
 }
 
 /* Each writes no terminator and returns the end of its text. A float or double must be finite; it
- * gets the fewest digits that read back to it, spelled as JavaScript does (-0 is 0). */
+ * gets the fewest digits that read back to it, written as JavaScript does (-0 is 0). */
 char *dv_format_uint64(char *out, uint64_t value);
 char *dv_format_int64(char *out, int64_t value);
 char *dv_format_double(char *out, double value);

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(App LANGUAGES C)
+
+if(DEVIAN_CHECKOUT)
+  add_subdirectory("${DEVIAN_CHECKOUT}" devian)
+else()
+  find_package(Devian REQUIRED)
+endif()
+
+devian_generate(tables DOMAIN Store PROTOS ../app/shop.proto)
+foreach(program json_only optional_parts)
+  add_executable(${program} ${program}.c)
+  target_link_libraries(${program} PRIVATE tables)
+  target_link_options(${program} PRIVATE -Wl,--gc-sections -s)
+endforeach()
