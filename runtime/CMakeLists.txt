@@ -43,6 +43,19 @@ foreach(folder base text message table dff json pb64 dialect io)
   add_subdirectory(src/${folder})
 endforeach()
 
+# Code that runs once for a load, reports errors or waits on jansson gains no speed from being
+# unrolled and inlined, so a fast build compiles it for size.
+if(NOT MSVC AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  set(for_size $<$<CONFIG:Release,RelWithDebInfo>:-Os>)
+  set(rarely_run
+    base/error.c base/os.c text/phrase.c message/asset_path.c message/key_phrase.c
+    table/definition.c table/table.c json/reader.c json/tree.c json/writer_plan.c
+    io/domain.c io/load.c io/table_file.c)
+  list(TRANSFORM rarely_run PREPEND src/)
+  set_source_files_properties(${rarely_run} PROPERTIES COMPILE_OPTIONS ${for_size})
+  target_compile_options(devian_dialect_objects PRIVATE ${for_size})
+endif()
+
 set(dff devian_no_dff_objects)
 if(DEVIAN_WITH_DFF)
   set(dff devian_dff_objects)
