@@ -1,8 +1,6 @@
 # The devian command.
 
 add_executable(devian
-  ../support/report.c
-  ../support/support.c
   ../import/binding.c
   ../import/catalog.c
   ../import/compat.c
@@ -31,6 +29,5 @@ add_executable(devian
   ../cli/main.c
   ../cli/pipeline.c
   ../cli/schema.c)
-target_link_libraries(devian PRIVATE devian_schema devian_sheet devian_internal)
-target_compile_definitions(devian PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64)
+target_link_libraries(devian PRIVATE devian_support devian_schema devian_sheet devian_internal)
 devian_warnings(devian)

@@ -1,19 +1,17 @@
 /* The flags of all subcommands: one table gives their parsing and their help. */
 #include "cli/arguments.h"
 
-#include "core/error.h"
-#include "core/os.h"
+#include "internal_api.h"
+#include "support/os.h"
 #include "support/report.h"
-#include "text/clock.h"
 
 #include <devian/dialect.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-enum { DEFAULT_MAX_ERRORS = 100, MOST_THREADS = 256, MOST_DEPTH = 1000 };
+enum { DEFAULT_MAX_ERRORS = 100, MAX_THREADS = 256, MAX_DEPTH = 1000 };
 
 typedef enum flag_kind {
     FLAG_SWITCH, /* bool */
@@ -95,9 +93,9 @@ void call_print_help(const subcommand *command) {
     for (const flag *each = flags; each < flags + DV_COUNT(flags); each++) {
         if (!(each->commands & command->bit))
             continue;
-        const char *alias = each->alias ? keep_format("%s, ", each->alias) : "";
+        const char *alias = each->alias ? alloc_format("%s, ", each->alias) : "";
         printf("  %-24s %s\n",
-               keep_format("%s%s %s", alias, each->name, each->value ? each->value : ""),
+               alloc_format("%s%s %s", alias, each->name, each->value ? each->value : ""),
                each->help);
     }
     printf("\nExample:\n  %s\n", command->example);
@@ -106,13 +104,13 @@ void call_print_help(const subcommand *command) {
 exit_status call_refuse(const command_call *call, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *reason = keep_vformat(format, arguments);
+    const char *reason = alloc_vformat(format, arguments);
     va_end(arguments);
     report_error(NULL, DV_ERROR_ARGUMENT, "%s", reason);
     if (!call->json)
         (void)fprintf(stderr, "usage: devian %s %s\nSee `devian %s --help`.\n", call->command->name,
                       call->command->usage, call->command->name);
-    return STATUS_BAD_CALL;
+    return STATUS_BAD_USAGE;
 }
 
 static bool parse_size(const char *text, bool takes_unit, size_t *size) {
@@ -140,11 +138,11 @@ static const char *store_number(const flag *known, const char *value, void *slot
                     (number > 0 || known->kind == FLAG_COUNT) &&
                     (number <= UINT32_MAX || known->kind != FLAG_NUMBER);
     if (!is_valid)
-        return keep_format("%s takes %s, not \"%s\"", known->name,
-                           known->kind == FLAG_BYTES   ? "a size such as 4096, 64K, 16M or 1G"
-                           : known->kind == FLAG_COUNT ? "a whole number"
-                                                       : "a whole number above 0",
-                           value);
+        return alloc_format("%s takes %s, not \"%s\"", known->name,
+                            known->kind == FLAG_BYTES   ? "a size such as 4096, 64K, 16M or 1G"
+                            : known->kind == FLAG_COUNT ? "a whole number"
+                                                        : "a whole number above 0",
+                            value);
     if (known->kind == FLAG_NUMBER)
         *(unsigned *)slot = (unsigned)number;
     else
@@ -156,10 +154,10 @@ static const char *store_value(command_call *call, const flag *known, const char
     void *slot = (char *)call + known->offset;
     if (known->kind == FLAG_SWITCH) {
         *(bool *)slot = true;
-        return value ? keep_format("%s takes no value", known->name) : NULL;
+        return value ? alloc_format("%s takes no value", known->name) : NULL;
     }
     if (!value || !*value)
-        return keep_format("%s needs a value: %s", known->name, known->value);
+        return alloc_format("%s needs a value: %s", known->name, known->value);
     if (known->kind == FLAG_LIST) {
         list_add(slot, value);
         return NULL;
@@ -167,7 +165,7 @@ static const char *store_value(command_call *call, const flag *known, const char
     if (known->kind != FLAG_TEXT)
         return store_number(known, value, slot);
     if (*(const char **)slot)
-        return keep_format("%s is given twice", known->name);
+        return alloc_format("%s is given twice", known->name);
     *(const char **)slot = value;
     return NULL;
 }
@@ -177,7 +175,7 @@ static const char *read_flag(command_call *call, char ***words) {
     const char *word = **words;
     bool is_long = word[1] == '-';
     size_t size = is_long ? strcspn(word, "=") : 2;
-    const char *name = keep_bytes(word, size);
+    const char *name = alloc_substring(word, size);
     const char *value = word[size] ? word + size + (word[size] == '=') : NULL;
 
     dv_nearest nearest = {.text = name, .size = size};
@@ -185,7 +183,7 @@ static const char *read_flag(command_call *call, char ***words) {
         bool applies = each->commands & call->command->bit;
         if (same_text(name, each->name) || same_text(name, each->alias)) {
             if (!applies)
-                return keep_format("%s is not an option of %s", name, call->command->name);
+                return alloc_format("%s is not an option of %s", name, call->command->name);
             const char *next = (*words)[1];
             if (each->kind != FLAG_SWITCH && !value && next && strncmp(next, "--", 2) != 0)
                 value = *++*words;
@@ -194,14 +192,15 @@ static const char *read_flag(command_call *call, char ***words) {
         if (applies)
             dv_nearest_offer(&nearest, each->name);
     }
-    return keep_format("unknown option %s%s", is_long ? name : word,
-                       dv_nearest_phrase(&nearest).text);
+    return alloc_format("unknown option %s%s", is_long ? name : word,
+                        dv_nearest_phrase(&nearest).text);
 }
 
 static const char *find_missing(const text_list *paths) {
     for (size_t i = 0; i < paths->count; i++)
-        if (!same_text(paths->items[i], "-") && dv_os_path_kind(paths->items[i]) == DV_PATH_MISSING)
-            return keep_format("%s: no such file or folder", paths->items[i]);
+        if (!same_text(paths->items[i], "-") && os_stat(paths->items[i]).kind == OS_MISSING &&
+            !os_is_link(paths->items[i]))
+            return alloc_format("%s: no such file or folder", paths->items[i]);
     return NULL;
 }
 
@@ -210,27 +209,26 @@ static const char *check_values(const command_call *call) {
     const char *zone = options->time_zone;
     int32_t offset = 0;
     if (zone && !dv_parse_utc_offset(zone, strlen(zone), &offset))
-        return keep_format("--timezone takes an offset such as +09:00 or Z, not \"%s\"", zone);
+        return alloc_format("--timezone takes an offset such as +09:00 or Z, not \"%s\"", zone);
     if (call->domain && !is_identifier(call->domain))
-        return keep_format("--domain takes letters, digits and underscores, not \"%s\"",
-                           call->domain);
+        return alloc_format("--domain takes letters, digits and underscores, not \"%s\"",
+                            call->domain);
     dv_error error;
     if (call->encoding && !sheet_check_encoding(call->encoding, &error))
-        return keep_text(error.reason);
-    if (options->max_depth > MOST_DEPTH)
-        return keep_format("--max-depth is at most %d", MOST_DEPTH);
-    if (options->asset_root && dv_os_path_kind(options->asset_root) != DV_PATH_FOLDER)
-        return keep_format("--asset-root %s is not a folder", options->asset_root);
+        return alloc_string(error.reason);
+    if (options->max_depth > MAX_DEPTH)
+        return alloc_format("--max-depth is at most %d", MAX_DEPTH);
+    if (options->asset_root && os_stat(options->asset_root).kind != OS_FOLDER)
+        return alloc_format("--asset-root %s is not a folder", options->asset_root);
     const char *missing = find_missing(&call->protos);
     return missing ? missing : find_missing(&call->inputs);
 }
 
 static void fill_defaults(command_call *call) {
-    long cpus = sysconf(_SC_NPROCESSORS_ONLN);
-    if (!call->options.threads && cpus > 0)
-        call->options.threads = (unsigned)cpus;
-    if (call->options.threads > MOST_THREADS)
-        call->options.threads = MOST_THREADS;
+    if (!call->options.threads)
+        call->options.threads = os_cpu_count();
+    if (call->options.threads > MAX_THREADS)
+        call->options.threads = MAX_THREADS;
     call->options.hyve_parts =
         DV_HYVE_VALUE | (call->meta ? DV_HYVE_META : 0U) | (call->scope ? DV_HYVE_SCOPE : 0U);
     call->options = dv_options_resolve(&call->options);

@@ -2,9 +2,9 @@
 #ifndef DV_CLI_ARGUMENTS_H
 #define DV_CLI_ARGUMENTS_H
 
-#include "support/support.h"
+#include "support/text.h"
 
-typedef enum exit_status { STATUS_OK, STATUS_BAD_DATA, STATUS_BAD_CALL } exit_status;
+typedef enum exit_status { STATUS_OK, STATUS_BAD_DATA, STATUS_BAD_USAGE } exit_status;
 
 typedef enum command_bit {
     IN_EXPORT = 1 << 0,

@@ -2,6 +2,7 @@
 #include "cli/pipeline.h"
 #include "import/data_file.h"
 #include "import/input_files.h"
+#include "support/path.h"
 
 /* False for a bad call. */
 static bool check_named_file(project *work, const command_call *call, const char *path) {
@@ -10,7 +11,7 @@ static bool check_named_file(project *work, const command_call *call, const char
     if (data_file_read(call, path, &file)) {
         const dv_table_schema *table = data_files_table(call, work->set, &file, 1);
         if (table)
-            data_file_load(call, &file, table, &work->sources);
+            data_file_load(call, &file, table, &work->tables);
         is_good_call = table != NULL;
     }
     dv_buffer_free(&file.text);
@@ -20,7 +21,7 @@ static bool check_named_file(project *work, const command_call *call, const char
 static void check_found_file(project *work, const command_call *call, const char *path) {
     table_match match = data_file_named_table(call, work->set, path);
     const char *name = path_name(path);
-    const char *stem = keep_bytes(name, strcspn(name, "."));
+    const char *stem = alloc_substring(name, strcspn(name, "."));
     report_place place = {.file = path};
     if (!match.table) {
         report_warning(&place, "not checked: %s", catalog_explain(work->set, stem, match));
@@ -31,14 +32,14 @@ static void check_found_file(project *work, const command_call *call, const char
                        match.table->name);
     data_file file;
     if (data_file_read(call, path, &file))
-        data_file_load(call, &file, match.table, &work->sources)->folder = data_file_folder(path);
+        data_file_load(call, &file, match.table, &work->tables)->folder = data_file_folder(path);
     dv_buffer_free(&file.text);
 }
 
-static bool is_given(const source_list *sources, const dv_table_schema *table) {
-    for (size_t i = 0; i < sources->count; i++)
-        if (same_text(sources->sources[i]->schema->name, table->name) &&
-            same_text(sources->sources[i]->schema->domain, table->domain))
+static bool is_given(const table_list *tables, const dv_table_schema *table) {
+    for (size_t i = 0; i < tables->count; i++)
+        if (same_text(tables->tables[i]->schema->name, table->name) &&
+            same_text(tables->tables[i]->schema->domain, table->domain))
             return true;
     return false;
 }
@@ -46,18 +47,18 @@ static bool is_given(const source_list *sources, const dv_table_schema *table) {
 /* When a game loads a domain's folder, a table without a file is empty. */
 static void add_empty_tables(project *work, const command_call *call) {
     text_list domains = {0};
-    for (size_t i = 0; i < work->sources.count; i++) {
-        const row_source *source = work->sources.sources[i];
-        if (source->folder && !list_has(&domains, source->schema->domain))
-            list_add(&domains, source->schema->domain);
+    for (size_t i = 0; i < work->tables.count; i++) {
+        const imported_table *imported = work->tables.tables[i];
+        if (imported->folder && !list_has(&domains, imported->schema->domain))
+            list_add(&domains, imported->schema->domain);
     }
     for (size_t i = 0; i < work->set->n_tables; i++) {
         const dv_table_schema *table = work->set->tables[i];
-        if (!list_has(&domains, table->domain) || is_given(&work->sources, table))
+        if (!list_has(&domains, table->domain) || is_given(&work->tables, table))
             continue;
-        row_source *empty = source_add(&work->sources, table, &call->options);
+        imported_table *empty = table_list_add(&work->tables, table, &call->options);
         empty->has_every_key = true;
-        source_index(empty);
+        imported_table_index(empty);
     }
 }
 
@@ -65,21 +66,21 @@ static exit_status check_tables(project *work, const command_call *call,
                                 const input_files *inputs) {
     for (size_t i = 0; i < inputs->named_data.count && !report_is_full(); i++)
         if (!check_named_file(work, call, inputs->named_data.items[i]))
-            return STATUS_BAD_CALL;
+            return STATUS_BAD_USAGE;
     for (size_t i = 0; i < inputs->found_data.count && !report_is_full(); i++)
         check_found_file(work, call, inputs->found_data.items[i]);
-    size_t n_sources = work->sources.count;
+    size_t n_sources = work->tables.count;
     if (n_sources == 0 && inputs->found_data.count > 0 && report_error_count() == 0)
         report_error(NULL, DV_ERROR_IO, "found no file of any table of the schema");
     add_empty_tables(work, call);
-    source_list_check_refs(&work->sources);
+    table_list_check_refs(&work->tables);
     if (report_error_count() > 0)
         return STATUS_BAD_DATA;
     size_t n_rows = 0;
     for (size_t i = 0; i < n_sources; i++)
-        n_rows += work->sources.sources[i]->store.count;
-    report_success("Checked %s (%s): no errors.", counted(n_sources, "table"),
-                   counted(n_rows, "row"));
+        n_rows += work->tables.tables[i]->store.count;
+    report_success("Checked %s (%s): no errors.", plural(n_sources, "table"),
+                   plural(n_rows, "row"));
     return STATUS_OK;
 }
 
@@ -89,7 +90,7 @@ static exit_status run_check(const command_call *call) {
     input_files inputs = find_inputs(call, true);
     bool takes_headers = call->domain && inputs.sheets.count > 0 && !call->from;
     if (!takes_headers && !data_call_is_valid(call))
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     project work;
     project_read(&work, call, &inputs.sheets, false);
     exit_status status = work.set ? check_tables(&work, call, &inputs) : STATUS_BAD_DATA;

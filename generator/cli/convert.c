@@ -2,18 +2,20 @@
 #include "import/data_file.h"
 #include "output/publish.h"
 
-static bool write_table(const command_call *call, const data_format *format, row_source *source) {
+static bool write_table(const command_call *call, const data_format *format,
+                        imported_table *imported) {
     dv_buffer out = {0};
     dv_error error;
     const char *what =
-        keep_format("%s of %s", counted(source->store.count, "row"), source->schema->name);
-    bool ok = dv_table_commit(source->table, &source->store, DV_LOAD_REPLACE, &error) &&
-              format_write(format, source->table, &out, &error);
+        alloc_format("%s of %s", plural(imported->store.count, "row"), imported->schema->name);
+    bool ok = dv_table_commit(imported->table, &imported->store, DV_LOAD_REPLACE, &error) &&
+              format_write(format, imported->table, &out, &error);
     if (ok)
         ok = publish_result(call->output, &out, what);
     else
-        report_fault(&(report_place){.file = source->path, .line = error.line, .line_is_row = true},
-                     &error);
+        report_dv_error(
+            &(report_place){.file = imported->path, .line = error.line, .line_is_row = true},
+            &error);
     dv_buffer_free(&out);
     return ok;
 }
@@ -22,22 +24,22 @@ static exit_status convert_file(const command_call *call, const dv_schema_set *s
                                 const data_file *file, const data_format *format) {
     const dv_table_schema *table = data_files_table(call, set, file, 1);
     if (!table)
-        return STATUS_BAD_CALL;
-    source_list sources = {0};
-    row_source *source = data_file_load(call, file, table, &sources);
-    bool ok = report_error_count() == 0 && write_table(call, format, source);
-    source_list_free(&sources);
+        return STATUS_BAD_USAGE;
+    table_list tables = {0};
+    imported_table *imported = data_file_load(call, file, table, &tables);
+    bool ok = report_error_count() == 0 && write_table(call, format, imported);
+    table_list_free(&tables);
     return ok ? STATUS_OK : STATUS_BAD_DATA;
 }
 
 static exit_status run_convert(const command_call *call) {
     if (!data_call_is_valid(call))
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     if (!call->to)
         return call_refuse(call, "convert needs --to FORMAT");
     const data_format *format = format_named(call, "--to", call->to);
     if (!format)
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     if ((call->meta || call->scope) && !same_text(format->name, "hyve"))
         return call_refuse(call, "%s is only for --to hyve", call->meta ? "--meta" : "--scope");
     if (call->inputs.count != 1)

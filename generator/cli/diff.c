@@ -1,10 +1,9 @@
 /* devian diff: the rows added, removed and changed between two files of a table. */
 #include "import/data_file.h"
+#include "internal_api.h"
 #include "output/field_diff.h"
-#include "json/writer.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 typedef enum change_kind { ROW_REMOVED, ROW_ADDED, ROW_CHANGED, CHANGE_KINDS } change_kind;
 
@@ -113,14 +112,14 @@ static const void *counterpart(const differ *d, const dv_store *from, size_t i,
 }
 
 /* A protobuf row can hold what JSON cannot show, such as NaN. */
-static bool can_be_shown(differ *d, row_source *source) {
-    for (size_t i = 0; i < source->store.count && !report_is_full(); i++) {
+static bool can_be_shown(differ *d, imported_table *imported) {
+    for (size_t i = 0; i < imported->store.count && !report_is_full(); i++) {
         dv_error error;
         d->scratch.size = 0;
-        if (dv_json_write_row(d->writer, source->store.rows[i], &d->scratch, &error))
+        if (dv_json_write_row(d->writer, imported->store.rows[i], &d->scratch, &error))
             continue;
-        error.line = dv_store_line(&source->store, i);
-        source_line_reporter(source).report(source, &error);
+        error.line = dv_store_line(&imported->store, i);
+        imported_table_reporter(imported).report(imported, &error);
     }
     return report_error_count() == 0;
 }
@@ -158,38 +157,38 @@ static exit_status diff_files(const command_call *call, const dv_schema_set *set
                               const data_file *files) {
     const dv_table_schema *schema = data_files_table(call, set, files, 2);
     if (!schema)
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     differ d = {.call = call,
                 .schema = schema,
                 .has_key = key_fields(schema->row, NULL) > 0,
-                .has_colour = takes_colour(STDOUT_FILENO),
+                .has_colour = use_colour(stdout),
                 .writer = dv_json_writer_new(schema->row, NULL, NULL, 0, &call->options),
                 .printer.options = &call->options};
     need_memory(d.writer != NULL);
     bool has_wire_rows = files[0].format->container == DV_FILE_BASE64 ||
                          files[1].format->container == DV_FILE_BASE64;
-    source_list sides = {0};
+    table_list sides = {0};
     bool ok = true;
     for (size_t side = 0; side < 2; side++) {
-        row_source *source = data_file_load(call, &files[side], schema, &sides);
-        ok = can_be_shown(&d, source);
-        for (size_t i = 0; has_wire_rows && i < source->store.count; i++)
-            unset_empty_lists(schema->row, source->store.rows[i]);
+        imported_table *imported = data_file_load(call, &files[side], schema, &sides);
+        ok = can_be_shown(&d, imported);
+        for (size_t i = 0; has_wire_rows && i < imported->store.count; i++)
+            unset_empty_lists(schema->row, imported->store.rows[i]);
     }
-    exit_status status = ok ? compare_tables(&d, &sides.sources[0]->store, &sides.sources[1]->store)
-                            : STATUS_BAD_DATA;
+    exit_status status =
+        ok ? compare_tables(&d, &sides.tables[0]->store, &sides.tables[1]->store) : STATUS_BAD_DATA;
     dv_buffer *buffers[] = {&d.rows[0], &d.rows[1], &d.scratch, &d.entry};
     for (size_t i = 0; i < DV_COUNT(buffers); i++)
         dv_buffer_free(buffers[i]);
     field_printer_free(&d.printer);
     dv_json_writer_free(d.writer);
-    source_list_free(&sides);
+    table_list_free(&sides);
     return status;
 }
 
 static exit_status run_diff(const command_call *call) {
     if (!data_call_is_valid(call))
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     if (call->inputs.count != 2)
         return call_refuse(call, "diff takes two files, not %zu", call->inputs.count);
     const char **paths = call->inputs.items;

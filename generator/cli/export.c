@@ -2,6 +2,7 @@
 #include "cli/pipeline.h"
 #include "import/input_files.h"
 #include "output/publish.h"
+#include "support/path.h"
 
 static void plan_file(publication *plan, const char *domain_folder, const char *name,
                       const dv_buffer *content) {
@@ -12,9 +13,9 @@ static void plan_file(publication *plan, const char *domain_folder, const char *
 static void plan_folder(publication *plan, const project *work, const char *root,
                         const char *inner) {
     for (const table_files *files = work->files; files < work->files + work->n_files; files++) {
-        const char *folder = path_join(root, keep_format("%s%s", files->domain, inner));
-        plan_file(plan, folder, keep_format("ndjson/%s.json", files->name), &files->ndjson);
-        plan_file(plan, folder, keep_format("pb64/%s.asset", files->name), &files->asset);
+        const char *folder = path_join(root, alloc_format("%s%s", files->domain, inner));
+        plan_file(plan, folder, alloc_format("ndjson/%s.json", files->name), &files->ndjson);
+        plan_file(plan, folder, alloc_format("pb64/%s.asset", files->name), &files->asset);
     }
 }
 
@@ -28,12 +29,12 @@ static void tell_what_was_written(const command_call *call, const project *work,
     }
     const char *folders = call->out_dirs.items[0];
     for (size_t i = 1; i < call->out_dirs.count; i++)
-        folders = keep_format("%s, %s", folders, call->out_dirs.items[i]);
+        folders = alloc_format("%s, %s", folders, call->out_dirs.items[i]);
     report_success(
-        "Exported %s (%s) to %s: %s written, %zu unchanged%s%s.", counted(n_tables, "table"),
-        counted(n_rows, "row"), folders, counted(plan->written, "file"), plan->unchanged,
-        plan->removed.count ? keep_format(", %zu removed", plan->removed.count) : "",
-        work->n_skipped ? keep_format("; %s skipped", counted(work->n_skipped, "sheet")) : "");
+        "Exported %s (%s) to %s: %s written, %zu unchanged%s%s.", plural(n_tables, "table"),
+        plural(n_rows, "row"), folders, plural(plan->written, "file"), plan->unchanged,
+        plan->removed.count ? alloc_format(", %zu removed", plan->removed.count) : "",
+        work->n_skipped ? alloc_format("; %s skipped", plural(work->n_skipped, "sheet")) : "");
 }
 
 static bool publish_tables(const command_call *call, const project *work) {
@@ -62,7 +63,7 @@ static exit_status run_export(const command_call *call) {
     input_files inputs = find_inputs(call, false);
     project work;
     project_read(&work, call, &inputs.sheets, true);
-    source_list_check_refs(&work.sources);
+    table_list_check_refs(&work.tables);
     bool ok = report_error_count() == 0;
     if (ok)
         ok = publish_tables(call, &work);

@@ -1,10 +1,10 @@
 /* The devian command: picks the subcommand, and settles the exit status. */
 #include "cli/arguments.h"
-#include "core/error.h"
+#include "internal_api.h"
+#include "support/os.h"
 #include "support/report.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -41,7 +41,7 @@ static const subcommand *find_command(const char *name) {
 static exit_status run(char **words) {
     if (!*words) {
         print_overview(stderr);
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     }
     if (same_text(*words, "--version") || same_text(*words, "-V")) {
         puts("devian " DV_VERSION);
@@ -56,7 +56,7 @@ static exit_status run(char **words) {
     const subcommand *command = find_command(*words);
     command_call call;
     if (!command || !call_parse(&call, command, words + 1))
-        return STATUS_BAD_CALL;
+        return STATUS_BAD_USAGE;
     if (wants_help || call.help) {
         call_print_help(command);
         return STATUS_OK;
@@ -65,13 +65,12 @@ static exit_status run(char **words) {
 }
 
 int main(int argc, char **argv) {
-    /* Past a file size limit, a write should fail as it does on a full disk. */
-    (void)signal(SIGXFSZ, SIG_IGN);
+    os_start();
     exit_status status = run(argc > 0 ? argv + 1 : argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         report_error(NULL, DV_ERROR_IO, "cannot write to standard output: %s", strerror(errno));
         status = STATUS_BAD_DATA;
     }
-    release_kept();
+    alloc_free_all();
     return (int)status;
 }

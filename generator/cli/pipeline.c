@@ -9,15 +9,15 @@ static void draft_missing_schemas(project *work, const command_call *call) {
     sheet_list *sheets = &work->sheets;
     bool is_needed = false;
     for (size_t i = 0; i < sheets->count; i++)
-        is_needed |= is_drafted(&sheets->sheets[i]);
+        is_needed |= needs_draft(&sheets->sheets[i]);
     if (!is_needed)
         return;
-    proto_draft draft = {.name = DRAFT_NAME};
+    memory_proto draft = {.name = DRAFT_NAME};
     draft_write(&draft, &(draft_request){
                             .call = call, .set = work->set, .sheets = sheets, .is_for_rows = true});
     dv_schema_set *set = catalog_load(call, &draft);
     dv_buffer_free(&draft.text);
-    for (given_sheet *sheet = sheets->sheets; sheet < sheets->sheets + sheets->count; sheet++) {
+    for (input_sheet *sheet = sheets->sheets; sheet < sheets->sheets + sheets->count; sheet++) {
         if (set && sheet->table)
             sheet->table = catalog_get(set, sheet->table->domain, sheet->table->name);
         else if (set && !sheet->is_broken)
@@ -49,18 +49,18 @@ static table_files *add_files(project *work, const char *domain, const char *nam
     return files;
 }
 
-static void skip_keyless(project *work, const given_sheet *sheet) {
+static void skip_keyless(project *work, const input_sheet *sheet) {
     report_log(NULL, "[Skip] Table export skipped (no primaryKey defined): %s", sheet->name);
     work->n_skipped++;
 }
 
-static void read_undeclared(project *work, given_sheet *sheet) {
-    if (!sheet->header.has_types || given_has_key(sheet)) {
-        given_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #",
-                    catalog_explain(work->set, sheet->table_name, (table_match){0}),
-                    sheet->header.has_types
-                        ? "give its .proto, or --domain to take the schema from the header"
-                        : "give its .proto");
+static void read_undeclared(project *work, input_sheet *sheet) {
+    if (!sheet->header.has_types || input_sheet_has_key(sheet)) {
+        cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #",
+                   catalog_explain(work->set, sheet->table_name, (table_match){0}),
+                   sheet->header.has_types
+                       ? "give its .proto, or --domain to take the schema from the header"
+                       : "give its .proto");
         return;
     }
     skip_keyless(work, sheet);
@@ -69,26 +69,26 @@ static void read_undeclared(project *work, given_sheet *sheet) {
         add_files(work, only_domain(work->set), sheet->table_name);
 }
 
-static row_source *add_source(project *work, const command_call *call, given_sheet *sheet,
-                              const dv_table_schema *schema) {
-    row_source *source = source_add(&work->sources, schema, &call->options);
-    source->path = sheet->path;
-    source->sheet = sheet;
-    return source;
+static imported_table *add_source(project *work, const command_call *call, input_sheet *sheet,
+                                  const dv_table_schema *schema) {
+    imported_table *imported = table_list_add(&work->tables, schema, &call->options);
+    imported->path = sheet->path;
+    imported->sheet = sheet;
+    return imported;
 }
 
-static void read_declared(project *work, const command_call *call, given_sheet *sheet,
+static void read_declared(project *work, const command_call *call, input_sheet *sheet,
                           bool makes_files) {
     table_binding binding = bind_sheet(call, work->set, sheet);
-    row_source *source = add_source(work, call, sheet, binding.schema);
+    imported_table *imported = add_source(work, call, sheet, binding.schema);
     table_files *files = add_files(work, binding.schema->domain, binding.schema->name);
     if (binding.has_key) {
-        read_rows(call, &binding, source, files, makes_files);
+        read_rows(call, &binding, imported, files, makes_files);
         work->n_skipped += files->n_rows == 0;
-    } else if (!binding.is_faulty) {
+    } else if (!binding.has_errors) {
         skip_keyless(work, sheet);
-        source->has_every_key = true;
-        source_index(source);
+        imported->has_every_key = true;
+        imported_table_index(imported);
     }
 }
 
@@ -101,15 +101,16 @@ void project_read(project *work, const command_call *call, const text_list *path
     if (call->domain)
         draft_missing_schemas(work, call);
     for (size_t i = 0; i < work->sheets.count && !report_is_full(); i++) {
-        given_sheet *sheet = &work->sheets.sheets[i];
-        if (is_drafted(sheet))
+        input_sheet *sheet = &work->sheets.sheets[i];
+        if (needs_draft(sheet))
             read_undeclared(work, sheet);
         else if (!sheet->is_broken)
             read_declared(work, call, sheet, makes_files);
         else if (sheet->table)
             add_source(work, call, sheet, sheet->table); /* given, though it cannot be read */
         else if (call->domain)
-            list_add(&work->sources.told, keep_format("%s.%s", call->domain, sheet->table_name));
+            list_add(&work->tables.known_missing,
+                     alloc_format("%s.%s", call->domain, sheet->table_name));
     }
 }
 
@@ -118,7 +119,7 @@ void project_free(project *work) {
         dv_buffer_free(&work->files[i].ndjson);
         dv_buffer_free(&work->files[i].asset);
     }
-    source_list_free(&work->sources);
+    table_list_free(&work->tables);
     sheet_list_close(&work->sheets);
     dv_schema_set_free(work->set);
 }

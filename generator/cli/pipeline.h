@@ -8,7 +8,7 @@
 typedef struct project {
     dv_schema_set *set; /* NULL if the .proto files have errors */
     sheet_list sheets;
-    source_list sources;
+    table_list tables;
     table_files *files; /* of each sheet whose domain is known, skipped ones too */
     size_t n_files;
     size_t n_skipped;

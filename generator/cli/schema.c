@@ -2,20 +2,20 @@
 #include "draft/draft.h"
 #include "import/input_files.h"
 #include "output/publish.h"
-
-#include <sys/stat.h>
+#include "support/os.h"
 
 static const dv_schema_file *find_file(const dv_schema_set *set, const char *path) {
     for (size_t i = 0; path && i < set->n_files; i++)
-        if (same_file(set->files[i].path, path))
+        if (os_same_file(set->files[i].path, path))
             return &set->files[i];
     return NULL;
 }
 
 static bool has_earlier_output(const command_call *call) {
-    struct stat status;
-    return call->output && !same_text(call->output, "/dev/stdout") &&
-           stat(call->output, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+    if (!call->output || os_is_standard_output(call->output))
+        return false;
+    os_path_info info = os_stat(call->output);
+    return info.kind == OS_FILE && info.size > 0;
 }
 
 static dv_schema_set *load_earlier(const command_call *call) {
@@ -38,7 +38,7 @@ static size_t choose_sheets(const draft_request *request) {
     const dv_schema_set *set = request->set;
     size_t count = 0;
     for (size_t i = 0; i < request->sheets->count; i++) {
-        given_sheet *sheet = &request->sheets->sheets[i];
+        input_sheet *sheet = &request->sheets->sheets[i];
         for (const dv_schema_type *type = set->types; type < set->types + set->n_types; type++) {
             if (!sheet->table || type->message != sheet->table->row)
                 continue;
@@ -48,7 +48,7 @@ static size_t choose_sheets(const draft_request *request) {
                 report_log(NULL, "%s is left out, since %s declares it", sheet->table_name,
                            type->file->path);
         }
-        count += is_drafted(sheet);
+        count += needs_draft(sheet);
     }
     return count;
 }
@@ -69,14 +69,14 @@ static void warn_of_dropped_types(const draft_request *request, const dv_schema_
 /* Loads the draft before it is written, so that it is one that the plugin takes. */
 static void write_schema(const draft_request *request) {
     size_t n_tables = choose_sheets(request);
-    proto_draft draft = {.name = request->replaced ? request->replaced->name : DRAFT_NAME};
+    memory_proto draft = {.name = request->replaced ? request->replaced->name : DRAFT_NAME};
     draft_write(&draft, request);
     dv_schema_set *written = catalog_load(request->call, &draft);
     if (written && report_error_count() == 0) {
         if (n_tables == 0)
             report_warning(NULL, "no sheet gives a table");
         warn_of_dropped_types(request, written);
-        publish_result(request->call->output, &draft.text, counted(n_tables, "table"));
+        publish_result(request->call->output, &draft.text, plural(n_tables, "table"));
     }
     dv_schema_set_free(written);
     dv_buffer_free(&draft.text);
@@ -92,7 +92,7 @@ static exit_status run_schema(const command_call *given) {
     command_call call = *given;
     call.protos = (text_list){0};
     for (size_t i = 0; i < given->protos.count; i++)
-        if (!call.output || !same_file(call.output, given->protos.items[i]))
+        if (!call.output || !os_same_file(call.output, given->protos.items[i]))
             list_add(&call.protos, given->protos.items[i]);
 
     dv_schema_set *set = catalog_load(&call, NULL);

@@ -1,14 +1,14 @@
 /* The .proto that four-row headers describe: what goes into it, and its first lines. */
 #include "draft/draft.h"
 
-#include "core/error.h"
 #include "draft/proto_text.h"
+#include "internal_api.h"
 
 #include <string.h>
 
 #define DEFAULT_TIME_ZONE "+09:00"
 
-bool is_drafted(const given_sheet *sheet) {
+bool needs_draft(const input_sheet *sheet) {
     return !sheet->table && !sheet->is_broken;
 }
 
@@ -17,7 +17,7 @@ void draft_import(drafter *d, const char *file) {
         list_add(&d->imports, file);
 }
 
-const given_sheet *draft_find_sheet(const drafter *d, const char *name) {
+const input_sheet *draft_find_sheet(const drafter *d, const char *name) {
     const sheet_list *list = d->request.sheets;
     for (size_t i = 0; i < list->count; i++)
         if (!list->sheets[i].table && same_text(list->sheets[i].table_name, name))
@@ -30,12 +30,12 @@ bool is_declared_enum(const drafter *d, const char *name) {
     return type && type->enumeration && same_text(type->file->domain, d->request.call->domain);
 }
 
-const char *draft_message_name(const drafter *d, const given_sheet *sheet) {
+const char *draft_message_name(const drafter *d, const input_sheet *sheet) {
     const char *name = sheet->table_name;
     bool is_taken = list_has(&d->enums, name) || is_declared_enum(d, name) ||
                     same_text(name, "Tables") || same_text(name, "devian") ||
                     same_text(name, "google");
-    return is_taken ? keep_format("%sRow", name) : name;
+    return is_taken ? alloc_format("%sRow", name) : name;
 }
 
 const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum) {
@@ -49,20 +49,19 @@ const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, boo
     return NULL;
 }
 
-static void refuse_undraftable(const drafter *d, given_sheet *sheet) {
+static void refuse_undraftable(const drafter *d, input_sheet *sheet) {
     const char *name = sheet->table_name;
     if (!sheet->header.has_types)
-        given_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
-                    "%s, and the header has no row of types under its names; add the types, give "
-                    "its .proto, or start the sheet's name with #",
-                    catalog_explain(d->request.set, name, (table_match){0}));
+        cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
+                   "%s, and the header has no row of types under its names; add the types, give "
+                   "its .proto, or start the sheet's name with #",
+                   catalog_explain(d->request.set, name, (table_match){0}));
     else if (!is_identifier(name))
-        given_error(
-            sheet, (sheet_cell){0}, DV_ERROR_FIELD,
-            "%s cannot be a table's name, which takes letters, digits and underscores and "
-            "no digit first; rename the sheet (anything may follow an @), or start its name "
-            "with #",
-            dv_quote(name, strlen(name)).text);
+        cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
+                   "%s cannot be a table's name, which takes letters, digits and underscores and "
+                   "no digit first; rename the sheet (anything may follow an @), or start its name "
+                   "with #",
+                   dv_quote(name, strlen(name)).text);
     else
         return;
     sheet->is_broken = true;
@@ -83,22 +82,22 @@ static const char *choose_package(const draft_request *request) {
 }
 
 /* Whether this column is the one to make its gen: enum. */
-static bool claim_enum(drafter *d, given_sheet *sheet, sheet_column *column) {
+static bool claim_enum(drafter *d, input_sheet *sheet, sheet_column *column) {
     if (is_declared_enum(d, column->gen))
         return false;
     sheet_cell options = header_cell(sheet, column, SHEET_OPTIONS_ROW);
     if (!is_identifier(column->gen))
-        return given_error(sheet, options, DV_ERROR_VALUE,
-                           "gen:%s: an enum's name takes letters, digits and underscores",
-                           column->gen);
+        return cell_error(sheet, options, DV_ERROR_VALUE,
+                          "gen:%s: an enum's name takes letters, digits and underscores",
+                          column->gen);
     if (list_has(&d->enums, column->gen))
-        return given_error(sheet, options, DV_ERROR_VALUE, "another column makes the enum %s too",
-                           column->gen);
+        return cell_error(sheet, options, DV_ERROR_VALUE, "another column makes the enum %s too",
+                          column->gen);
     list_add(&d->enums, column->gen);
     return true;
 }
 
-static void write_preamble(proto_draft *draft, drafter *d) {
+static void write_preamble(memory_proto *draft, drafter *d) {
     const draft_request *request = &d->request;
     proto_line(draft, NULL,
                "// Written by `devian schema` from the sheets' headers: change those,");
@@ -120,20 +119,20 @@ static void write_preamble(proto_draft *draft, drafter *d) {
         proto_line(draft, NULL, "option (devian.file).timezone = %s;", proto_string(zone));
 }
 
-void draft_write(proto_draft *draft, const draft_request *request) {
+void draft_write(memory_proto *draft, const draft_request *request) {
     drafter d = {.request = *request, .package = choose_package(request)};
     draft_import(&d, "devian/options.proto");
     sheet_list *list = request->sheets;
     for (size_t i = 0; i < list->count; i++) {
-        given_sheet *sheet = &list->sheets[i];
-        if (is_drafted(sheet))
+        input_sheet *sheet = &list->sheets[i];
+        if (needs_draft(sheet))
             refuse_undraftable(&d, sheet);
-        for (size_t k = 0; is_drafted(sheet) && k < sheet->header.n_columns; k++)
+        for (size_t k = 0; needs_draft(sheet) && k < sheet->header.n_columns; k++)
             if (sheet->columns[k].gen && claim_enum(&d, sheet, &sheet->columns[k]))
                 draft_enum(&d, sheet, k);
     }
     for (size_t i = 0; i < list->count; i++)
-        if (is_drafted(&list->sheets[i]))
+        if (needs_draft(&list->sheets[i]))
             draft_message(&d, &list->sheets[i]);
 
     write_preamble(draft, &d);

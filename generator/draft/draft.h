@@ -22,28 +22,28 @@ typedef struct draft_request {
 } draft_request;
 
 /* Whether a sheet is readable and lacks a schema. */
-bool is_drafted(const given_sheet *sheet);
+bool needs_draft(const input_sheet *sheet);
 
 /* Fills a draft that has only its name. Reports what is wrong in the headers, and writes on as well
  * as it can, so that the other cells can be checked too. The caller releases the text. */
-void draft_write(proto_draft *draft, const draft_request *request);
+void draft_write(memory_proto *draft, const draft_request *request);
 
 /* Shared by the files that write the draft. */
 
 typedef struct drafter {
     draft_request request;
     const char *package;
-    proto_draft body;
+    memory_proto body;
     text_list imports;
     text_list enums; /* that gen: makes */
 } drafter;
 
 /* The sheet of this table that no --proto declares, broken or not; or NULL. */
-const given_sheet *draft_find_sheet(const drafter *d, const char *name);
+const input_sheet *draft_find_sheet(const drafter *d, const char *name);
 
 /* A sheet's message has its table's name, or that with Row after it where the name is taken: a
  * sheet Rarity may well make the enum Rarity. */
-const char *draft_message_name(const drafter *d, const given_sheet *sheet);
+const char *draft_message_name(const drafter *d, const input_sheet *sheet);
 
 /* The enum or table of this name in the file that is being replaced, or NULL. */
 const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum);
@@ -56,10 +56,10 @@ bool is_declared_enum(const drafter *d, const char *name);
 
 /* A column's type as a .proto spells it, with its import noted. An unknown type is reported,
  * and the column becomes one of text. */
-const char *draft_column_type(drafter *d, given_sheet *sheet, sheet_column *column);
+const char *draft_column_type(drafter *d, input_sheet *sheet, sheet_column *column);
 
 void draft_import(drafter *d, const char *file);
-void draft_enum(drafter *d, given_sheet *sheet, size_t key_column);
-void draft_message(drafter *d, given_sheet *sheet);
+void draft_enum(drafter *d, input_sheet *sheet, size_t key_column);
+void draft_message(drafter *d, input_sheet *sheet);
 
 #endif

@@ -6,7 +6,6 @@
 #include "sheet/value.h"
 
 #include <devian/types.h>
-#include <strings.h>
 
 #define PLACEHOLDER "UNSPECIFIED"
 
@@ -21,7 +20,7 @@ typedef struct enum_member {
 } enum_member;
 
 typedef struct enum_maker {
-    given_sheet *sheet;
+    input_sheet *sheet;
     const char *name;
     const sheet_column *key;
     const sheet_column *code; /* NULL unless it gives the numbers */
@@ -35,7 +34,7 @@ static bool read_value(const enum_maker *maker, const dv_builder *builder, const
     sheet_column untyped = {.name = "", .comment = "", .type.text = ""};
     sheet_binding binding = {.column = &untyped, .row_type = type, .field = &type->fields[0]};
     if (!sheet_read_cell(builder, &binding, cell, wrapper))
-        return given_fault(maker->sheet, cell, builder->error);
+        return cell_report(maker->sheet, cell, builder->error);
     return dv_field_is_set(type, binding.field, wrapper);
 }
 
@@ -45,7 +44,7 @@ static void read_member(enum_maker *maker, const dv_builder *builder, const shee
     if (!read_value(maker, builder, &dv_string_value_schema, key, &name) || !*name.value)
         return;
     enum_member *member = PUSH(maker->members, maker->count);
-    *member = (enum_member){.name = keep_text(name.value), .place = key->place};
+    *member = (enum_member){.name = alloc_string(name.value), .place = key->place};
     if (!maker->code)
         return;
     const sheet_cell *cell = &row->cells[maker->code - maker->sheet->columns];
@@ -54,13 +53,13 @@ static void read_member(enum_maker *maker, const dv_builder *builder, const shee
     member->number = code.value;
     member->code_place = (sheet_place){row->number, maker->code->number};
     if (!member->has_code)
-        given_error(maker->sheet, (sheet_cell){.text = cell->text, .place = member->code_place},
-                    DV_ERROR_VALUE, "%s needs a code, which is its number in the enum %s",
-                    member->name, maker->name);
+        cell_error(maker->sheet, (sheet_cell){.text = cell->text, .place = member->code_place},
+                   DV_ERROR_VALUE, "%s needs a code, which is its number in the enum %s",
+                   member->name, maker->name);
 }
 
 static void read_members(enum_maker *maker, const dv_options *options) {
-    sheet_table *table = given_rows(maker->sheet);
+    sheet_table *table = input_sheet_open_rows(maker->sheet);
     dv_arena arena = dv_arena_make(options);
     dv_error error;
     dv_builder builder = {&arena, options, &error};
@@ -113,11 +112,11 @@ static void warn_of_reused_code(const enum_maker *maker, const dv_enum *earlier,
     const char *before = dv_enum_name(earlier, member->number);
     if (same_text(before, PLACEHOLDER))
         return;
-    given_warning(maker->sheet, (sheet_cell){.place = member->code_place},
-                  "%d was the number of %s in the enum %s, so binary rows that were saved with it "
-                  "will load as %s; unless that is meant, give %s a code that was never used",
-                  (int)member->number, before ? before : "a removed value", maker->name,
-                  member->name, member->name);
+    cell_warning(maker->sheet, (sheet_cell){.place = member->code_place},
+                 "%d was the number of %s in the enum %s, so binary rows that were saved with it "
+                 "will load as %s; unless that is meant, give %s a code that was never used",
+                 (int)member->number, before ? before : "a removed value", maker->name,
+                 member->name, member->name);
 }
 
 static void keep_earlier_number(const enum_maker *maker, const dv_enum *earlier,
@@ -129,10 +128,10 @@ static void keep_earlier_number(const enum_maker *maker, const dv_enum *earlier,
         return;
     }
     if (member->has_code && member->number != old->number)
-        given_warning(maker->sheet, (sheet_cell){.place = member->code_place},
-                      "%s keeps its number %d in the enum %s, so that saved rows keep their "
-                      "meaning; to make it %d, change it in the .proto too",
-                      member->name, (int)old->number, maker->name, (int)member->number);
+        cell_warning(maker->sheet, (sheet_cell){.place = member->code_place},
+                     "%s keeps its number %d in the enum %s, so that saved rows keep their "
+                     "meaning; to make it %d, change it in the .proto too",
+                     member->name, (int)old->number, maker->name, (int)member->number);
     member->number = old->number;
     member->has_number = true;
 }
@@ -149,8 +148,8 @@ static void number_members(enum_maker *maker, const dv_enum *earlier, numbering 
     for (size_t i = 0; i < maker->count; i++) {
         enum_member *member = &maker->members[i];
         if (!member->has_number && !numbering_take(numbers, &member->number))
-            given_error(maker->sheet, (sheet_cell){.text = member->name, .place = member->place},
-                        DV_ERROR_LIMIT, "no number is left in the enum %s", maker->name);
+            cell_error(maker->sheet, (sheet_cell){.text = member->name, .place = member->place},
+                       DV_ERROR_LIMIT, "no number is left in the enum %s", maker->name);
     }
 }
 
@@ -162,11 +161,11 @@ static void refuse_shared_numbers(enum_maker *maker, numbering *numbers) {
             first = i;
             continue;
         }
-        given_error(maker->sheet,
-                    (sheet_cell){.place = maker->code ? member->code_place : member->place},
-                    DV_ERROR_VALUE, "%s and %s (row %u) would both be %d in the enum %s",
-                    member->name, maker->members[first].name,
-                    (unsigned)maker->members[first].place.row, (int)member->number, maker->name);
+        cell_error(maker->sheet,
+                   (sheet_cell){.place = maker->code ? member->code_place : member->place},
+                   DV_ERROR_VALUE, "%s and %s (row %u) would both be %d in the enum %s",
+                   member->name, maker->members[first].name,
+                   (unsigned)maker->members[first].place.row, (int)member->number, maker->name);
         numbering_take(numbers, &member->number);
     }
 }
@@ -176,8 +175,8 @@ static void add_placeholder(enum_maker *maker, numbering *numbers) {
         return;
     const char *name = PLACEHOLDER;
     for (size_t i = 0; i < maker->count;) {
-        bool is_taken = strcasecmp(name, maker->members[i].name) == 0;
-        name = is_taken ? keep_format("%s_0", name) : name;
+        bool is_taken = same_text_any_case(name, maker->members[i].name);
+        name = is_taken ? alloc_format("%s_0", name) : name;
         i = is_taken ? 0 : i + 1;
     }
     *PUSH(maker->members, maker->count) = (enum_member){.name = name};
@@ -206,14 +205,14 @@ static void choose_declared_names(enum_maker *maker) {
 static void write_member(drafter *d, const enum_maker *maker, const enum_member *member) {
     const char *declared =
         member->loose ? proto_name_part(member->name)
-                      : keep_format("NUMBERED_%lu", (unsigned long)(uint32_t)member->number);
+                      : alloc_format("NUMBERED_%lu", (unsigned long)(uint32_t)member->number);
     report_place origin =
-        given_place(maker->sheet, &(sheet_cell){.text = member->name, .place = member->place});
+        cell_place(maker->sheet, &(sheet_cell){.text = member->name, .place = member->place});
     proto_line(&d->body, &origin, "  %s_%s = %d [(devian.value).name = %s];", maker->name, declared,
                (int)member->number, proto_string(member->name));
 }
 
-void draft_enum(drafter *d, given_sheet *sheet, size_t key_column) {
+void draft_enum(drafter *d, input_sheet *sheet, size_t key_column) {
     const sheet_column *key = &sheet->columns[key_column];
     enum_maker maker = {.sheet = sheet, .name = key->gen, .key = key};
     for (size_t i = 0; key->gen_code && i < sheet->header.n_columns; i++)
@@ -230,7 +229,7 @@ void draft_enum(drafter *d, given_sheet *sheet, size_t key_column) {
     choose_declared_names(&maker);
 
     sheet_cell options = header_cell(sheet, key, SHEET_OPTIONS_ROW);
-    report_place origin = given_place(sheet, &options);
+    report_place origin = cell_place(sheet, &options);
     proto_line(&d->body, NULL, "%s", "");
     proto_line(&d->body, &origin, "enum %s {", maker.name);
     for (size_t i = 0; i < maker.count; i++)

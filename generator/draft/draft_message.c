@@ -1,10 +1,10 @@
 /* A sheet's header as a message. */
 #include "draft/draft.h"
 
-#include "core/error.h"
 #include "draft/numbering.h"
 #include "draft/proto_text.h"
 #include "import/binding.h"
+#include "internal_api.h"
 
 /* Protobuf has no narrow integers, so their range becomes a rule. */
 static void add_narrow_range(dv_field_options *options, sheet_base base) {
@@ -59,7 +59,7 @@ static bool has_options(const sheet_column *column) {
 }
 
 /* Imports the target's file. Only a table of the draft's own domain has to be known. */
-static void resolve_ref(drafter *d, given_sheet *sheet, const sheet_column *column) {
+static void resolve_ref(drafter *d, input_sheet *sheet, const sheet_column *column) {
     const char *domain = NULL;
     const char *name = NULL;
     split_ref(column->options.ref, d->request.call->domain, &domain, &name);
@@ -81,12 +81,12 @@ static void resolve_ref(drafter *d, given_sheet *sheet, const sheet_column *colu
     for (size_t i = 0; i < d->request.sheets->count; i++)
         dv_nearest_offer(&nearest, d->request.sheets->sheets[i].table_name);
     if (is_own && !d->request.is_for_rows)
-        given_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_REFERENCE,
-                    "ref:%s names no table%s; give its sheet, or its schema with --proto",
-                    column->options.ref, dv_nearest_phrase(&nearest).text);
+        cell_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_REFERENCE,
+                   "ref:%s names no table%s; give its sheet, or its schema with --proto",
+                   column->options.ref, dv_nearest_phrase(&nearest).text);
 }
 
-static const char *field_options(drafter *d, given_sheet *sheet, const sheet_column *column,
+static const char *field_options(drafter *d, input_sheet *sheet, const sheet_column *column,
                                  const char *name) {
     if (column->options.ref)
         resolve_ref(d, sheet, column);
@@ -100,14 +100,14 @@ static const char *field_options(drafter *d, given_sheet *sheet, const sheet_col
             need_memory(dv_buffer_format(&list, "%s(devian.field).%s = %s", list.size ? ", " : "",
                                          option->name, option_literal(option, value)));
     }
-    const char *text = list.size ? keep_format(" [%s]", list.data) : "";
+    const char *text = list.size ? alloc_format(" [%s]", list.data) : "";
     dv_buffer_free(&list);
     return text;
 }
 
 /* A column whose name a field cannot have keeps it as json_name. `names` has each column's name as
  * it would be compared, or NULL. */
-static const char *field_name(const given_sheet *sheet, const text_list *names, size_t index,
+static const char *field_name(const input_sheet *sheet, const text_list *names, size_t index,
                               int32_t number) {
     const char *name = sheet->columns[index].name;
     if (is_identifier(name))
@@ -116,7 +116,7 @@ static const char *field_name(const given_sheet *sheet, const text_list *names, 
     bool is_usable = name && is_identifier(name) && *names->items[index];
     for (size_t i = 0; is_usable && i < names->count; i++)
         is_usable = i == index || !same_text(names->items[i], names->items[index]);
-    return is_usable ? name : keep_format("column_%d", (int)number);
+    return is_usable ? name : alloc_format("column_%d", (int)number);
 }
 
 /* A file that was written by hand may have types that we do not write: sint32, fixed64, wrappers.
@@ -149,7 +149,7 @@ static bool reads_alike(const sheet_type *type, const dv_field *earlier) {
            (holds_uint32 && fits_as(*type, SHEET_TYPE_UINT, earlier));
 }
 
-static int32_t number_field(given_sheet *sheet, const sheet_column *column,
+static int32_t number_field(input_sheet *sheet, const sheet_column *column,
                             const dv_message *earlier, bool *is_taken, numbering *numbers) {
     const dv_field *old =
         earlier ? dv_message_find_field(earlier, column->name, strlen(column->name)) : NULL;
@@ -159,21 +159,21 @@ static int32_t number_field(given_sheet *sheet, const sheet_column *column,
             numbering_use(numbers, (int32_t)old->number);
             return (int32_t)old->number;
         }
-        given_warning(sheet, header_cell(sheet, column, SHEET_TYPES_ROW),
-                      "the type of %s has changed, so it gets a new number: binary rows that were "
-                      "saved before will load without it",
-                      column->name);
+        cell_warning(sheet, header_cell(sheet, column, SHEET_TYPES_ROW),
+                     "the type of %s has changed, so it gets a new number: binary rows that were "
+                     "saved before will load without it",
+                     column->name);
     }
     int32_t number = 0;
     if (!numbering_take(numbers, &number))
-        given_error(sheet, header_cell(sheet, column, SHEET_NAMES_ROW), DV_ERROR_LIMIT,
-                    "no field number is left above those of the earlier schema");
+        cell_error(sheet, header_cell(sheet, column, SHEET_NAMES_ROW), DV_ERROR_LIMIT,
+                   "no field number is left above those of the earlier schema");
     return number;
 }
 
-static void write_fields(drafter *d, given_sheet *sheet, const dv_message *earlier,
+static void write_fields(drafter *d, input_sheet *sheet, const dv_message *earlier,
                          numbering *numbers) {
-    bool *is_taken = keep(earlier ? earlier->n_fields : 0, sizeof *is_taken);
+    bool *is_taken = alloc(earlier ? earlier->n_fields : 0, sizeof *is_taken);
     text_list names = {0};
     for (size_t i = 0; i < sheet->header.n_columns; i++) {
         const char *part = proto_name_part(sheet->columns[i].name);
@@ -186,24 +186,24 @@ static void write_fields(drafter *d, given_sheet *sheet, const dv_message *earli
         const char *name = field_name(sheet, &names, i, number);
         sheet_cell cell =
             header_cell(sheet, column, has_options(column) ? SHEET_OPTIONS_ROW : SHEET_NAMES_ROW);
-        report_place origin = given_place(sheet, &cell);
+        report_place origin = cell_place(sheet, &cell);
         proto_comment(&d->body, column->comment);
         proto_line(&d->body, &origin, "  %s %s = %d%s;", type, name, (int)number,
                    field_options(d, sheet, column, name));
     }
 }
 
-void draft_message(drafter *d, given_sheet *sheet) {
+void draft_message(drafter *d, input_sheet *sheet) {
     const dv_schema_type *earlier = draft_earlier_type(d, sheet->table_name, false);
     numbering numbers = numbering_start(earlier, false);
-    report_place origin = given_place(sheet, NULL);
+    report_place origin = cell_place(sheet, NULL);
     proto_line(&d->body, NULL, "%s", "");
     const char *name = draft_message_name(d, sheet);
     proto_line(&d->body, &origin, "message %s {", name);
     if (!same_text(name, sheet->table_name))
         proto_line(&d->body, &origin, "  option (devian.table).name = %s;",
                    proto_string(sheet->table_name));
-    else if (!given_has_key(sheet))
+    else if (!input_sheet_has_key(sheet))
         proto_line(&d->body, &origin, "  option (devian.table) = {};");
     write_fields(d, sheet, earlier ? earlier->message : NULL, &numbers);
     const char *reserved = numbering_reserved(&numbers);

@@ -1,7 +1,7 @@
 /* From the type that a header names to the one that a .proto does. */
 #include "draft/draft.h"
 
-#include "core/error.h"
+#include "internal_api.h"
 
 #include <string.h>
 
@@ -35,33 +35,35 @@ const dv_schema_type *draft_declared_type(const drafter *d, const char *name) {
 }
 
 /* A bare name could be a keyword, or be hidden by a map's entry type. */
-static const char *spell(const drafter *d, const char *package, const char *local) {
+static const char *proto_type_name(const drafter *d, const char *package, const char *local) {
     if (same_text(package, d->package) && *local >= 'A' && *local <= 'Z' && !strstr(local, "Entry"))
         return local;
-    return keep_format(".%s%s%s", package, *package ? "." : "", local);
+    return alloc_format(".%s%s%s", package, *package ? "." : "", local);
 }
 
 typedef struct named_type {
-    const char *spelling; /* NULL if the name is unknown */
+    const char *proto_name; /* NULL if the name is unknown */
     bool is_enum;
     bool is_of_broken_sheet;
 } named_type;
 
 static named_type find_named(drafter *d, const char *name) {
-    const char *own = keep_format("%s.", d->request.call->domain);
+    const char *own = alloc_format("%s.", d->request.call->domain);
     const char *local = strncmp(name, own, strlen(own)) == 0 ? name + strlen(own) : name;
     if (list_has(&d->enums, local))
-        return (named_type){.spelling = spell(d, d->package, local), .is_enum = true};
-    const given_sheet *sheet = draft_find_sheet(d, local);
+        return (named_type){.proto_name = proto_type_name(d, d->package, local), .is_enum = true};
+    const input_sheet *sheet = draft_find_sheet(d, local);
     if (sheet && sheet->is_broken)
         return (named_type){.is_of_broken_sheet = true};
     if (sheet && !is_declared_enum(d, local))
-        return (named_type){.spelling = spell(d, d->package, draft_message_name(d, sheet))};
+        return (named_type){.proto_name =
+                                proto_type_name(d, d->package, draft_message_name(d, sheet))};
     const dv_schema_type *type = draft_declared_type(d, name);
     if (!type)
         return (named_type){0};
     draft_import(d, type->file->name);
-    return (named_type){.spelling = spell(d, type->file->package, type_local_name(type)),
+    return (named_type){.proto_name =
+                            proto_type_name(d, type->file->package, type_local_name(type)),
                         .is_enum = type->enumeration != NULL};
 }
 
@@ -70,8 +72,8 @@ static const char *explain_unknown(const drafter *d, const char *name) {
     for (size_t i = 0; i < d->request.set->n_types; i++) {
         const dv_schema_type *type = &d->request.set->types[i];
         if (rank(d, type, name))
-            return keep_format("several types are named %s; write one as %s.%s", name,
-                               type->file->domain, type_local_name(type));
+            return alloc_format("several types are named %s; write one as %s.%s", name,
+                                type->file->domain, type_local_name(type));
         dv_nearest_offer(&nearest, type_local_name(type));
     }
     for (size_t i = 0; i < d->enums.count; i++)
@@ -80,23 +82,23 @@ static const char *explain_unknown(const drafter *d, const char *name) {
         dv_nearest_offer(&nearest, d->request.sheets->sheets[i].table_name);
     for (int base = SHEET_TYPE_BYTE; base < SHEET_TYPE_ENUM; base++)
         dv_nearest_offer(&nearest, sheet_base_name((sheet_base)base));
-    return keep_format(
+    return alloc_format(
         "unknown type \"%s\"%s: no --proto declares it, and no sheet or gen: makes it", name,
         dv_nearest_phrase(&nearest).text);
 }
 
-static const char *named_value_type(drafter *d, given_sheet *sheet, const sheet_column *column) {
+static const char *named_value_type(drafter *d, input_sheet *sheet, const sheet_column *column) {
     const sheet_type *type = &column->type;
     sheet_cell cell = header_cell(sheet, column, SHEET_TYPES_ROW);
     named_type found = find_named(d, type->name);
-    if (found.spelling && type->base != (found.is_enum ? SHEET_TYPE_CLASS : SHEET_TYPE_ENUM))
-        return found.spelling;
-    if (found.spelling)
-        given_error(sheet, cell, DV_ERROR_VALUE, "%s is %s; write %s:%s", type->name,
-                    found.is_enum ? "an enum" : "a message", found.is_enum ? "enum" : "class",
-                    type->name);
+    if (found.proto_name && type->base != (found.is_enum ? SHEET_TYPE_CLASS : SHEET_TYPE_ENUM))
+        return found.proto_name;
+    if (found.proto_name)
+        cell_error(sheet, cell, DV_ERROR_VALUE, "%s is %s; write %s:%s", type->name,
+                   found.is_enum ? "an enum" : "a message", found.is_enum ? "enum" : "class",
+                   type->name);
     else if (!found.is_of_broken_sheet)
-        given_error(sheet, cell, DV_ERROR_VALUE, "%s", explain_unknown(d, type->name));
+        cell_error(sheet, cell, DV_ERROR_VALUE, "%s", explain_unknown(d, type->name));
     return NULL;
 }
 
@@ -120,7 +122,7 @@ static const char *basic_type(drafter *d, sheet_base base) {
     }
 }
 
-const char *draft_column_type(drafter *d, given_sheet *sheet, sheet_column *column) {
+const char *draft_column_type(drafter *d, input_sheet *sheet, sheet_column *column) {
     const sheet_type *type = &column->type;
     const char *value = type->name ? named_value_type(d, sheet, column) : basic_type(d, type->base);
     if (!value) {
@@ -133,8 +135,8 @@ const char *draft_column_type(drafter *d, given_sheet *sheet, sheet_column *colu
         return "string";
     }
     if (type->name)
-        column->type.name = keep_text(value); /* a table's name need not be its message's */
+        column->type.name = alloc_string(value); /* a table's name need not be its message's */
     if (type->shape == DV_SHAPE_MAP)
-        return keep_format("map<%s, %s>", basic_type(d, type->key), value);
-    return type->shape == DV_SHAPE_LIST ? keep_format("repeated %s", value) : value;
+        return alloc_format("map<%s, %s>", basic_type(d, type->key), value);
+    return type->shape == DV_SHAPE_LIST ? alloc_format("repeated %s", value) : value;
 }

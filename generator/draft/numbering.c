@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* Protobuf's own bounds. */
-enum { LAST_FIELD = 536870911, FIRST_KEPT_BACK = 19000, LAST_KEPT_BACK = 19999 };
+enum { LAST_FIELD = 536870911, FIRST_RESERVED = 19000, LAST_RESERVED = 19999 };
 
 static int compare_numbers(const void *left, const void *right) {
     int32_t a = *(const int32_t *)left;
@@ -61,8 +61,8 @@ void numbering_use(numbering *numbers, int32_t number) {
 }
 
 bool numbering_take(numbering *numbers, int32_t *number) {
-    if (numbers->last == LAST_FIELD && numbers->next >= FIRST_KEPT_BACK)
-        pass(numbers, LAST_KEPT_BACK);
+    if (numbers->last == LAST_FIELD && numbers->next >= FIRST_RESERVED)
+        pass(numbers, LAST_RESERVED);
     bool is_reserved = numbers->n_earlier &&
                        numbers->next <= numbers->earlier[numbers->n_earlier - 1].last &&
                        numbers->next >= numbers->earlier[numbers->n_earlier - 1].first;
@@ -114,7 +114,7 @@ const char *numbering_reserved(numbering *numbers) {
         if (range.last > range.first)
             need_memory(dv_buffer_format(&text, " to %d", (int)range.last));
     }
-    const char *statement = unused.count ? keep_format("%s;", text.data) : NULL;
+    const char *statement = unused.count ? alloc_format("%s;", text.data) : NULL;
     dv_buffer_free(&text);
     return statement;
 }

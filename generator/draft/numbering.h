@@ -3,7 +3,7 @@
 #define DV_DRAFT_NUMBERING_H
 
 #include "schema/schema_set.h"
-#include "support/support.h"
+#include "support/text.h"
 
 typedef struct numbering {
     dv_schema_range *earlier; /* used or reserved before, ascending */

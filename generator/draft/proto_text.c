@@ -1,7 +1,7 @@
 /* Writing the lines of a .proto, in which users' text stays text. */
 #include "draft/proto_text.h"
 
-#include "text/number.h"
+#include "internal_api.h"
 
 #include <string.h>
 
@@ -9,19 +9,19 @@ static bool is_control(char byte) {
     return (unsigned char)byte < 0x20 || byte == 0x7f;
 }
 
-void proto_line(proto_draft *draft, const report_place *origin, const char *format, ...) {
+void proto_line(memory_proto *draft, const report_place *origin, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    append(&draft->text, keep_vformat(format, arguments));
+    append(&draft->text, alloc_vformat(format, arguments));
     va_end(arguments);
     append(&draft->text, "\n");
     *PUSH(draft->origins, draft->n_lines) = origin ? *origin : (report_place){0};
 }
 
-void proto_comment(proto_draft *draft, const char *text) {
+void proto_comment(memory_proto *draft, const char *text) {
     while (*text) {
         size_t size = strcspn(text, "\r\n");
-        char *line = keep_bytes(text, size);
+        char *line = alloc_substring(text, size);
         text += size + strspn(text + size, "\r\n");
         for (size_t i = 0; i < size; i++)
             if (is_control(line[i]))
@@ -43,7 +43,7 @@ const char *proto_string(const char *text) {
             need_memory(
                 dv_buffer_format(&literal, "%s%c", strchr("\"\\", *text) ? "\\" : "", *text));
     }
-    const char *result = keep_format("%s\"", literal.data);
+    const char *result = alloc_format("%s\"", literal.data);
     dv_buffer_free(&literal);
     return result;
 }
@@ -53,11 +53,11 @@ const char *proto_number(double value) {
     *dv_format_double(text, value) = '\0';
     /* protoc takes digits alone as an integer, which must fit 64 bits. */
     bool is_too_long = strlen(text) > 18 && !strpbrk(text, ".e");
-    return keep_format("%s%s", text, is_too_long ? ".0" : "");
+    return alloc_format("%s%s", text, is_too_long ? ".0" : "");
 }
 
 const char *proto_name_part(const char *text) {
-    char *part = keep_text(text);
+    char *part = alloc_string(text);
     for (char *each = part; *each; each++) {
         if ((unsigned char)*each >= 0x80)
             return NULL;

@@ -5,11 +5,11 @@
 #include "import/catalog.h"
 
 /* One line; `origin` is NULL if no cell is its cause. */
-void proto_line(proto_draft *draft, const report_place *origin, const char *format, ...)
+void proto_line(memory_proto *draft, const report_place *origin, const char *format, ...)
     DV_PRINTF(3, 4);
 
 /* An indented // line for each line of `text`. */
-void proto_comment(proto_draft *draft, const char *text);
+void proto_comment(memory_proto *draft, const char *text);
 
 /* Literals. */
 const char *proto_string(const char *text);

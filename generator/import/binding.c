@@ -1,7 +1,7 @@
 /* Matching a sheet's columns to its table's fields. */
 #include "import/binding.h"
 
-#include "core/error.h"
+#include "internal_api.h"
 #include "schema/facts.h"
 #include "sheet/header.h"
 
@@ -10,26 +10,26 @@
 typedef struct binder {
     const command_call *call;
     const dv_schema_set *set;
-    given_sheet *sheet;
+    input_sheet *sheet;
     const dv_message *row;
     dv_field *fields;             /* the row's, to add rules to */
     dv_field_options *options;    /* each field's */
     const sheet_column **sources; /* each field's column */
-    bool has_stray_column;
+    bool has_unknown_column;
 } binder;
 
 void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table) {
     const char *dot = strchr(ref, '.');
-    *domain = dot ? keep_bytes(ref, (size_t)(dot - ref)) : own_domain;
+    *domain = dot ? alloc_substring(ref, (size_t)(dot - ref)) : own_domain;
     *table = dot ? dot + 1 : ref;
 }
 
 static const char *describe_type(const dv_field *field) {
     if (field->shape == DV_SHAPE_MAP)
-        return keep_format("map<%s,%s>", dv_field_type_name(&field->message->fields[0]),
-                           dv_field_type_name(&field->message->fields[1]));
-    return keep_format("%s%s", dv_field_type_name(field),
-                       field->shape == DV_SHAPE_LIST ? "[]" : "");
+        return alloc_format("map<%s,%s>", dv_field_type_name(&field->message->fields[0]),
+                            dv_field_type_name(&field->message->fields[1]));
+    return alloc_format("%s%s", dv_field_type_name(field),
+                        field->shape == DV_SHAPE_LIST ? "[]" : "");
 }
 
 /* The field that a rule looks at: a map's value, or the one within a wrapper. */
@@ -48,7 +48,7 @@ static bool can_refer(const dv_field *value, const dv_table_schema *target) {
 
 static void keep_first(void *first, const char *reason) {
     if (!*(const char **)first)
-        *(const char **)first = keep_text(reason);
+        *(const char **)first = alloc_string(reason);
 }
 
 /* These return what is wrong with the options cell, or NULL. */
@@ -61,11 +61,11 @@ static const char *add_ref(const binder *b, const sheet_column *column, dv_field
         (table == column->options.ref || same_text(field->ref_domain, domain)))
         return NULL;
     if (field->ref_table)
-        return keep_format("the header says ref:%s, but the schema's field refers to %s.%s",
-                           column->options.ref, field->ref_domain, field->ref_table);
+        return alloc_format("the header says ref:%s, but the schema's field refers to %s.%s",
+                            column->options.ref, field->ref_domain, field->ref_table);
     if (!can_refer(ruled_value(field), catalog_get(b->set, domain, table)))
-        return keep_format("a column of %s cannot hold the key of %s", describe_type(field),
-                           column->options.ref);
+        return alloc_format("a column of %s cannot hold the key of %s", describe_type(field),
+                            column->options.ref);
     field->ref_domain = domain;
     field->ref_table = table;
     return NULL;
@@ -82,11 +82,11 @@ static const char *find_misfit(const sheet_column *column, const dv_field *field
 static const char *describe_disagreement(const dv_option *option, const sheet_column *column,
                                          const dv_field *field, const dv_field_options *own) {
     if (option->type != DV_OPTION_TEXT)
-        return keep_format("the header says %s, but in the schema %s does not have that option",
-                           option->name, field->name);
-    return keep_format("the header says %s:%s, but the schema says %s", option->name,
-                       dv_option_get(&column->options, option).text,
-                       dv_option_get(own, option).text);
+        return alloc_format("the header says %s, but in the schema %s does not have that option",
+                            option->name, field->name);
+    return alloc_format("the header says %s:%s, but the schema says %s", option->name,
+                        dv_option_get(&column->options, option).text,
+                        dv_option_get(own, option).text);
 }
 
 /* A rule that a designer typed holds, even if the .proto does not have it yet. */
@@ -127,50 +127,50 @@ static const char *find_other_domain(const dv_schema_set *set, const sheet_colum
 }
 
 static const dv_field *bind_column(binder *b, const sheet_column *column) {
-    given_sheet *sheet = b->sheet;
+    input_sheet *sheet = b->sheet;
     sheet_cell name = header_cell(sheet, column, SHEET_NAMES_ROW);
     const dv_field *found = dv_message_find_field(b->row, column->name, strlen(column->name));
     if (!found) {
         dv_error error;
         dv_fail_unknown_field(&error, b->row, column->name, strlen(column->name));
         if (!b->call->options.allow_unknown_fields) {
-            b->has_stray_column = true;
-            given_error(sheet, name, error.code,
-                        "%s; a column whose name starts with # is not read", error.reason);
+            b->has_unknown_column = true;
+            cell_error(sheet, name, error.code, "%s; a column whose name starts with # is not read",
+                       error.reason);
         }
         return NULL;
     }
     size_t index = (size_t)(found - b->fields);
     if (b->sources[index]) {
         sheet_cell first = header_cell(sheet, b->sources[index], SHEET_NAMES_ROW);
-        given_error(sheet, name, DV_ERROR_FIELD, "the field %s already has the column at %s",
-                    found->name, sheet_address_of(first.place).text);
+        cell_error(sheet, name, DV_ERROR_FIELD, "the field %s already has the column at %s",
+                   found->name, sheet_address_of(first.place).text);
         return NULL;
     }
     b->sources[index] = column;
     const char *domain = find_other_domain(b->set, column, found);
     if (domain || !sheet_type_fits(&column->type, found)) {
-        given_error(sheet, header_cell(sheet, column, SHEET_TYPES_ROW), DV_ERROR_VALUE,
-                    "the header says \"%s\", but in the schema %s.%s is %s%s%s", column->type.text,
-                    b->row->name, found->name, describe_type(found),
-                    domain ? " of the domain " : "", domain ? domain : "");
+        cell_error(sheet, header_cell(sheet, column, SHEET_TYPES_ROW), DV_ERROR_VALUE,
+                   "the header says \"%s\", but in the schema %s.%s is %s%s%s", column->type.text,
+                   b->row->name, found->name, describe_type(found), domain ? " of the domain " : "",
+                   domain ? domain : "");
         return NULL;
     }
     const char *fault = add_rules(b, column, &b->fields[index]);
     if (fault)
-        given_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_RULE, "%s",
-                    fault);
+        cell_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_RULE, "%s",
+                   fault);
     return found;
 }
 
 static void check_missing_columns(const binder *b, bool has_key) {
     sheet_cell names = {.place.row = b->sheet->header.names_row};
-    for (size_t i = 0; i < b->row->n_fields && !b->has_stray_column; i++) {
+    for (size_t i = 0; i < b->row->n_fields && !b->has_unknown_column; i++) {
         const dv_field *field = &b->fields[i];
         if (b->sources[i])
             continue;
         if (field->flags & DV_FIELD_KEY)
-            given_warning(b->sheet, names, "there is no column for the key field %s", field->name);
+            cell_warning(b->sheet, names, "there is no column for the key field %s", field->name);
         else if (has_key && field->flags & DV_FIELD_REQUIRED)
             report_error(&(report_place){b->sheet->path, b->sheet->name, .cell = names.place},
                          DV_ERROR_RULE, "there is no column for the required field %s",
@@ -178,41 +178,41 @@ static void check_missing_columns(const binder *b, bool has_key) {
     }
 }
 
-static void warn_of_order(const given_sheet *sheet, const table_binding *binding) {
+static void warn_of_order(const input_sheet *sheet, const table_binding *binding) {
     const dv_field *before = NULL;
     for (size_t i = 0; i < binding->n_columns; i++) {
         const dv_field *field = binding->columns[i].field;
         if (field && before && field < before) {
-            given_warning(sheet, header_cell(sheet, &sheet->columns[i], SHEET_NAMES_ROW),
-                          "the column order differs from the schema's, which declares %s before "
-                          "%s; the export follows the columns, and a game's saves the schema",
-                          field->name, before->name);
+            cell_warning(sheet, header_cell(sheet, &sheet->columns[i], SHEET_NAMES_ROW),
+                         "the column order differs from the schema's, which declares %s before "
+                         "%s; the export follows the columns, and a game's saves the schema",
+                         field->name, before->name);
             return;
         }
         before = field ? field : before;
     }
 }
 
-table_binding bind_sheet(const command_call *call, const dv_schema_set *set, given_sheet *sheet) {
+table_binding bind_sheet(const command_call *call, const dv_schema_set *set, input_sheet *sheet) {
     size_t errors = report_error_count();
-    dv_message *row = keep(1, sizeof *row);
+    dv_message *row = alloc(1, sizeof *row);
     *row = *sheet->table->row;
     binder b = {.call = call, .set = set, .sheet = sheet, .row = row};
-    b.fields = keep(row->n_fields, sizeof *b.fields);
-    b.sources = keep(row->n_fields, sizeof *b.sources);
-    b.options = keep(row->n_fields, sizeof *b.options);
+    b.fields = alloc(row->n_fields, sizeof *b.fields);
+    b.sources = alloc(row->n_fields, sizeof *b.sources);
+    b.options = alloc(row->n_fields, sizeof *b.options);
     for (size_t i = 0; i < row->n_fields; i++) {
         b.fields[i] = row->fields[i];
         b.options[i] = dv_facts_of_field(row, &row->fields[i])->options;
     }
     row->fields = b.fields;
-    dv_table_schema *schema = keep(1, sizeof *schema);
+    dv_table_schema *schema = alloc(1, sizeof *schema);
     *schema = *sheet->table;
     schema->row = row;
 
     table_binding binding = {
         .schema = schema, .options = b.options, .n_columns = sheet->header.n_columns};
-    binding.columns = keep(binding.n_columns, sizeof *binding.columns);
+    binding.columns = alloc(binding.n_columns, sizeof *binding.columns);
     size_t n_keys = 0;
     for (size_t i = 0; i < binding.n_columns; i++) {
         const dv_field *field = bind_column(&b, &sheet->columns[i]);
@@ -221,8 +221,8 @@ table_binding bind_sheet(const command_call *call, const dv_schema_set *set, giv
     }
     binding.has_key = n_keys > 0 && n_keys == key_fields(row, NULL);
     check_missing_columns(&b, binding.has_key);
-    binding.is_faulty = report_error_count() > errors;
-    if (binding.has_key && !binding.is_faulty)
+    binding.has_errors = report_error_count() > errors;
+    if (binding.has_key && !binding.has_errors)
         warn_of_order(sheet, &binding);
     return binding;
 }

@@ -12,11 +12,11 @@ typedef struct table_binding {
     sheet_binding *columns;          /* one for each; its field is NULL if it is not to be read */
     size_t n_columns;
     bool has_key; /* a readable column for each key field, of which there is at least one */
-    bool is_faulty;
+    bool has_errors;
 } table_binding;
 
 /* Reports each column that the schema lacks or contradicts, and each column that it demands. */
-table_binding bind_sheet(const command_call *call, const dv_schema_set *set, given_sheet *sheet);
+table_binding bind_sheet(const command_call *call, const dv_schema_set *set, input_sheet *sheet);
 
 /* Parts "Common.Item" into its domain and table; a bare "Item" is of `own_domain`. */
 void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table);

@@ -1,7 +1,7 @@
 /* The schemas of a call: loading them, and finding a table by name. */
 #include "import/catalog.h"
 
-#include "core/error.h"
+#include "internal_api.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +16,7 @@ static size_t cut_number(char *text) {
 }
 
 /* `line` is "file:line:column: reason", perhaps with fewer parts. */
-static void report_schema_error(char *line, const proto_draft *draft) {
+static void report_schema_error(char *line, const memory_proto *draft) {
     char *separator = strstr(line, ": ");
     if (!separator) {
         report_error(NULL, DV_ERROR_SYNTAX, "%s", line);
@@ -34,7 +34,7 @@ static void report_schema_error(char *line, const proto_draft *draft) {
     report_error(&place, DV_ERROR_SYNTAX, "%s", separator + 2);
 }
 
-dv_schema_set *catalog_load(const command_call *call, const proto_draft *draft) {
+dv_schema_set *catalog_load(const command_call *call, const memory_proto *draft) {
     dv_schema_text text = {0};
     if (draft)
         text = (dv_schema_text){draft->name, draft->text.data, draft->text.size};
@@ -52,7 +52,7 @@ dv_schema_set *catalog_load(const command_call *call, const proto_draft *draft) 
         return set;
     for (const char *line = set->errors; *line;) {
         size_t size = strcspn(line, "\n");
-        report_schema_error(keep_bytes(line, size), draft);
+        report_schema_error(alloc_substring(line, size), draft);
         line += size + (line[size] == '\n');
     }
     dv_schema_set_free(set);
@@ -63,7 +63,7 @@ dv_schema_set *catalog_load(const command_call *call, const proto_draft *draft) 
 static int rank(const dv_schema_type *type, const char *name, const char *loose,
                 const char *domain) {
     const dv_table_schema *table = type->table;
-    const char *full = strchr(name, '.') ? keep_format("%s.%s", table->domain, table->name) : NULL;
+    const char *full = strchr(name, '.') ? alloc_format("%s.%s", table->domain, table->name) : NULL;
     const char *own = full ? full : table->name;
     if (!same_text(loose, loose_name(own)))
         return 0;
@@ -89,13 +89,13 @@ table_match catalog_find(const dv_schema_set *set, const char *name, const char 
 const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match) {
     dv_phrase quoted = dv_quote(name, strlen(name));
     if (match.count > 1)
-        return keep_format("%zu tables are named %s; choose one with --domain", match.count,
-                           quoted.text);
+        return alloc_format("%zu tables are named %s; choose one with --domain", match.count,
+                            quoted.text);
     dv_nearest nearest = {.text = name, .size = strlen(name)};
     for (size_t i = 0; i < set->n_tables; i++)
         dv_nearest_offer(&nearest, set->tables[i]->name);
-    return keep_format("no --proto declares a table %s%s", quoted.text,
-                       dv_nearest_phrase(&nearest).text);
+    return alloc_format("no --proto declares a table %s%s", quoted.text,
+                        dv_nearest_phrase(&nearest).text);
 }
 
 const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain, const char *name) {
@@ -107,8 +107,8 @@ const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain,
         if (!type->message || type->table || !same_text(type_local_name(type), name) ||
             !is_identifier(name) || (domain && !same_text(type->file->domain, domain)))
             continue;
-        dv_table_schema *table = keep(1, sizeof *table);
-        *table = (dv_table_schema){keep_text(name), type->file->domain, type->file->time_zone,
+        dv_table_schema *table = alloc(1, sizeof *table);
+        *table = (dv_table_schema){alloc_string(name), type->file->domain, type->file->time_zone,
                                    type->message};
         return table;
     }

@@ -7,16 +7,16 @@
 #include "support/report.h"
 
 /* A .proto in memory that was made from sheets. */
-typedef struct proto_draft {
+typedef struct memory_proto {
     const char *name; /* its import path */
     dv_buffer text;
     report_place *origins; /* the cell that each line comes from; no file if there is none */
     size_t n_lines;
-} proto_draft;
+} memory_proto;
 
 /* Loads the call's .proto files, and `draft` unless it is NULL. The caller frees the set. NULL
  * after reporting the errors, those of the draft at their cells. */
-dv_schema_set *catalog_load(const command_call *call, const proto_draft *draft);
+dv_schema_set *catalog_load(const command_call *call, const memory_proto *draft);
 
 /* The tables that a name may mean. */
 typedef struct table_match {

@@ -1,11 +1,11 @@
 /* Where Devian's Node builder writes rows otherwise than we do. */
 #include "import/compat.h"
 
-#include "support/support.h"
+#include "support/text.h"
 
 const char *compat_key(const sheet_binding *column) {
     const dv_field *field = column->field;
-    char *key = keep_text(field->json_name ? field->json_name : column->column->name);
+    char *key = alloc_string(field->json_name ? field->json_name : column->column->name);
     if (*key >= 'a' && *key <= 'z')
         *key = (char)(*key - 'a' + 'A');
     bool loads = dv_message_find_field(column->row_type, key, strlen(key)) == field;
@@ -42,7 +42,7 @@ static const dv_message *find_or_add(wide_types *known, const dv_message *origin
     for (size_t i = 0; i < known->count; i++)
         if (known->types[i].original == original)
             return known->types[i].copy;
-    dv_message *copy = keep(1, sizeof *copy);
+    dv_message *copy = alloc(1, sizeof *copy);
     *copy = *original;
     *PUSH(known->types, known->count) = (wide_type){original, copy};
     return copy;
@@ -52,7 +52,7 @@ static const dv_message *find_or_add(wide_types *known, const dv_message *origin
 static void widen_fields(wide_types *known, dv_message *type) {
     size_t old_size = type->descriptor->sizeof_message;
     size_t size = (old_size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
-    dv_field *fields = keep(type->n_fields, sizeof *fields);
+    dv_field *fields = alloc(type->n_fields, sizeof *fields);
     for (size_t i = 0; i < type->n_fields; i++) {
         dv_field *field = &fields[i];
         *field = type->fields[i];
@@ -66,11 +66,11 @@ static void widen_fields(wide_types *known, dv_message *type) {
             size += sizeof(double);
         }
     }
-    ProtobufCMessageDescriptor *descriptor = keep(1, sizeof *descriptor);
+    ProtobufCMessageDescriptor *descriptor = alloc(1, sizeof *descriptor);
     *descriptor = *type->descriptor;
     descriptor->sizeof_message = size;
     type->descriptor = descriptor;
-    type->defaults = memcpy(keep(size, 1), type->defaults, old_size);
+    type->defaults = memcpy(alloc(size, 1), type->defaults, old_size);
     type->fields = fields;
 }
 

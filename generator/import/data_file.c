@@ -1,7 +1,10 @@
 /* A table's file: finding its format and its table, and loading its rows. */
 #include "import/data_file.h"
 
-#include <stdlib.h>
+#include "support/os.h"
+#include "support/path.h"
+
+#include <string.h>
 
 bool data_call_is_valid(const command_call *call) {
     if (call->protos.count == 0) {
@@ -16,17 +19,16 @@ bool data_file_read(const command_call *call, const char *path, data_file *file)
     *file = (data_file){.path = is_stdin ? "<stdin>" : path};
     dv_error error;
     append(&file->text, "");
-    if (!dv_read_table_file(is_stdin ? "/dev/stdin" : path, &call->options, &file->text, &error))
-        return report_fault(&(report_place){.file = file->path}, &error);
+    if (!dv_read_table_file(is_stdin ? os_standard_input_path() : path, &call->options, &file->text,
+                            &error))
+        return report_dv_error(&(report_place){.file = file->path}, &error);
     file->format =
         call->from ? format_named(call, "--from", call->from) : format_detect(path, &file->text);
     return true;
 }
 
 const char *data_file_folder(const char *path) {
-    char *resolved = realpath(path_folder(path), NULL);
-    const char *folder = resolved ? keep_text(resolved) : path_folder(path);
-    free(resolved);
+    const char *folder = os_real_path(path_folder(path));
     const char *name = path_name(folder);
     return same_text(name, "ndjson") || same_text(name, "pb64") ? path_folder(folder) : folder;
 }
@@ -39,7 +41,7 @@ static table_match find_near(const command_call *call, const dv_schema_set *set,
 table_match data_file_named_table(const command_call *call, const dv_schema_set *set,
                                   const char *path) {
     const char *name = path_name(path);
-    return find_near(call, set, keep_bytes(name, strcspn(name, ".@")), path);
+    return find_near(call, set, alloc_substring(name, strcspn(name, ".@")), path);
 }
 
 static const dv_table_schema *table_in_asset(const command_call *call, const dv_schema_set *set,
@@ -51,7 +53,7 @@ static const dv_table_schema *table_in_asset(const command_call *call, const dv_
         return NULL;
     name += strlen(key);
     name += strspn(name, " \"'");
-    return find_near(call, set, keep_bytes(name, strcspn(name, " \"'\r\n")), file->path).table;
+    return find_near(call, set, alloc_substring(name, strcspn(name, " \"'\r\n")), file->path).table;
 }
 
 /* Only its table can tell a file's dialect. `check` takes what a game would. `convert` tries none
@@ -69,15 +71,15 @@ static const data_format *format_for(const command_call *call, const data_file *
 
 static bool takes_rows(const command_call *call, const dv_table_schema *schema,
                        const data_file *files, size_t count) {
-    source_list trials = {0};
+    table_list trials = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        row_source *trial = source_add(&trials, schema, &call->options);
+        imported_table *trial = table_list_add(&trials, schema, &call->options);
         dv_error error;
         ok = format_read(format_for(call, &files[i], schema), &trial->store, &files[i].text, NULL,
                          &error);
     }
-    source_list_free(&trials);
+    table_list_free(&trials);
     return ok;
 }
 
@@ -114,18 +116,18 @@ const dv_table_schema *data_files_table(const command_call *call, const dv_schem
     return table;
 }
 
-row_source *data_file_load(const command_call *call, const data_file *file,
-                           const dv_table_schema *schema, source_list *sources) {
+imported_table *data_file_load(const command_call *call, const data_file *file,
+                               const dv_table_schema *schema, table_list *tables) {
     size_t errors = report_error_count();
-    row_source *source = source_add(sources, schema, &call->options);
-    source->path = file->path;
-    source->is_asset = file->format->container == DV_FILE_ASSET;
-    dv_reporter reporter = source_line_reporter(source);
+    imported_table *imported = table_list_add(tables, schema, &call->options);
+    imported->path = file->path;
+    imported->is_asset = file->format->container == DV_FILE_ASSET;
+    dv_reporter reporter = imported_table_reporter(imported);
     dv_error error;
     const data_format *format = format_for(call, file, schema);
-    if (!format_read(format, &source->store, &file->text, &reporter, &error) && !report_is_full())
+    if (!format_read(format, &imported->store, &file->text, &reporter, &error) && !report_is_full())
         reporter.report(reporter.context, &error);
-    source->has_every_key = report_error_count() == errors;
-    source_index(source);
-    return source;
+    imported->has_every_key = report_error_count() == errors;
+    imported_table_index(imported);
+    return imported;
 }

@@ -30,7 +30,7 @@ const dv_table_schema *data_files_table(const command_call *call, const dv_schem
                                         const data_file *files, size_t count);
 
 /* Adds the file's rows as an indexed source, and reports each bad one. */
-row_source *data_file_load(const command_call *call, const data_file *file,
-                           const dv_table_schema *schema, source_list *sources);
+imported_table *data_file_load(const command_call *call, const data_file *file,
+                               const dv_table_schema *schema, table_list *tables);
 
 #endif

@@ -1,9 +1,8 @@
 /* The formats that a table's file can have. */
 #include "import/data_format.h"
 
-#include "dialect/dialects.h"
 #include "import/imported_table.h"
-#include "table/save.h"
+#include "internal_api.h"
 
 /* The first for a container is the one that detection gives. */
 static const data_format formats[] = {
@@ -23,7 +22,7 @@ const data_format *format_named(const command_call *call, const char *flag, cons
         if (same_text(name, formats[i].name))
             return &formats[i];
         dv_nearest_offer(&nearest, formats[i].name);
-        names = names ? keep_format("%s, %s", names, formats[i].name) : formats[i].name;
+        names = names ? alloc_format("%s, %s", names, formats[i].name) : formats[i].name;
     }
     call_refuse(call, "unknown format \"%s\"%s; %s takes %s", name,
                 dv_nearest_phrase(&nearest).text, flag, names);
@@ -54,7 +53,7 @@ static bool starts_as_hyve(const char *at, const dv_message *row) {
         return false;
     for (size_t i = 0; i < DV_COUNT(parts); i++) {
         const char *key = parts[i][0];
-        if (take_token(&at, keep_format("\"%s\"", key)))
+        if (take_token(&at, alloc_format("\"%s\"", key)))
             return take_token(&at, ":") && take_token(&at, parts[i][1]) &&
                    !dv_message_find_field(row, key, strlen(key));
     }
@@ -96,13 +95,13 @@ const data_format *format_that_wrote(const dv_buffer *text, const dv_table_schem
          format++) {
         if (format->container != DV_FILE_NDJSON)
             continue;
-        source_list trials = {0};
-        dv_store *store = &source_add(&trials, schema, options)->store;
+        table_list trials = {0};
+        dv_store *store = &table_list_add(&trials, schema, options)->store;
         dv_error error;
         if (format_read(format, store, text, NULL, &error) &&
             (!format->mapping || writes_again(format, store, text, schema->row, options)))
             found = format;
-        source_list_free(&trials);
+        table_list_free(&trials);
     }
     return found;
 }

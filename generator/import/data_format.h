@@ -3,7 +3,7 @@
 #define DV_IMPORT_DATA_FORMAT_H
 
 #include "cli/arguments.h"
-#include "table/load.h"
+#include "internal_api.h"
 
 typedef struct data_format {
     const char *name;

@@ -3,63 +3,63 @@
 
 #include <string.h>
 
-row_source *source_add(source_list *list, const dv_table_schema *schema,
-                       const dv_options *options) {
-    row_source *source = keep(1, sizeof *source);
-    source->schema = schema;
-    source->table = dv_table_new(schema, options);
-    need_memory(source->table != NULL);
-    source->store = dv_store_make(source->table, "row");
-    *PUSH(list->sources, list->count) = source;
-    return source;
+imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
+                               const dv_options *options) {
+    imported_table *imported = alloc(1, sizeof *imported);
+    imported->schema = schema;
+    imported->table = dv_table_new(schema, options);
+    need_memory(imported->table != NULL);
+    imported->store = dv_store_make(imported->table, "row");
+    *PUSH(list->tables, list->count) = imported;
+    return imported;
 }
 
-void source_list_free(source_list *list) {
+void table_list_free(table_list *list) {
     for (size_t i = 0; i < list->count; i++) {
-        dv_store_release(&list->sources[i]->store);
-        dv_table_free(list->sources[i]->table);
+        dv_store_release(&list->tables[i]->store);
+        dv_table_free(list->tables[i]->table);
     }
-    *list = (source_list){0};
+    *list = (table_list){0};
 }
 
 static bool report_at_line(void *context, const dv_error *error) {
-    const row_source *source = context;
-    report_fault(&(report_place){.file = source->path,
-                                 .line = error->line,
-                                 .line_is_row = same_text(source->store.unit, "row")},
-                 error);
+    const imported_table *imported = context;
+    report_dv_error(&(report_place){.file = imported->path,
+                                    .line = error->line,
+                                    .line_is_row = same_text(imported->store.unit, "row")},
+                    error);
     return !report_is_full();
 }
 
-dv_reporter source_line_reporter(row_source *source) {
-    return (dv_reporter){report_at_line, source};
+dv_reporter imported_table_reporter(imported_table *imported) {
+    return (dv_reporter){report_at_line, imported};
 }
 
 /* A store keeps no cell's text, so a sheet with a fault is read again, up to the faulty row. */
-typedef struct fault_tracer {
-    row_source *source;
+typedef struct cell_finder {
+    imported_table *imported;
     sheet_table *table;
     sheet_row row;
-    bool is_lost; /* the sheet could not be read again */
-} fault_tracer;
+    bool has_failed; /* the sheet could not be read again */
+} cell_finder;
 
-static bool seek_row(fault_tracer *tracer, size_t number) {
-    if (!tracer->is_lost && (!tracer->table || tracer->row.number > number)) {
-        sheet_table_close(tracer->table);
-        tracer->table = given_rows(tracer->source->sheet);
-        tracer->row.number = 0;
-        tracer->is_lost = !tracer->table;
+static bool seek_row(cell_finder *finder, size_t number) {
+    if (!finder->has_failed && (!finder->table || finder->row.number > number)) {
+        sheet_table_close(finder->table);
+        finder->table = input_sheet_open_rows(finder->imported->sheet);
+        finder->row.number = 0;
+        finder->has_failed = !finder->table;
     }
-    while (!tracer->is_lost && tracer->row.number < number)
-        tracer->is_lost = sheet_table_next(tracer->table, &tracer->row) != SHEET_ROW;
-    return !tracer->is_lost && tracer->row.number == number;
+    while (!finder->has_failed && finder->row.number < number)
+        finder->has_failed = sheet_table_next(finder->table, &finder->row) != SHEET_ROW;
+    return !finder->has_failed && finder->row.number == number;
 }
 
 /* The column of the field that a path starts with, or else of the key; n_columns if none. */
-static size_t column_of(const row_source *source, const char *path) {
-    const dv_message *type = source->schema->row;
-    const given_sheet *sheet = source->sheet;
-    const char *name = keep_bytes(path, strcspn(path, ".[, "));
+static size_t column_of(const imported_table *imported, const char *path) {
+    const dv_message *type = imported->schema->row;
+    const input_sheet *sheet = imported->sheet;
+    const char *name = alloc_substring(path, strcspn(path, ".[, "));
     size_t i = 0;
     for (; i < sheet->header.n_columns; i++) {
         const char *column = sheet->columns[i].name;
@@ -70,50 +70,51 @@ static size_t column_of(const row_source *source, const char *path) {
     return i;
 }
 
-static bool trace_fault(void *context, const dv_error *error) {
-    fault_tracer *tracer = context;
-    given_sheet *sheet = tracer->source->sheet;
+static bool report_at_cell(void *context, const dv_error *error) {
+    cell_finder *finder = context;
+    input_sheet *sheet = finder->imported->sheet;
     if (!sheet)
-        return report_at_line(tracer->source, error);
-    size_t column = column_of(tracer->source, error->path);
+        return report_at_line(finder->imported, error);
+    size_t column = column_of(finder->imported, error->path);
     sheet_cell cell = {.place.row = (uint32_t)error->line};
     if (error->line && column < sheet->header.n_columns) {
         cell.place.column = sheet->columns[column].number;
-        if (seek_row(tracer, error->line))
-            cell.text = tracer->row.cells[column].text;
+        if (seek_row(finder, error->line))
+            cell.text = finder->row.cells[column].text;
     }
-    given_fault(sheet, &cell, error);
+    cell_report(sheet, &cell, error);
     return !report_is_full();
 }
 
-static void finish_tracing(fault_tracer *tracer, bool went_through, const dv_error *error) {
-    if (!went_through && !report_is_full())
-        trace_fault(tracer, error);
-    sheet_table_close(tracer->table);
+static void finish_reporting(cell_finder *finder, bool has_finished, const dv_error *error) {
+    if (!has_finished && !report_is_full())
+        report_at_cell(finder, error);
+    sheet_table_close(finder->table);
 }
 
-void source_index(row_source *source) {
+void imported_table_index(imported_table *imported) {
     if (report_is_full())
         return; /* nothing looks at the rows any more */
 
-    fault_tracer tracer = {.source = source};
+    cell_finder finder = {.imported = imported};
     dv_error error;
-    bool is_indexed = dv_store_index(&source->store, &(dv_reporter){trace_fault, &tracer}, &error);
-    source->has_every_key &= is_indexed;
-    finish_tracing(&tracer, is_indexed, &error);
+    bool is_indexed =
+        dv_store_index(&imported->store, &(dv_reporter){report_at_cell, &finder}, &error);
+    imported->has_every_key &= is_indexed;
+    finish_reporting(&finder, is_indexed, &error);
 }
 
 /* As the game would: a file of the same folder, and an asset before NDJSON. */
-static int preference(const row_source *from, const row_source *target) {
+static int preference(const imported_table *from, const imported_table *target) {
     bool is_near = from->sheet ? target->sheet != NULL : same_text(from->folder, target->folder);
     return 4 * (from == target) + 2 * is_near + target->is_asset;
 }
 
-static const row_source *find_target(const source_list *list, const row_source *from,
-                                     const dv_field *ref) {
-    const row_source *best = NULL;
+static const imported_table *find_target(const table_list *list, const imported_table *from,
+                                         const dv_field *ref) {
+    const imported_table *best = NULL;
     for (size_t i = 0; i < list->count; i++) {
-        const row_source *each = list->sources[i];
+        const imported_table *each = list->tables[i];
         if (same_text(each->schema->name, ref->ref_table) &&
             same_text(each->schema->domain, ref->ref_domain) &&
             (!best || preference(from, each) > preference(from, best)))
@@ -122,40 +123,40 @@ static const row_source *find_target(const source_list *list, const row_source *
     return best;
 }
 
-static void warn_of_absent(source_list *list, const dv_field *ref) {
-    const char *name = keep_format("%s.%s", ref->ref_domain, ref->ref_table);
-    if (list_has(&list->told, name))
+static void warn_of_missing_table(table_list *list, const dv_field *ref) {
+    const char *name = alloc_format("%s.%s", ref->ref_domain, ref->ref_table);
+    if (list_has(&list->known_missing, name))
         return;
-    list_add(&list->told, name);
+    list_add(&list->known_missing, name);
     dv_nearest nearest = {.text = ref->ref_table, .size = strlen(ref->ref_table)};
     for (size_t i = 0; i < list->count; i++)
-        dv_nearest_offer(&nearest, list->sources[i]->schema->name);
+        dv_nearest_offer(&nearest, list->tables[i]->schema->name);
     report_warning(NULL, "the table %s was not given, so references to it are not checked%s", name,
                    dv_nearest_phrase(&nearest).text);
 }
 
-static void check_refs(source_list *list, row_source *source) {
+static void check_refs(table_list *list, imported_table *imported) {
     const dv_store **targets = NULL;
     size_t n_targets = 0;
     const dv_field *ref = NULL;
-    for (size_t i = 0; (ref = dv_table_ref_field(source->table, i)) != NULL; i++) {
-        const row_source *target = find_target(list, source, ref);
+    for (size_t i = 0; (ref = dv_table_ref_field(imported->table, i)) != NULL; i++) {
+        const imported_table *target = find_target(list, imported, ref);
         if (!target)
-            warn_of_absent(list, ref);
+            warn_of_missing_table(list, ref);
         else if (target->has_every_key)
             *PUSH(targets, n_targets) = &target->store;
     }
     if (n_targets == 0)
         return;
-    fault_tracer tracer = {.source = source};
+    cell_finder finder = {.imported = imported};
     dv_error error;
-    bool went_through = dv_store_check_refs(&source->store, targets, n_targets,
-                                            &(dv_reporter){trace_fault, &tracer}, &error);
-    finish_tracing(&tracer, went_through, &error);
+    bool has_finished = dv_store_check_refs(&imported->store, targets, n_targets,
+                                            &(dv_reporter){report_at_cell, &finder}, &error);
+    finish_reporting(&finder, has_finished, &error);
 }
 
-void source_list_check_refs(source_list *list) {
+void table_list_check_refs(table_list *list) {
     for (size_t i = 0; i < list->count && !report_is_full(); i++)
-        if (list->sources[i]->store.count > 0)
-            check_refs(list, list->sources[i]);
+        if (list->tables[i]->store.count > 0)
+            check_refs(list, list->tables[i]);
 }

@@ -3,36 +3,37 @@
 #define DV_IMPORT_IMPORTED_TABLE_H
 
 #include "import/input_sheet.h"
-#include "table/store.h"
+#include "internal_api.h"
 
-typedef struct row_source {
+typedef struct imported_table {
     const dv_table_schema *schema;
     dv_table *table;
     dv_store store;
     const char *path;
-    given_sheet *sheet; /* NULL for a data file */
+    input_sheet *sheet; /* NULL for a data file */
     const char *folder; /* the domain's folder, of a data file that was found in one */
     bool is_asset;
     bool has_every_key; /* else references into it cannot be judged */
-} row_source;
+} imported_table;
 
-typedef struct source_list {
-    row_source **sources;
+typedef struct table_list {
+    imported_table **tables;
     size_t count;
-    text_list told; /* tables, as Game.Item, whose absence needs no more words */
-} source_list;
+    text_list known_missing; /* tables, as Game.Item, whose absence needs no more words */
+} table_list;
 
 /* Adds a source without rows.  */
-row_source *source_add(source_list *list, const dv_table_schema *schema, const dv_options *options);
-void source_list_free(source_list *list);
+imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
+                               const dv_options *options);
+void table_list_free(table_list *list);
 
 /* Reports each error at its line of a data file. */
-dv_reporter source_line_reporter(row_source *source);
+dv_reporter imported_table_reporter(imported_table *imported);
 
 /* Indexes the rows, and reports repeated keys and `unique` values. */
-void source_index(row_source *source);
+void imported_table_index(imported_table *imported);
 
 /* Reports each reference that names no row, and warns once of each table that is not there. */
-void source_list_check_refs(source_list *list);
+void table_list_check_refs(table_list *list);
 
 #endif

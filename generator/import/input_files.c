@@ -1,13 +1,12 @@
 /* From the paths of a call, which may be folders, to files. */
 #include "import/input_files.h"
 
-#include "core/os.h"
+#include "support/os.h"
+#include "support/path.h"
 #include "support/report.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static bool is_data_name(const char *path) {
     static const char *const endings[] = {".json",  ".ndjson", ".jsonl",
@@ -20,16 +19,15 @@ static bool is_data_name(const char *path) {
 
 static text_list list_folder(const char *folder) {
     text_list paths = {0};
-    DIR *entries = opendir(folder);
-    if (!entries) {
+    text_list names = {0};
+    if (!os_list_folder(folder, &names)) {
         report_error(&(report_place){.file = folder}, DV_ERROR_IO, "cannot read the folder: %s",
                      strerror(errno));
         return paths;
     }
-    for (struct dirent *entry = readdir(entries); entry; entry = readdir(entries))
-        if (!strchr(".#", entry->d_name[0]) && !sheet_path_is_lock_file(entry->d_name))
-            list_add(&paths, path_join(folder, entry->d_name));
-    closedir(entries);
+    for (size_t i = 0; i < names.count; i++)
+        if (!strchr(".#", names.items[i][0]) && !sheet_path_is_lock_file(names.items[i]))
+            list_add(&paths, path_join(folder, names.items[i]));
     list_sort(&paths);
     return paths;
 }
@@ -42,8 +40,8 @@ static void walk(input_files *files, const char *root, bool takes_data) {
         text_list paths = list_folder(folders.items[next]);
         for (size_t i = 0; i < paths.count; i++) {
             const char *path = paths.items[i];
-            struct stat status; /* a link to a folder is not followed: it could be a loop */
-            if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+            /* A link to a folder is not followed: it could be a loop. */
+            if (os_stat(path).kind == OS_FOLDER && !os_is_link(path))
                 list_add(&folders, path);
             else if (sheet_path_is_sheet(path))
                 list_add(&files->sheets, path);
@@ -60,7 +58,7 @@ input_files find_inputs(const command_call *call, bool takes_data) {
     input_files files = {0};
     for (size_t i = 0; i < call->inputs.count; i++) {
         const char *path = call->inputs.items[i];
-        if (dv_os_path_kind(path) == DV_PATH_FOLDER)
+        if (os_stat(path).kind == OS_FOLDER)
             walk(&files, path, takes_data);
         else if (sheet_path_is_lock_file(path))
             continue;

@@ -1,19 +1,19 @@
 /* The sheets of a call, with their headers, and errors that name their cells. */
 #include "import/input_sheet.h"
 
-#include "core/error.h"
 #include "import/name_case.h"
-#include "text/number.h"
+#include "internal_api.h"
+#include "support/os.h"
+#include "support/path.h"
 
 #include <jansson.h>
-#include <strings.h>
 
 typedef struct open_book {
     const char *path;
     sheet_book *book;
 } open_book;
 
-report_place given_place(const given_sheet *sheet, const sheet_cell *cell) {
+report_place cell_place(const input_sheet *sheet, const sheet_cell *cell) {
     report_place place = {.file = sheet->path, .sheet = sheet->name};
     if (cell) {
         place.cell = cell->place;
@@ -22,75 +22,75 @@ report_place given_place(const given_sheet *sheet, const sheet_cell *cell) {
     return place;
 }
 
-sheet_cell header_cell(const given_sheet *sheet, const sheet_column *column, unsigned row) {
+sheet_cell header_cell(const input_sheet *sheet, const sheet_column *column, unsigned row) {
     const char *text = row == SHEET_NAMES_ROW   ? column->name
                        : row == SHEET_TYPES_ROW ? column->type.text
                                                 : NULL;
     return (sheet_cell){.text = text, .place = {sheet->header.names_row + row, column->number}};
 }
 
-bool given_fault(given_sheet *sheet, const sheet_cell *cell, const dv_error *error) {
-    report_place place = given_place(sheet, cell);
+bool cell_report(input_sheet *sheet, const sheet_cell *cell, const dv_error *error) {
+    report_place place = cell_place(sheet, cell);
     sheet_address address = sheet_address_of(place.cell);
     const char *key = place.cell.row ? address.text : error->reason;
-    if (!sheet->faulty_cells)
-        sheet->faulty_cells = json_object();
-    if (json_object_get(sheet->faulty_cells, key))
+    if (!sheet->reported_cells)
+        sheet->reported_cells = json_object();
+    if (json_object_get(sheet->reported_cells, key))
         return false;
-    need_memory(json_object_set_new_nocheck(sheet->faulty_cells, key, json_null()) == 0);
-    return report_fault(&place, error);
+    need_memory(json_object_set_new_nocheck(sheet->reported_cells, key, json_null()) == 0);
+    return report_dv_error(&place, error);
 }
 
-bool given_error(given_sheet *sheet, sheet_cell cell, dv_error_code code, const char *format, ...) {
+bool cell_error(input_sheet *sheet, sheet_cell cell, dv_error_code code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     dv_error error;
-    dv_fail(&error, code, "%s", keep_vformat(format, arguments));
+    dv_fail(&error, code, "%s", alloc_vformat(format, arguments));
     va_end(arguments);
-    return given_fault(sheet, &cell, &error);
+    return cell_report(sheet, &cell, &error);
 }
 
-void given_warning(const given_sheet *sheet, sheet_cell cell, const char *format, ...) {
+void cell_warning(const input_sheet *sheet, sheet_cell cell, const char *format, ...) {
     cell.text = NULL;
-    report_place place = given_place(sheet, &cell);
+    report_place place = cell_place(sheet, &cell);
     va_list arguments;
     va_start(arguments, format);
-    report_warning(&place, "%s", keep_vformat(format, arguments));
+    report_warning(&place, "%s", alloc_vformat(format, arguments));
     va_end(arguments);
 }
 
-static void take_fault(void *sheet, const sheet_cell *cell, const dv_error *error) {
-    given_fault(sheet, cell, error);
+static void report_bad_cell(void *sheet, const sheet_cell *cell, const dv_error *error) {
+    cell_report(sheet, cell, error);
 }
 
-sheet_table *given_rows(given_sheet *sheet) {
+sheet_table *input_sheet_open_rows(input_sheet *sheet) {
     return sheet_table_open(sheet->book, sheet->index, sheet->declared_row,
-                            &(sheet_reporter){take_fault, sheet});
+                            &(sheet_reporter){report_bad_cell, sheet});
 }
 
-bool given_has_key(const given_sheet *sheet) {
+bool input_sheet_has_key(const input_sheet *sheet) {
     for (size_t i = 0; i < sheet->header.n_columns; i++)
         if (sheet->columns[i].options.flags & DV_FIELD_KEY)
             return true;
     return false;
 }
 
-static sheet_column keep_column(sheet_column column) {
+static sheet_column copy_column(sheet_column column) {
     const char **texts[] = {&column.name, &column.comment, &column.type.text, &column.type.name,
                             &column.gen};
     for (size_t i = 0; i < DV_COUNT(texts); i++)
-        *texts[i] = keep_text(*texts[i]);
+        *texts[i] = alloc_string(*texts[i]);
     for (const dv_option *option = dv_field_option_table; option->name; option++) {
         dv_option_value value = dv_option_get(&column.options, option);
         if (value.text)
             dv_option_set(&column.options, option,
-                          (dv_option_value){.text = keep_text(value.text)});
+                          (dv_option_value){.text = alloc_string(value.text)});
     }
     return column;
 }
 
 /* A header of three rows loses the first row of data to its comments. Numbers there tell. */
-static void warn_of_data_in_comments(const given_sheet *sheet) {
+static void warn_of_data_in_comments(const input_sheet *sheet) {
     const sheet_column *first = NULL;
     for (size_t i = 0; sheet->header.has_types && i < sheet->header.n_columns; i++) {
         const sheet_column *column = &sheet->columns[i];
@@ -105,67 +105,67 @@ static void warn_of_data_in_comments(const given_sheet *sheet) {
         first = first ? first : column;
     }
     if (first)
-        given_warning(sheet, header_cell(sheet, first, SHEET_COMMENTS_ROW),
-                      "this row looks like data, but the header's fourth row holds comments and is "
-                      "not exported; if it is data, insert a blank row above it");
+        cell_warning(sheet, header_cell(sheet, first, SHEET_COMMENTS_ROW),
+                     "this row looks like data, but the header's fourth row holds comments and is "
+                     "not exported; if it is data, insert a blank row above it");
 }
 
-static void read_header(given_sheet *sheet) {
-    sheet_table *table = given_rows(sheet);
+static void read_header(input_sheet *sheet) {
+    sheet_table *table = input_sheet_open_rows(sheet);
     sheet->is_broken = !table;
     if (!table)
         return;
     sheet->header = *sheet_table_header(table);
-    sheet->columns = keep(sheet->header.n_columns, sizeof *sheet->columns);
+    sheet->columns = alloc(sheet->header.n_columns, sizeof *sheet->columns);
     for (size_t i = 0; i < sheet->header.n_columns; i++)
-        sheet->columns[i] = keep_column(sheet->header.columns[i]);
+        sheet->columns[i] = copy_column(sheet->header.columns[i]);
     sheet->header.columns = sheet->columns;
     sheet_table_close(table);
     warn_of_data_in_comments(sheet);
     if (sheet->header.unread_name.row)
-        given_warning(sheet, (sheet_cell){.place = sheet->header.unread_name},
-                      "this column is not read, since columns end at the first empty name; "
-                      "name the empty one # to read on");
+        cell_warning(sheet, (sheet_cell){.place = sheet->header.unread_name},
+                     "this column is not read, since columns end at the first empty name; "
+                     "name the empty one # to read on");
 }
 
-static const given_sheet *find_twin(const sheet_list *list, const given_sheet *sheet) {
-    for (const given_sheet *other = list->sheets; other < list->sheets + list->count; other++) {
-        bool is_twin = sheet->table || other->table
-                           ? sheet->declared_row == other->declared_row
-                           : strcasecmp(sheet->table_name, other->table_name) == 0;
-        if (is_twin)
+static const input_sheet *find_duplicate(const sheet_list *list, const input_sheet *sheet) {
+    for (const input_sheet *other = list->sheets; other < list->sheets + list->count; other++) {
+        bool is_duplicate = sheet->table || other->table
+                                ? sheet->declared_row == other->declared_row
+                                : same_text_any_case(sheet->table_name, other->table_name);
+        if (is_duplicate)
             return other;
     }
     return NULL;
 }
 
 static void add_sheet(sheet_list *list, const command_call *call, const dv_schema_set *set,
-                      given_sheet sheet) {
+                      input_sheet sheet) {
     table_match match = catalog_find(set, sheet.table_name, call->domain);
     sheet.table = match.count ? match.table : catalog_get(set, call->domain, sheet.table_name);
     sheet.declared_row = sheet.table ? sheet.table->row : NULL;
     read_header(&sheet);
     if (!sheet.is_broken && sheet.header.n_columns == 0) {
-        json_decref(sheet.faulty_cells);
+        json_decref(sheet.reported_cells);
         return;
     }
-    report_place place = given_place(&sheet, NULL);
-    const given_sheet *twin = find_twin(list, &sheet);
-    if (twin)
+    report_place place = cell_place(&sheet, NULL);
+    const input_sheet *duplicate = find_duplicate(list, &sheet);
+    if (duplicate)
         report_error(&place, DV_ERROR_KEY,
                      "two sheets for the table %s: this one and %s:%s; merge them, or start the "
                      "name of one with #",
-                     sheet.table_name, twin->path, twin->name);
+                     sheet.table_name, duplicate->path, duplicate->name);
     else if (match.count > 1)
         report_error(&place, DV_ERROR_FIELD, "%s", catalog_explain(set, sheet.table_name, match));
-    sheet.is_broken |= twin || match.count > 1;
+    sheet.is_broken |= duplicate || match.count > 1;
     *PUSH(list->sheets, list->count) = sheet;
 }
 
 static bool is_open(const sheet_list *list, const char *path) {
     for (size_t i = 0; i < list->n_books; i++)
         if (same_text(path_name(path), path_name(list->books[i].path)) &&
-            same_file(path, list->books[i].path))
+            os_same_file(path, list->books[i].path))
             return true;
     return false;
 }
@@ -183,12 +183,12 @@ sheet_list sheet_list_open(const command_call *call, const text_list *paths,
         dv_error error;
         sheet_book *book = sheet_book_open(path, &options, &error);
         if (!book) {
-            report_fault(&(report_place){.file = path, .line = error.line}, &error);
+            report_dv_error(&(report_place){.file = path, .line = error.line}, &error);
             continue;
         }
         *PUSH(list.books, list.n_books) = (open_book){path, book};
         for (size_t index = 0; index < sheet_book_count(book); index++) {
-            given_sheet sheet = {.path = path,
+            input_sheet sheet = {.path = path,
                                  .name = sheet_book_sheet_name(book, index),
                                  .table_name = sheet_book_table_name(book, index),
                                  .book = book,
@@ -197,13 +197,13 @@ sheet_list sheet_list_open(const command_call *call, const text_list *paths,
                 add_sheet(&list, call, set, sheet);
         }
     }
-    respell_headers(&list, set, call->domain);
+    correct_name_case(&list, set, call->domain);
     return list;
 }
 
 void sheet_list_close(sheet_list *list) {
     for (size_t i = 0; i < list->count; i++)
-        json_decref(list->sheets[i].faulty_cells);
+        json_decref(list->sheets[i].reported_cells);
     for (size_t i = 0; i < list->n_books; i++)
         sheet_book_close(list->books[i].book);
     *list = (sheet_list){0};

@@ -5,7 +5,7 @@
 #include "import/catalog.h"
 #include "sheet/table.h"
 
-typedef struct given_sheet {
+typedef struct input_sheet {
     const char *path;
     const char *name;
     const char *table_name;
@@ -16,11 +16,11 @@ typedef struct given_sheet {
     const dv_table_schema *table;   /* NULL while no schema declares it */
     const dv_message *declared_row; /* by a --proto, which helps to find the header; or NULL */
     bool is_broken;                 /* an error was reported, and its rows cannot be read */
-    struct json_t *faulty_cells;    /* a set of addresses */
-} given_sheet;
+    struct json_t *reported_cells;  /* a set of addresses */
+} input_sheet;
 
 typedef struct sheet_list {
-    given_sheet *sheets; /* without the # and empty ones */
+    input_sheet *sheets; /* without the # and empty ones */
     size_t count;
     struct open_book *books;
     size_t n_books;
@@ -32,22 +32,22 @@ sheet_list sheet_list_open(const command_call *call, const text_list *paths,
 void sheet_list_close(sheet_list *list);
 
 /* Starts on the rows; the caller closes the table. NULL after reporting. */
-sheet_table *given_rows(given_sheet *sheet);
+sheet_table *input_sheet_open_rows(input_sheet *sheet);
 
-bool given_has_key(const given_sheet *sheet);
+bool input_sheet_has_key(const input_sheet *sheet);
 
 /* The sheet itself, for a NULL cell. */
-report_place given_place(const given_sheet *sheet, const sheet_cell *cell);
+report_place cell_place(const input_sheet *sheet, const sheet_cell *cell);
 
 /* A column's cell in one of the header's rows. */
-sheet_cell header_cell(const given_sheet *sheet, const sheet_column *column, unsigned row);
+sheet_cell header_cell(const input_sheet *sheet, const sheet_column *column, unsigned row);
 
 /* These report at most one error for a cell, however often it is read, and return false. */
-bool given_fault(given_sheet *sheet, const sheet_cell *cell, const dv_error *error);
-bool given_error(given_sheet *sheet, sheet_cell cell, dv_error_code code, const char *format, ...)
+bool cell_report(input_sheet *sheet, const sheet_cell *cell, const dv_error *error);
+bool cell_error(input_sheet *sheet, sheet_cell cell, dv_error_code code, const char *format, ...)
     DV_PRINTF(4, 5);
 
-void given_warning(const given_sheet *sheet, sheet_cell cell, const char *format, ...)
+void cell_warning(const input_sheet *sheet, sheet_cell cell, const char *format, ...)
     DV_PRINTF(3, 4);
 
 #endif

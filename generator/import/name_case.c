@@ -2,7 +2,6 @@
 #include "import/name_case.h"
 
 #include <string.h>
-#include <strings.h>
 
 typedef struct known_name {
     const char *domain;
@@ -27,7 +26,7 @@ static known_names gather(const sheet_list *list, const dv_schema_set *set, cons
         add_name(&known, type->file->domain, type->table ? type->table->name : NULL, true);
     }
     for (size_t i = 0; i < list->count; i++) {
-        const given_sheet *sheet = &list->sheets[i];
+        const input_sheet *sheet = &list->sheets[i];
         if (sheet->table)
             continue;
         add_name(&known, domain, sheet->table_name, true);
@@ -38,40 +37,41 @@ static known_names gather(const sheet_list *list, const dv_schema_set *set, cons
 }
 
 /* How `typed` is spelled if it means this name, else NULL. */
-static const char *spell(const known_name *known, const char *typed, bool may_be_bare) {
-    if (may_be_bare && strcasecmp(typed, known->name) == 0)
+static const char *declared_form(const known_name *known, const char *typed, bool may_be_bare) {
+    if (may_be_bare && same_text_any_case(typed, known->name))
         return known->name;
     size_t size = strlen(known->domain);
-    bool is_meant = strncasecmp(typed, known->domain, size) == 0 && typed[size] == '.' &&
-                    strcasecmp(typed + size + 1, known->name) == 0;
-    return is_meant ? keep_format("%s.%s", known->domain, known->name) : NULL;
+    bool is_meant = starts_with_any_case(typed, known->domain) && typed[size] == '.' &&
+                    same_text_any_case(typed + size + 1, known->name);
+    return is_meant ? alloc_format("%s.%s", known->domain, known->name) : NULL;
 }
 
 /* A ref means a table, and without a domain one of `domain`. */
-static const char *respell(const known_names *known, const char *typed, bool is_ref,
-                           const char *domain) {
+static const char *correct_case(const known_names *known, const char *typed, bool is_ref,
+                                const char *domain) {
     const char *found = NULL;
     for (size_t i = 0; typed && i < known->count; i++) {
         const known_name *each = &known->names[i];
         if (is_ref && !each->is_table)
             continue;
-        const char *spelled = spell(each, typed, !is_ref || same_text(each->domain, domain));
-        if (spelled && found && !same_text(spelled, found))
+        const char *corrected =
+            declared_form(each, typed, !is_ref || same_text(each->domain, domain));
+        if (corrected && found && !same_text(corrected, found))
             return typed;
-        found = spelled ? spelled : found;
+        found = corrected ? corrected : found;
     }
-    return keep_text(found ? found : typed);
+    return alloc_string(found ? found : typed);
 }
 
-void respell_headers(sheet_list *list, const dv_schema_set *set, const char *domain) {
+void correct_name_case(sheet_list *list, const dv_schema_set *set, const char *domain) {
     known_names known = gather(list, set, domain);
     for (size_t i = 0; i < list->count; i++) {
-        given_sheet *sheet = &list->sheets[i];
+        input_sheet *sheet = &list->sheets[i];
         const char *own = sheet->table ? sheet->table->domain : domain;
         for (size_t k = 0; k < sheet->header.n_columns; k++) {
             sheet_column *column = &sheet->columns[k];
-            column->type.name = respell(&known, column->type.name, false, own);
-            column->options.ref = respell(&known, column->options.ref, true, own);
+            column->type.name = correct_case(&known, column->type.name, false, own);
+            column->options.ref = correct_case(&known, column->options.ref, true, own);
         }
     }
 }

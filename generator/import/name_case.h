@@ -6,6 +6,6 @@
 
 /* Gives enum:rarity and ref:item the letter case of the one thing that they can mean. `domain` is
  * that of the sheets without a table, and may be NULL. */
-void respell_headers(sheet_list *list, const dv_schema_set *set, const char *domain);
+void correct_name_case(sheet_list *list, const dv_schema_set *set, const char *domain);
 
 #endif

@@ -2,14 +2,14 @@
 #include "import/row_reader.h"
 
 #include "import/compat.h"
-#include "table/rules.h"
+#include "internal_api.h"
 
 enum { PROGRESS_ROWS = 4096 };
 
 typedef struct row_reader {
     const command_call *call;
     const table_binding *binding;
-    row_source *source;
+    imported_table *imported;
     row_encoder encoder;
     dv_builder builder;
     dv_error error;
@@ -20,9 +20,9 @@ typedef struct row_reader {
     size_t n_empty_keys;
 } row_reader;
 
-static void take_fault(row_reader *reader, const sheet_row *cells, size_t column) {
+static void report_bad_cell(row_reader *reader, const sheet_row *cells, size_t column) {
     reader->is_bad[column] = reader->row_is_bad = true;
-    given_fault(reader->source->sheet, &cells->cells[column], &reader->error);
+    cell_report(reader->imported->sheet, &cells->cells[column], &reader->error);
 }
 
 static void add_to_reason(dv_error *error, const char *remark) {
@@ -46,7 +46,7 @@ static void read_cells(row_reader *reader, const sheet_row *cells, void *row) {
         dv_error_in_field(&reader->error, column->field->name);
         if (!column->compat && column->field->kind == DV_KIND_MESSAGE && is_json_object(cell))
             add_to_reason(&reader->error, "--compat takes JSON here");
-        take_fault(reader, cells, i);
+        report_bad_cell(reader, cells, i);
         field_clear(column->row_type, column->field, row);
     }
 }
@@ -78,10 +78,10 @@ static void warn_of_null(row_reader *reader, const sheet_cell *cell, size_t colu
         field->flags & DV_FIELD_NULLABLE || reader->call->options.allow_null)
         return;
     reader->is_warned[column] = true;
-    given_warning(reader->source->sheet, *cell,
-                  "--compat writes an empty cell as null, which a game will refuse until %s is "
-                  "marked (devian.field).nullable",
-                  field->name);
+    cell_warning(reader->imported->sheet, *cell,
+                 "--compat writes an empty cell as null, which a game will refuse until %s is "
+                 "marked (devian.field).nullable",
+                 field->name);
 }
 
 static void warn_of_pasted_spaces(row_reader *reader, const sheet_cell *cell, size_t column) {
@@ -90,8 +90,8 @@ static void warn_of_pasted_spaces(row_reader *reader, const sheet_cell *cell, si
         !sheet_cell_has_pasted_spaces(cell))
         return;
     reader->is_warned[column] = true;
-    given_warning(reader->source->sheet, *cell,
-                  "the text starts or ends with a non-breaking space, which --compat keeps");
+    cell_warning(reader->imported->sheet, *cell,
+                 "the text starts or ends with a non-breaking space, which --compat keeps");
 }
 
 /* The rules see what --compat will write for an empty cell, since the game will. */
@@ -112,12 +112,12 @@ static void check_rules(row_reader *reader, const sheet_row *cells, void *row) {
             continue;
         if (is_filled)
             add_to_reason(&reader->error, "--compat writes this for an empty cell");
-        take_fault(reader, cells, i);
+        report_bad_cell(reader, cells, i);
     }
 }
 
 static bool fail_row(row_reader *reader, const sheet_row *cells) {
-    return given_fault(reader->source->sheet, &(sheet_cell){.place.row = cells->number},
+    return cell_report(reader->imported->sheet, &(sheet_cell){.place.row = cells->number},
                        &reader->error);
 }
 
@@ -137,7 +137,7 @@ static bool read_row(row_reader *reader, const sheet_row *cells) {
     if (key != KEY_SET)
         return true;
     /* A bad row stays in the store, so that references to it do not fail as well. */
-    if (!dv_store_append(&reader->source->store, row, cells->number, &reader->error))
+    if (!dv_store_append(&reader->imported->store, row, cells->number, &reader->error))
         return fail_row(reader, cells);
     if (!reader->row_is_bad && !encoder_add(&reader->encoder, &reader->builder, row, cells->cells))
         fail_row(reader, cells);
@@ -147,8 +147,8 @@ static bool read_row(row_reader *reader, const sheet_row *cells) {
 }
 
 static void log_skips(const row_reader *reader, bool had_errors) {
-    const given_sheet *sheet = reader->source->sheet;
-    if (reader->source->store.count == 0) {
+    const input_sheet *sheet = reader->imported->sheet;
+    if (reader->imported->store.count == 0) {
         if (!had_errors)
             report_log(NULL, "[Skip] Table export skipped (no valid PK rows): %s", sheet->name);
         return;
@@ -156,43 +156,43 @@ static void log_skips(const row_reader *reader, bool had_errors) {
     if (reader->n_empty_keys == 0)
         return;
     report_log(NULL, "[Skip] Asset export skipped (empty PK row): %s",
-               reader->source->schema->name);
+               reader->imported->schema->name);
     size_t cap = reader->call->max_errors;
     size_t shown = cap && cap < reader->n_empty_keys ? cap : reader->n_empty_keys;
     for (size_t i = 0; i < shown; i++) {
-        report_place place = given_place(sheet, &(sheet_cell){.place = reader->empty_keys[i]});
+        report_place place = cell_place(sheet, &(sheet_cell){.place = reader->empty_keys[i]});
         report_log(&place, "row %u has an empty key, and is left out", (unsigned)place.cell.row);
     }
     if (shown < reader->n_empty_keys)
-        report_log(NULL, "  and %s", counted(reader->n_empty_keys - shown, "more row"));
+        report_log(NULL, "  and %s", plural(reader->n_empty_keys - shown, "more row"));
 }
 
-void read_rows(const command_call *call, const table_binding *binding, row_source *source,
+void read_rows(const command_call *call, const table_binding *binding, imported_table *imported,
                table_files *files, bool makes_files) {
     size_t errors = report_error_count();
-    sheet_table *table = given_rows(source->sheet);
+    sheet_table *table = input_sheet_open_rows(imported->sheet);
     if (!table)
         return;
     row_reader reader = {.call = call,
                          .binding = binding,
-                         .source = source,
+                         .imported = imported,
                          .encoder = encoder_start(call, binding, files, makes_files),
-                         .is_bad = keep(binding->n_columns, sizeof(bool)),
-                         .is_warned = keep(binding->n_columns, sizeof(bool))};
-    reader.builder = dv_store_builder(&source->store, &reader.error);
+                         .is_bad = alloc(binding->n_columns, sizeof(bool)),
+                         .is_warned = alloc(binding->n_columns, sizeof(bool))};
+    reader.builder = dv_store_builder(&imported->store, &reader.error);
     sheet_row cells;
     sheet_step step = SHEET_FAILED;
     for (size_t count = 0; !report_is_full(); count++) {
         if (count % PROGRESS_ROWS == 0)
-            report_progress(source->sheet->name, count);
+            report_progress(imported->sheet->name, count);
         step = sheet_table_next(table, &cells);
         if (step != SHEET_ROW || !read_row(&reader, &cells))
             break;
     }
     sheet_table_close(table);
-    source->has_every_key = step == SHEET_END;
-    if (source->has_every_key)
-        source_index(source);
+    imported->has_every_key = step == SHEET_END;
+    if (imported->has_every_key)
+        imported_table_index(imported);
     if (report_error_count() > 0)
         encoder_drop_asset(&reader.encoder);
     encoder_finish(&reader.encoder);

@@ -7,7 +7,7 @@
 
 /* Fills the source's store, and `files` if `makes_files`. Reports each bad cell, and logs the skips
  * that empty keys cause. The binding must have a key. */
-void read_rows(const command_call *call, const table_binding *binding, row_source *source,
+void read_rows(const command_call *call, const table_binding *binding, imported_table *imported,
                table_files *files, bool makes_files);
 
 #endif

@@ -1,118 +1,116 @@
 /* A queue of DVGB blocks, and the threads that compress them. */
 #include "output/asset_writer.h"
 
-#include "pb64/pb64.h"
+#include "internal_api.h"
+#include "support/os.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
-/* Past so many waiting blocks for each thread, the reader compresses too: that bounds the memory.
- */
-enum { MOST_WAITING = 2 };
+/* Past so many waiting blocks for each thread, the caller compresses too, to bound the memory. */
+enum { MAX_WAITING = 2 };
 
-struct asset_packer {
+struct asset_writer {
     dv_buffer stream; /* rows that fill no block yet */
-    pthread_t *workers;
+    os_thread **workers;
     size_t n_workers;
     size_t threads;
 
-    pthread_mutex_t lock; /* of all below */
-    pthread_cond_t changed;
+    os_lock *lock;     /* of all below */
     dv_buffer *blocks; /* plain from n_taken on; compressed, or being so, before it */
     size_t n_blocks;
     size_t n_taken;
     bool is_closed;
 };
 
-asset_packer *packer_new(unsigned threads) {
-    asset_packer *packer = keep(1, sizeof *packer);
-    packer->threads = threads;
-    packer->workers = keep(threads, sizeof *packer->workers);
-    need_memory(pthread_mutex_init(&packer->lock, NULL) == 0 &&
-                pthread_cond_init(&packer->changed, NULL) == 0);
-    return packer;
+asset_writer *asset_writer_new(unsigned threads) {
+    asset_writer *writer = alloc(1, sizeof *writer);
+    writer->threads = threads;
+    writer->workers = alloc(threads, sizeof *writer->workers);
+    writer->lock = os_lock_new();
+    need_memory(writer->lock != NULL);
+    return writer;
 }
 
 /* Called with the lock, which it gives up while it works. */
-static void compress_next(asset_packer *packer) {
-    size_t index = packer->n_taken++;
-    dv_buffer plain = packer->blocks[index];
-    pthread_mutex_unlock(&packer->lock);
+static void compress_next(asset_writer *writer) {
+    size_t index = writer->n_taken++;
+    dv_buffer plain = writer->blocks[index];
+    os_lock_release(writer->lock);
     dv_buffer packed = {0};
     need_memory(dv_dvgb_compress_block(plain.data, plain.size, &packed, NULL));
     dv_buffer tight = {0};
     need_memory(dv_buffer_append(&tight, packed.data, packed.size));
     dv_buffer_free(&packed);
     dv_buffer_free(&plain);
-    pthread_mutex_lock(&packer->lock);
-    packer->blocks[index] = tight;
+    os_lock_acquire(writer->lock);
+    writer->blocks[index] = tight;
 }
 
-static void *work(void *context) {
-    asset_packer *packer = context;
-    pthread_mutex_lock(&packer->lock);
-    while (packer->n_taken < packer->n_blocks || !packer->is_closed) {
-        if (packer->n_taken < packer->n_blocks)
-            compress_next(packer);
+static void work(void *context) {
+    asset_writer *writer = context;
+    os_lock_acquire(writer->lock);
+    while (writer->n_taken < writer->n_blocks || !writer->is_closed) {
+        if (writer->n_taken < writer->n_blocks)
+            compress_next(writer);
         else
-            pthread_cond_wait(&packer->changed, &packer->lock);
+            os_lock_wait(writer->lock);
     }
-    pthread_mutex_unlock(&packer->lock);
-    return NULL;
+    os_lock_release(writer->lock);
 }
 
-static void queue_block(asset_packer *packer, const char *bytes, size_t size) {
+static void queue_block(asset_writer *writer, const char *bytes, size_t size) {
     dv_buffer plain = {0};
     need_memory(dv_buffer_append(&plain, bytes, size));
-    pthread_mutex_lock(&packer->lock);
-    *PUSH(packer->blocks, packer->n_blocks) = plain;
-    pthread_cond_signal(&packer->changed);
-    if (size == DV_DVGB_BLOCK_SIZE && packer->n_workers + 1 < packer->threads &&
-        pthread_create(&packer->workers[packer->n_workers], NULL, work, packer) == 0)
-        packer->n_workers++;
-    if (packer->n_blocks - packer->n_taken > MOST_WAITING * packer->n_workers)
-        compress_next(packer);
-    pthread_mutex_unlock(&packer->lock);
+    os_lock_acquire(writer->lock);
+    *PUSH(writer->blocks, writer->n_blocks) = plain;
+    os_lock_notify_all(writer->lock);
+    if (size == DV_DVGB_BLOCK_SIZE && writer->n_workers + 1 < writer->threads) {
+        os_thread *worker = os_thread_start(work, writer);
+        if (worker)
+            writer->workers[writer->n_workers++] = worker;
+    }
+    if (writer->n_blocks - writer->n_taken > MAX_WAITING * writer->n_workers)
+        compress_next(writer);
+    os_lock_release(writer->lock);
 }
 
-void packer_add(asset_packer *packer, const char *row, size_t size) {
-    dv_buffer *stream = &packer->stream;
+void asset_writer_add(asset_writer *writer, const char *row, size_t size) {
+    dv_buffer *stream = &writer->stream;
     need_memory(dv_stream_append(stream, row, size, NULL));
     size_t queued = 0;
     for (; stream->size - queued >= DV_DVGB_BLOCK_SIZE; queued += DV_DVGB_BLOCK_SIZE)
-        queue_block(packer, stream->data + queued, DV_DVGB_BLOCK_SIZE);
+        queue_block(writer, stream->data + queued, DV_DVGB_BLOCK_SIZE);
     if (queued) {
         stream->size -= queued;
         memmove(stream->data, stream->data + queued, stream->size);
     }
 }
 
-static void close_queue(asset_packer *packer, bool drop_waiting) {
-    pthread_mutex_lock(&packer->lock);
-    packer->is_closed = true;
+static void close_queue(asset_writer *writer, bool drop_waiting) {
+    os_lock_acquire(writer->lock);
+    writer->is_closed = true;
     if (drop_waiting)
-        packer->n_taken = packer->n_blocks;
-    pthread_cond_broadcast(&packer->changed);
-    pthread_mutex_unlock(&packer->lock);
-    work(packer);
-    for (; packer->n_workers > 0; packer->n_workers--)
-        pthread_join(packer->workers[packer->n_workers - 1], NULL);
+        writer->n_taken = writer->n_blocks;
+    os_lock_notify_all(writer->lock);
+    os_lock_release(writer->lock);
+    work(writer);
+    for (; writer->n_workers > 0; writer->n_workers--)
+        os_thread_join(writer->workers[writer->n_workers - 1]);
 }
 
-void packer_finish(asset_packer *packer, const char *name, dv_buffer *out) {
-    if (packer->stream.size)
-        queue_block(packer, packer->stream.data, packer->stream.size);
-    close_queue(packer, false);
-    need_memory(dv_blocks_to_asset(packer->blocks, packer->n_blocks, name, out, NULL));
+void asset_writer_finish(asset_writer *writer, const char *name, dv_buffer *out) {
+    if (writer->stream.size)
+        queue_block(writer, writer->stream.data, writer->stream.size);
+    close_queue(writer, false);
+    need_memory(dv_blocks_to_asset(writer->blocks, writer->n_blocks, name, out, NULL));
 }
 
-void packer_free(asset_packer *packer) {
-    if (!packer)
+void asset_writer_free(asset_writer *writer) {
+    if (!writer)
         return;
-    close_queue(packer, true);
-    for (size_t i = 0; i < packer->n_blocks; i++)
-        dv_buffer_free(&packer->blocks[i]);
-    dv_buffer_free(&packer->stream);
-    pthread_cond_destroy(&packer->changed);
-    pthread_mutex_destroy(&packer->lock);
+    close_queue(writer, true);
+    for (size_t i = 0; i < writer->n_blocks; i++)
+        dv_buffer_free(&writer->blocks[i]);
+    dv_buffer_free(&writer->stream);
+    os_lock_free(writer->lock);
 }

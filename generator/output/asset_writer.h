@@ -3,18 +3,18 @@
 #ifndef DV_OUTPUT_ASSET_WRITER_H
 #define DV_OUTPUT_ASSET_WRITER_H
 
-#include "support/support.h"
+#include "support/text.h"
 
-typedef struct asset_packer asset_packer;
+typedef struct asset_writer asset_writer;
 
 /* `threads` counts the caller's. */
-asset_packer *packer_new(unsigned threads);
-void packer_add(asset_packer *packer, const char *row, size_t size);
+asset_writer *asset_writer_new(unsigned threads);
+void asset_writer_add(asset_writer *writer, const char *row, size_t size);
 
 /* Appends the asset of all the rows to `out`. */
-void packer_finish(asset_packer *packer, const char *name, dv_buffer *out);
+void asset_writer_finish(asset_writer *writer, const char *name, dv_buffer *out);
 
-/* Takes NULL, and a packer that was not finished. */
-void packer_free(asset_packer *packer);
+/* Takes NULL, and a writer that was not finished. */
+void asset_writer_free(asset_writer *writer);
 
 #endif

@@ -1,8 +1,8 @@
 /* From a sheet's checked rows to the content of its two files. */
 #include "output/encoder.h"
 
-#include "core/error.h"
 #include "import/compat.h"
+#include "internal_api.h"
 
 /* The most that a row's line end or length adds to it. */
 enum { ROW_FRAME = 5 };
@@ -24,13 +24,13 @@ static const dv_field *written_field(const row_encoder *encoder, const sheet_bin
 }
 
 row_encoder encoder_start(const command_call *call, const table_binding *binding,
-                          table_files *files, bool keeps_rows) {
+                          table_files *files, bool makes_files) {
     const dv_message *type = binding->schema->row;
     row_encoder encoder = {.call = call,
                            .binding = binding,
                            .files = files,
-                           .packer = keeps_rows ? packer_new(call->options.threads) : NULL,
-                           .keeps_rows = keeps_rows,
+                           .asset = makes_files ? asset_writer_new(call->options.threads) : NULL,
+                           .makes_files = makes_files,
                            .wide_type = call->compat ? compat_widen(type) : NULL,
                            .wide_rows = dv_arena_make(&call->options)};
     dv_json_column *keys = NULL;
@@ -79,7 +79,7 @@ bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *ro
                  const sheet_cell *cells) {
     const dv_options *options = &encoder->call->options;
     dv_buffer *text = &encoder->files->ndjson;
-    if (!encoder->keeps_rows)
+    if (!encoder->makes_files)
         text->size = 0;
     size_t start = text->size;
     if (encoder->wide_type)
@@ -92,26 +92,26 @@ bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *ro
         return dv_fail_row_size(builder->error, options->max_row_bytes);
     }
     encoder->size += size + ROW_FRAME;
-    if (encoder->packer)
-        packer_add(encoder->packer, text->data + start, size);
+    if (encoder->asset)
+        asset_writer_add(encoder->asset, text->data + start, size);
     need_memory(dv_buffer_append(text, "\n", 1));
     encoder->files->n_rows++;
     return true;
 }
 
 void encoder_drop_asset(row_encoder *encoder) {
-    packer_free(encoder->packer);
-    encoder->packer = NULL;
+    asset_writer_free(encoder->asset);
+    encoder->asset = NULL;
 }
 
 void encoder_finish(row_encoder *encoder) {
     table_files *files = encoder->files;
-    if (files->n_rows == 0 || !encoder->keeps_rows)
+    if (files->n_rows == 0 || !encoder->makes_files)
         dv_buffer_free(&files->ndjson);
     else if (encoder->call->compat)
         files->ndjson.size--;
-    if (files->n_rows > 0 && encoder->packer)
-        packer_finish(encoder->packer, files->name, &files->asset);
+    if (files->n_rows > 0 && encoder->asset)
+        asset_writer_finish(encoder->asset, files->name, &files->asset);
     encoder_drop_asset(encoder);
     dv_json_writer_free(encoder->writer);
     dv_arena_release(&encoder->wide_rows);

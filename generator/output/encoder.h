@@ -3,8 +3,8 @@
 #define DV_OUTPUT_ENCODER_H
 
 #include "import/binding.h"
+#include "internal_api.h"
 #include "output/asset_writer.h"
-#include "json/writer.h"
 
 /* A buffer without data is a file that is not to exist. */
 typedef struct table_files {
@@ -20,8 +20,8 @@ typedef struct row_encoder {
     const table_binding *binding;
     table_files *files;
     dv_json_writer *writer;
-    asset_packer *packer; /* NULL once there is to be no asset */
-    bool keeps_rows;
+    asset_writer *asset; /* NULL once there is to be no asset */
+    bool makes_files;
     size_t size;
     const dv_message *wide_type; /* with --compat */
     dv_arena wide_rows;
@@ -29,7 +29,7 @@ typedef struct row_encoder {
 
 /* Without `keeps_rows`, each row is written only to see that it can be. */
 row_encoder encoder_start(const command_call *call, const table_binding *binding,
-                          table_files *files, bool keeps_rows);
+                          table_files *files, bool makes_files);
 
 /* `row` was read from `cells` with `builder`, which takes the error. */
 bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *row,

@@ -1,7 +1,7 @@
 /* The fields in which two rows differ. Two values are equal when their JSON is. */
 #include "output/field_diff.h"
 
-#include "json/writer.h"
+#include "internal_api.h"
 
 typedef struct type_writers {
     const dv_message *type;
@@ -20,7 +20,7 @@ static dv_json_writer **writers_of(field_printer *printer, const dv_message *typ
     for (size_t i = 0; i < printer->n_types; i++)
         if (printer->types[i].type == type)
             return printer->types[i].writers;
-    dv_json_writer **writers = keep(type->n_fields, sizeof *writers);
+    dv_json_writer **writers = alloc(type->n_fields, sizeof *writers);
     *PUSH(printer->types, printer->n_types) = (type_writers){type, writers};
     return writers;
 }
@@ -38,7 +38,7 @@ const char *field_json(field_printer *printer, const dv_message *type, const dv_
         return NULL;
     dv_json_writer **writer = &writers_of(printer, type)[field - type->fields];
     if (!*writer) {
-        dv_json_column *column = keep(1, sizeof *column);
+        dv_json_column *column = alloc(1, sizeof *column);
         *column = (dv_json_column){.field = field, .key = ""};
         *writer = dv_json_writer_new(type, NULL, column, 1, printer->options);
     }

@@ -2,7 +2,7 @@
 #ifndef DV_OUTPUT_FIELD_DIFF_H
 #define DV_OUTPUT_FIELD_DIFF_H
 
-#include "support/support.h"
+#include "support/text.h"
 
 #include <devian/schema.h>
 

@@ -1,22 +1,19 @@
 /* Replaces files atomically, all of them or none as far as a file system allows. */
 #include "output/publish.h"
 
-#include "core/os.h"
+#include "internal_api.h"
+#include "support/os.h"
+#include "support/path.h"
 #include "support/report.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* Hidden, and ending as Unity and the loaders expect of a file that is to be ignored. */
-#define DRAFT_PREFIX ".devian-"
-#define DRAFT_ENDING ".tmp"
+#define TEMP_PREFIX ".devian-"
+#define TEMP_ENDING ".tmp"
 
 /* Syncs that wait side by side share the disk's commits. */
 enum { SYNC_THREADS = 16 };
@@ -24,8 +21,8 @@ enum { SYNC_THREADS = 16 };
 typedef struct file_change {
     const char *path;
     const dv_buffer *content;
-    const char *target; /* `path` with links followed */
-    const char *draft;  /* written and not yet renamed */
+    const char *target;    /* `path` with links followed */
+    const char *temp_file; /* written and not yet renamed */
     bool is_removed;
     int sync_error;
 } file_change;
@@ -40,41 +37,38 @@ static bool fail(const char *path, const char *action) {
 }
 
 static bool make_folders(const char *folder) {
-    char *path = keep_format("%s/", folder);
+    char *path = alloc_format("%s/", folder);
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        struct stat status;
         *slash = '\0';
-        bool exists = stat(path, &status) == 0;
-        if (exists && !S_ISDIR(status.st_mode)) {
+        os_path_kind kind = os_stat(path).kind;
+        if (kind == OS_FILE || kind == OS_DEVICE) {
             errno = ENOTDIR;
             return fail(path, "write into it");
         }
-        if (!exists && mkdir(path, 0777) != 0 && errno != EEXIST)
+        if (kind != OS_FOLDER && !os_make_folder(path))
             return fail(path, "create the folder");
         *slash = '/';
     }
     return true;
 }
 
-/* Removes what a killed run left: drafts whose process is gone, or whose number is now ours. */
-static void sweep_drafts(const char *folder) {
-    DIR *entries = opendir(folder);
-    if (!entries)
-        return;
-    for (struct dirent *entry = readdir(entries); entry; entry = readdir(entries)) {
-        const char *name = entry->d_name;
-        if (strncmp(name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) != 0 ||
-            !ends_with(name, DRAFT_ENDING))
+/* Removes what a killed export left: files whose process has ended, or had the id that is now ours.
+ */
+static void remove_stale_temp_files(const char *folder) {
+    text_list names = {0};
+    (void)os_list_folder(folder, &names);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        if (strncmp(name, TEMP_PREFIX, strlen(TEMP_PREFIX)) != 0 || !ends_with(name, TEMP_ENDING))
             continue;
-        pid_t owner = (pid_t)strtol(name + strlen(DRAFT_PREFIX), NULL, 10);
-        if (owner > 0 && (owner == getpid() || (kill(owner, 0) != 0 && errno == ESRCH)))
-            unlink(path_join(folder, name));
+        long owner = strtol(name + strlen(TEMP_PREFIX), NULL, 10);
+        if (owner == os_process_id() || os_process_has_ended(owner))
+            os_remove_file(path_join(folder, name));
     }
-    closedir(entries);
 }
 
-static bool file_holds(const char *path, const struct stat *status, const dv_buffer *content) {
-    FILE *file = (uintmax_t)status->st_size == content->size ? fopen(path, "rb") : NULL;
+static bool file_holds(const char *path, uint64_t file_size, const dv_buffer *content) {
+    FILE *file = file_size == content->size ? os_open_to_read(path) : NULL;
     if (!file)
         return false;
     char chunk[1 << 16];
@@ -90,71 +84,47 @@ static bool file_holds(const char *path, const struct stat *status, const dv_buf
     return compared == content->size;
 }
 
-/* Closes the descriptor. On failure errno has the cause. */
-static bool write_and_close(int descriptor, const dv_buffer *content) {
-    size_t done = 0;
-    while (done < content->size) {
-        ssize_t size = write(descriptor, content->data + done, content->size - done);
-        if (size < 0 && errno != EINTR)
-            break;
-        done += size > 0 ? (size_t)size : 0;
-    }
-    bool is_whole = done == content->size;
-    int cause = errno;
-    bool is_closed = close(descriptor) == 0;
-    if (!is_whole)
-        errno = cause;
-    return is_whole && is_closed;
-}
-
-static bool write_draft(file_change *change, size_t number, const struct stat *replaced) {
-    const char *name = keep_format(DRAFT_PREFIX "%ld-%zu" DRAFT_ENDING, (long)getpid(), number);
-    const char *draft = path_join(path_folder(change->target), name);
-    int descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL, 0666);
-    if (descriptor < 0)
+static bool write_temp_file(file_change *change, size_t number, const os_path_info *replaced) {
+    const char *name = alloc_format(TEMP_PREFIX "%ld-%zu" TEMP_ENDING, os_process_id(), number);
+    const char *temp_file = path_join(path_folder(change->target), name);
+    if (!os_create_file(temp_file, change->content, replaced))
         return fail(change->path, "write");
-    change->draft = draft;
-    if (replaced)
-        (void)fchmod(descriptor, replaced->st_mode & 0777);
-    return write_and_close(descriptor, change->content) || fail(change->path, "write");
+    change->temp_file = temp_file;
+    return true;
 }
 
 /* Does all that can fail for lack of room or of permission, and changes no published file. */
 static bool prepare(publication *plan, file_change *change) {
-    struct stat status;
-    bool exists = stat(change->target, &status) == 0;
-    if (exists && S_ISDIR(status.st_mode)) {
+    os_path_info old = os_stat(change->target);
+    bool exists = old.kind != OS_MISSING && old.kind != OS_UNKNOWN;
+    if (old.kind == OS_FOLDER) {
         errno = EISDIR;
         return fail(change->path, change->content ? "write" : "remove");
     }
     if (!change->content) {
-        change->is_removed = exists || (errno != ENOENT && errno != ENOTDIR);
-        return !change->is_removed || access(path_folder(change->path), W_OK | X_OK) == 0 ||
+        change->is_removed = old.kind != OS_MISSING;
+        return !change->is_removed || os_can_change_folder(path_folder(change->path)) ||
                fail(change->path, "remove");
     }
-    if (exists && file_holds(change->target, &status, change->content)) {
+    if (exists && file_holds(change->target, old.size, change->content)) {
         plan->unchanged++;
         return true;
     }
     return make_folders(path_folder(change->target)) &&
-           write_draft(change, (size_t)(change - plan->changes), exists ? &status : NULL);
+           write_temp_file(change, (size_t)(change - plan->changes), exists ? &old : NULL);
 }
 
-static void sync_draft(void *changes, size_t index, const dv_allocator *allocator) {
+static void sync_temp_file(void *changes, size_t index, const dv_allocator *allocator) {
     (void)allocator;
     file_change *change = (file_change *)changes + index;
-    if (!change->draft)
-        return;
-    int descriptor = open(change->draft, O_RDONLY);
-    if (descriptor < 0 || (fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP))
+    if (change->temp_file && !os_sync_file(change->temp_file))
         change->sync_error = errno;
-    if (descriptor >= 0)
-        close(descriptor);
 }
 
-/* Some file systems tell of a full disk only here. */
-static bool sync_drafts(publication *plan) {
-    dv_os_run_jobs(sync_draft, plan->changes, plan->n_changes, SYNC_THREADS, &(dv_allocator){0});
+/* Some file systems report a full disk only here. */
+static bool sync_temp_files(publication *plan) {
+    dv_os_run_jobs(sync_temp_file, plan->changes, plan->n_changes, SYNC_THREADS,
+                   &(dv_allocator){0});
     for (size_t i = 0; i < plan->n_changes; i++) {
         errno = plan->changes[i].sync_error;
         if (errno)
@@ -164,13 +134,13 @@ static bool sync_drafts(publication *plan) {
 }
 
 static bool commit(publication *plan, file_change *change) {
-    if (change->draft) {
-        if (rename(change->draft, change->target) != 0)
+    if (change->temp_file) {
+        if (!os_replace_file(change->temp_file, change->target))
             return fail(change->path, "replace");
-        change->draft = NULL;
+        change->temp_file = NULL;
         plan->written++;
     } else if (change->is_removed) {
-        if (unlink(change->path) != 0)
+        if (!os_remove_file(change->path))
             return errno == ENOENT || fail(change->path, "remove");
         list_add(&plan->removed, change->path);
     }
@@ -178,57 +148,46 @@ static bool commit(publication *plan, file_change *change) {
 }
 
 static void find_targets(publication *plan) {
-    text_list swept = {0};
+    text_list cleaned = {0};
     for (size_t i = 0; i < plan->n_changes; i++) {
         file_change *change = &plan->changes[i];
-        char *resolved = realpath(change->path, NULL);
-        change->target = resolved ? keep_text(resolved) : change->path;
-        free(resolved);
+        change->target = os_real_path(change->path);
         const char *folder = path_folder(change->target);
-        if (!list_has(&swept, folder)) {
-            list_add(&swept, folder);
-            sweep_drafts(folder);
+        if (!list_has(&cleaned, folder)) {
+            list_add(&cleaned, folder);
+            remove_stale_temp_files(folder);
         }
     }
 }
 
 bool publish(publication *plan) {
-    /* An interrupt waits, so that it leaves neither drafts nor a mix of two exports. */
-    sigset_t interrupts;
-    sigset_t before;
-    sigemptyset(&interrupts);
-    sigaddset(&interrupts, SIGINT);
-    sigaddset(&interrupts, SIGTERM);
-    sigaddset(&interrupts, SIGHUP);
-    pthread_sigmask(SIG_BLOCK, &interrupts, &before);
-
+    /* An interrupt waits, so that it leaves neither temporary files nor a mix of two exports. */
+    os_block_interrupts();
     find_targets(plan);
     bool ok = true;
     for (size_t i = 0; ok && i < plan->n_changes; i++)
         ok = prepare(plan, &plan->changes[i]);
-    ok = ok && sync_drafts(plan);
+    ok = ok && sync_temp_files(plan);
     for (size_t i = 0; ok && i < plan->n_changes; i++)
         ok = commit(plan, &plan->changes[i]);
     for (size_t i = 0; i < plan->n_changes; i++)
-        if (plan->changes[i].draft)
-            unlink(plan->changes[i].draft);
+        if (plan->changes[i].temp_file)
+            os_remove_file(plan->changes[i].temp_file);
 
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    os_unblock_interrupts();
     return ok;
 }
 
 bool publish_result(const char *path, const dv_buffer *content, const char *what) {
-    if (!path || same_text(path, "-") || same_text(path, "/dev/stdout")) {
+    if (!path || same_text(path, "-") || os_is_standard_output(path)) {
         /* main finds a failure, when it flushes. */
         if (content->size)
             (void)fwrite(content->data, 1, content->size, stdout);
         return true;
     }
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        int descriptor = open(path, O_WRONLY); /* a pipe or a device must not be renamed over */
-        return (descriptor >= 0 && write_and_close(descriptor, content)) || fail(path, "write");
-    }
+    os_path_kind kind = os_stat(path).kind;
+    if (kind == OS_DEVICE || kind == OS_FOLDER) /* must not be renamed over */
+        return os_write_device(path, content) || fail(path, "write");
     publication plan = {0};
     publication_add(&plan, path, content);
     if (!publish(&plan))

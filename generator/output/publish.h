@@ -2,7 +2,7 @@
 #ifndef DV_OUTPUT_PUBLISH_H
 #define DV_OUTPUT_PUBLISH_H
 
-#include "support/support.h"
+#include "support/text.h"
 
 /* Starts as {0}. */
 typedef struct publication {

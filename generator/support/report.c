@@ -1,14 +1,12 @@
 /* Errors, warnings, log lines and progress, as text or as JSON. */
 #include "support/report.h"
 
-#include "core/error.h"
-#include "text/unicode.h"
-#include "json/writer.h"
+#include "internal_api.h"
+#include "support/os.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct report_entry {
     const char *severity; /* "error", "warning" or "note" */
@@ -32,13 +30,9 @@ void report_start(bool json, bool quiet, size_t max_errors) {
     state.max_errors = max_errors;
 }
 
-static bool is_terminal(int descriptor) {
-    return isatty(descriptor) && !same_text(getenv("TERM"), "dumb");
-}
-
-bool takes_colour(int descriptor) {
-    const char *refusal = getenv("NO_COLOR");
-    return is_terminal(descriptor) && !(refusal && *refusal);
+bool use_colour(FILE *stream) {
+    const char *no_colour = getenv("NO_COLOR");
+    return os_is_terminal(stream) && !(no_colour && *no_colour);
 }
 
 /* Names and texts come from users' files: they must neither break a line nor steer a terminal. */
@@ -55,7 +49,7 @@ static const char *printable(const char *text, bool keep_controls) {
             need_memory(dv_buffer_append(&safe, text + i, length));
         i += length ? length : 1;
     }
-    const char *result = safe.size == size ? text : keep_text(safe.data);
+    const char *result = safe.size == size ? text : alloc_string(safe.data);
     dv_buffer_free(&safe);
     return result;
 }
@@ -67,7 +61,7 @@ void report_end_progress(void) {
 }
 
 void report_progress(const char *name, size_t rows) {
-    if (state.json || state.quiet || !is_terminal(STDERR_FILENO))
+    if (state.json || state.quiet || !os_is_terminal(stderr))
         return;
     report_end_progress();
     state.progress_width = fprintf(stderr, "Reading %.48s: %zu rows", printable(name, false), rows);
@@ -86,7 +80,7 @@ static void add_number(dv_buffer *line, const char *key, size_t number) {
         need_memory(dv_buffer_format(line, ",\"%s\":%zu", key, number));
 }
 
-static void word_as_json(dv_buffer *line, const report_entry *entry) {
+static void format_as_json(dv_buffer *line, const report_entry *entry) {
     static const char *const codes[DV_ERROR_LIMIT + 1] = {NULL,     "memory", "io",        "call",
                                                           "syntax", "format", "field",     "value",
                                                           "key",    "rule",   "reference", "limit"};
@@ -106,36 +100,36 @@ static void word_as_json(dv_buffer *line, const report_entry *entry) {
     append(line, "}");
 }
 
-static const char *word_place(const report_place *place) {
+static const char *format_place(const report_place *place) {
     const char *file = place->file ? place->file : "devian";
     if (place->sheet)
-        return keep_format("%s:%s%s%s", file, place->sheet, place->cell.row ? "!" : "",
-                           sheet_address_of(place->cell).text);
+        return alloc_format("%s:%s%s%s", file, place->sheet, place->cell.row ? "!" : "",
+                            sheet_address_of(place->cell).text);
     if (place->line && place->column)
-        return keep_format("%s:%zu:%zu", file, place->line, place->column);
+        return alloc_format("%s:%zu:%zu", file, place->line, place->column);
     if (place->line)
-        return keep_format("%s:%s%zu", file, place->line_is_row ? "row " : "", place->line);
+        return alloc_format("%s:%s%zu", file, place->line_is_row ? "row " : "", place->line);
     return file;
 }
 
-static void word_as_text(dv_buffer *line, const report_entry *entry) {
-    const char *place = printable(word_place(&entry->place), false);
+static void format_as_text(dv_buffer *line, const report_entry *entry) {
+    const char *place = printable(format_place(&entry->place), false);
     if (same_text(entry->severity, "note")) {
-        append(line, entry->place.file ? keep_format("  %s: ", place) : "");
-    } else if (takes_colour(STDERR_FILENO)) {
-        append(line, keep_format("\033[1m%s:\033[0m \033[1;%dm%s:\033[0m ", place,
-                                 entry->code ? COLOUR_RED : COLOUR_YELLOW, entry->severity));
+        append(line, entry->place.file ? alloc_format("  %s: ", place) : "");
+    } else if (use_colour(stderr)) {
+        append(line, alloc_format("\033[1m%s:\033[0m \033[1;%dm%s:\033[0m ", place,
+                                  entry->code ? COLOUR_RED : COLOUR_YELLOW, entry->severity));
     } else {
-        append(line, keep_format("%s: %s: ", place, entry->severity));
+        append(line, alloc_format("%s: %s: ", place, entry->severity));
     }
     if (entry->field)
-        append(line, keep_format("%s: ", printable(entry->field, false)));
+        append(line, alloc_format("%s: ", printable(entry->field, false)));
     append(line, printable(entry->reason, false));
     const char *text = entry->place.text;
     if (text && *text) {
         dv_phrase quoted = dv_quote(text, strlen(text));
         if (!strstr(entry->reason, quoted.text))
-            append(line, keep_format(" [cell: %s]", quoted.text));
+            append(line, alloc_format(" [cell: %s]", quoted.text));
     }
 }
 
@@ -143,7 +137,7 @@ static void emit(const report_place *place, report_entry entry) {
     if (place)
         entry.place = *place;
     dv_buffer line = {0};
-    (state.json ? word_as_json : word_as_text)(&line, &entry);
+    (state.json ? format_as_json : format_as_text)(&line, &entry);
     report_end_progress();
     (void)fprintf(stderr, "%s\n", line.data);
     dv_buffer_free(&line);
@@ -160,7 +154,7 @@ static const char *with_flag(const char *reason) {
                                            {"allow_dff_text", "--allow-dff-text"}};
     for (size_t i = 0; i < DV_COUNT(flags); i++)
         if (strstr(reason, flags[i][0]) && !strstr(reason, flags[i][1]))
-            return keep_format("%s; see %s", reason, flags[i][1]);
+            return alloc_format("%s; see %s", reason, flags[i][1]);
     return reason;
 }
 
@@ -175,14 +169,14 @@ static bool emit_error(const report_place *place, dv_error_code code, const char
     return false;
 }
 
-bool report_fault(const report_place *place, const dv_error *error) {
+bool report_dv_error(const report_place *place, const dv_error *error) {
     return emit_error(place, error->code, error->path, error->reason);
 }
 
 bool report_error(const report_place *place, dv_error_code code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    emit_error(place, code, "", keep_vformat(format, arguments));
+    emit_error(place, code, "", alloc_vformat(format, arguments));
     va_end(arguments);
     return false;
 }
@@ -190,14 +184,14 @@ bool report_error(const report_place *place, dv_error_code code, const char *for
 void report_warning(const report_place *place, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    emit(place, (report_entry){.severity = "warning", .reason = keep_vformat(format, arguments)});
+    emit(place, (report_entry){.severity = "warning", .reason = alloc_vformat(format, arguments)});
     va_end(arguments);
 }
 
 void report_log(const report_place *place, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    emit(place, (report_entry){.severity = "note", .reason = keep_vformat(format, arguments)});
+    emit(place, (report_entry){.severity = "note", .reason = alloc_vformat(format, arguments)});
     va_end(arguments);
 }
 
@@ -214,7 +208,7 @@ void report_success(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (!state.json && !state.quiet)
-        puts(printable(keep_vformat(format, arguments), false));
+        puts(printable(alloc_vformat(format, arguments), false));
     va_end(arguments);
 }
 
@@ -222,7 +216,7 @@ void report_failure(const char *consequence) {
     report_end_progress();
     if (report_is_full())
         report_log(NULL, "Stopped after %s; there are more (see --max-errors)%s.",
-                   counted(state.max_errors, "error"), consequence);
+                   plural(state.max_errors, "error"), consequence);
     else if (!state.json && !state.quiet)
-        report_log(NULL, "%s%s.", counted(state.errors, "error"), consequence);
+        report_log(NULL, "%s%s.", plural(state.errors, "error"), consequence);
 }

@@ -4,7 +4,9 @@
 #define DV_SUPPORT_REPORT_H
 
 #include "sheet/book.h"
-#include "support/support.h"
+#include "support/text.h"
+
+#include <stdio.h>
 
 /* Parts that do not apply are zero. A NULL place is the command itself. */
 typedef struct report_place {
@@ -21,7 +23,7 @@ typedef struct report_place {
 void report_start(bool json, bool quiet, size_t max_errors);
 
 /* Those that return bool return false. */
-bool report_fault(const report_place *place, const dv_error *error);
+bool report_dv_error(const report_place *place, const dv_error *error);
 bool report_error(const report_place *place, dv_error_code code, const char *format, ...)
     DV_PRINTF(3, 4);
 void report_warning(const report_place *place, const char *format, ...) DV_PRINTF(2, 3);
@@ -42,7 +44,7 @@ void report_failure(const char *consequence);
 
 typedef enum colour { COLOUR_RED = 31, COLOUR_GREEN = 32, COLOUR_YELLOW = 33 } colour;
 
-/* Whether a file descriptor is a terminal, and the user has nothing against colour. */
-bool takes_colour(int descriptor);
+/* Whether the stream is a terminal, and the user has not turned colour off. */
+bool use_colour(FILE *stream);
 
 #endif

@@ -1,0 +1,13 @@
+# devian_support: the tools' memory, text, paths, reports and system calls.
+
+add_library(devian_support STATIC
+  alloc.c
+  os.c
+  path.c
+  report.c
+  text.c)
+target_include_directories(devian_support PUBLIC ..)
+set_source_files_properties(os.c PROPERTIES
+  COMPILE_DEFINITIONS "_DEFAULT_SOURCE;_FILE_OFFSET_BITS=64")
+target_link_libraries(devian_support PUBLIC devian_internal)
+devian_warnings(devian_support)

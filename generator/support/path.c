@@ -1,0 +1,20 @@
+/* Paths as text. */
+#include "support/path.h"
+
+#include <string.h>
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash)
+        return ".";
+    return slash == path ? "/" : alloc_substring(path, (size_t)(slash - path));
+}
+
+const char *path_join(const char *folder, const char *name) {
+    return alloc_format("%s%s%s", folder, ends_with(folder, "/") ? "" : "/", name);
+}
