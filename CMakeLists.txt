@@ -22,7 +22,8 @@ if(DEVIAN_BUILD_GENERATOR)
   find_package(PkgConfig REQUIRED)
   # A game's include_directories() would come first, and may hold a base/error.h too.
   set_property(DIRECTORY PROPERTY INCLUDE_DIRECTORIES "")
-  foreach(part support schema plugin sheet cli)
+  # Each folder uses only those before it.
+  foreach(part support schema plugin sheet import draft output cli)
     add_subdirectory(generator/${part})
   endforeach()
   foreach(program protoc-gen-devian devian)

@@ -1,8 +1,10 @@
 /* devian convert: one table from one format to another. */
+#include "cli/arguments.h"
 #include "import/data_file.h"
 #include "output/publish.h"
+#include "sheet/book.h"
 
-static bool write_table(const command_call *call, const data_format *format,
+static bool write_table(const command_args *args, const data_format *format,
                         imported_table *imported) {
     dv_buffer out = {0};
     dv_error error;
@@ -11,7 +13,7 @@ static bool write_table(const command_call *call, const data_format *format,
     bool ok = dv_table_commit(imported->table, &imported->store, DV_LOAD_REPLACE, &error) &&
               format_write(format, imported->table, &out, &error);
     if (ok)
-        ok = publish_result(call->output, &out, what);
+        ok = publish_result(args->output, &out, what);
     else
         report_dv_error(
             &(report_place){.file = imported->path, .line = error.line, .line_is_row = true},
@@ -20,37 +22,39 @@ static bool write_table(const command_call *call, const data_format *format,
     return ok;
 }
 
-static exit_status convert_file(const command_call *call, const dv_schema_set *set,
+static exit_status convert_file(const command_args *args, const dv_schema_set *set,
                                 const data_file *file, const data_format *format) {
-    const dv_table_schema *table = data_files_table(call, set, file, 1);
+    const dv_table_schema *table = data_files_table(&args->import, set, file, 1);
     if (!table)
-        return STATUS_BAD_USAGE;
+        return usage_hint(args);
     table_list tables = {0};
-    imported_table *imported = data_file_load(call, file, table, &tables);
-    bool ok = report_error_count() == 0 && write_table(call, format, imported);
+    imported_table *imported = data_file_load(&args->import, file, table, &tables);
+    bool ok = report_error_count() == 0 && write_table(args, format, imported);
     table_list_free(&tables);
     return ok ? STATUS_OK : STATUS_BAD_DATA;
 }
 
-static exit_status run_convert(const command_call *call) {
-    if (!data_call_is_valid(call))
+static exit_status run_convert(command_args *args) {
+    if (!args_prepare_data_files(args))
         return STATUS_BAD_USAGE;
-    if (!call->to)
-        return call_refuse(call, "convert needs --to FORMAT");
-    const data_format *format = format_named(call, "--to", call->to);
+    if (!args->to)
+        return usage_error(args, "convert needs --to FORMAT");
+    const data_format *format = format_named(args->to, "--to");
     if (!format)
-        return STATUS_BAD_USAGE;
-    if ((call->meta || call->scope) && !same_text(format->name, "hyve"))
-        return call_refuse(call, "%s is only for --to hyve", call->meta ? "--meta" : "--scope");
-    if (call->inputs.count != 1)
-        return call_refuse(call, "convert takes one file, not %zu", call->inputs.count);
-    if (sheet_path_is_sheet(call->inputs.items[0]))
-        return call_refuse(call, "convert takes a data file; `devian export` reads sheets");
+        return usage_hint(args);
+    if ((args->meta || args->scope) && !same_text(format->name, "hyve"))
+        return usage_error(args, "%s is only for --to hyve", args->meta ? "--meta" : "--scope");
+    if (args->inputs.count != 1)
+        return usage_error(args, "convert takes one file, not %zu", args->inputs.count);
+    if (sheet_path_is_sheet(args->inputs.items[0]))
+        return usage_error(args, "convert takes a data file; `devian export` reads sheets");
 
-    dv_schema_set *set = catalog_load(call, NULL);
+    /* No other dialect, or NDJSON with a null by mistake would pass as Baboon. */
+    args->import.dialects = DETECT_HYVE;
+    dv_schema_set *set = catalog_load(&args->import, NULL);
     data_file file = {0};
-    exit_status status = set && data_file_read(call, call->inputs.items[0], &file)
-                             ? convert_file(call, set, &file, format)
+    exit_status status = set && data_file_read(&args->import, args->inputs.items[0], &file)
+                             ? convert_file(args, set, &file, format)
                              : STATUS_BAD_DATA;
     if (status == STATUS_BAD_DATA)
         report_failure("; nothing was written");
@@ -61,7 +65,7 @@ static exit_status run_convert(const command_call *call) {
 
 const subcommand convert_command = {
     .name = "convert",
-    .bit = IN_CONVERT,
+    .flag_groups = READS_ROWS | READS_DATA_FILES | WRITES_ONE_FILE | CONVERTS,
     .summary = "move a table from one format to another",
     .usage = "--proto FILE... [--table T] [--from FORMAT] --to FORMAT [-o FILE] FILE",
     .description = "Loads FILE (- is standard input) and writes its rows in another FORMAT:\n"

@@ -1,4 +1,4 @@
-/* The devian command: picks the subcommand, and settles the exit status. */
+/* The devian command: picks the subcommand, and sets the exit status. */
 #include "cli/arguments.h"
 #include "internal_api.h"
 #include "support/os.h"
@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const subcommand *const commands[] = {&export_command, &schema_command, &check_command,
-                                             &convert_command, &diff_command};
+#define ADDRESS_OF(name) &(name),
+static const subcommand *const commands[] = {SUBCOMMANDS(ADDRESS_OF)};
 
 static void print_overview(FILE *out) {
     (void)fputs("usage: devian COMMAND [OPTION]... FILE...\n\n"
@@ -22,7 +22,7 @@ static void print_overview(FILE *out) {
         (void)fprintf(out, "  %s\n", commands[i]->example);
     (void)fputs(
         "\n`devian COMMAND --help` lists its options; `devian --version` gives the version.\n"
-        "Exit status: 0 for success, 1 for bad data or a difference, 2 for a bad call.\n",
+        "Exit status: 0 for success, 1 for bad data or a difference, 2 for a wrong command line.\n",
         out);
 }
 
@@ -38,7 +38,7 @@ static const subcommand *find_command(const char *name) {
     return NULL;
 }
 
-static exit_status run(char **words) {
+static exit_status run_command(char **words) {
     if (!*words) {
         print_overview(stderr);
         return STATUS_BAD_USAGE;
@@ -54,19 +54,19 @@ static exit_status run(char **words) {
         return STATUS_OK;
     }
     const subcommand *command = find_command(*words);
-    command_call call;
-    if (!command || !call_parse(&call, command, words + 1))
+    command_args args;
+    if (!command || !args_parse(&args, command, words + 1))
         return STATUS_BAD_USAGE;
-    if (wants_help || call.help) {
-        call_print_help(command);
+    if (wants_help || args.help) {
+        print_command_help(command);
         return STATUS_OK;
     }
-    return command->run(&call);
+    return command->run(&args);
 }
 
 int main(int argc, char **argv) {
     os_start();
-    exit_status status = run(argc > 0 ? argv + 1 : argv);
+    exit_status status = run_command(argc > 0 ? argv + 1 : argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         report_error(NULL, DV_ERROR_IO, "cannot write to standard output: %s", strerror(errno));
         status = STATUS_BAD_DATA;

@@ -1,22 +1,21 @@
-/* What export and check share: from the sheets of a call to checked tables. */
+/* The stages from sheets to checked tables, in order, for every subcommand that reads rows. */
 #ifndef DV_CLI_PIPELINE_H
 #define DV_CLI_PIPELINE_H
 
 #include "import/imported_table.h"
-#include "output/encoder.h"
+#include "output/table_files.h"
 
-typedef struct project {
+typedef struct pipeline {
     dv_schema_set *set; /* NULL if the .proto files have errors */
     sheet_list sheets;
     table_list tables;
-    table_files *files; /* of each sheet whose domain is known, skipped ones too */
-    size_t n_files;
-    size_t n_skipped;
-} project;
+    export_content content;
+} pipeline;
 
-/* Loads the schemas and reads the sheets, reporting all that is wrong but for references. */
-void project_read(project *work, const command_call *call, const text_list *paths,
-                  bool makes_files);
-void project_free(project *work);
+/* Loads the schemas and reads the sheets, reporting all that is wrong except references.
+ * Without `makes_files`, the content has counts but no bytes. */
+void pipeline_read(pipeline *work, const import_options *options, const text_list *paths,
+                   bool makes_files);
+void pipeline_free(pipeline *work);
 
 #endif

@@ -1,5 +1,5 @@
 /* The .proto that four-row headers describe: what goes into it, and its first lines. */
-#include "draft/draft.h"
+#include "draft/drafter.h"
 
 #include "draft/proto_text.h"
 #include "internal_api.h"
@@ -27,7 +27,7 @@ const input_sheet *draft_find_sheet(const drafter *d, const char *name) {
 
 bool is_declared_enum(const drafter *d, const char *name) {
     const dv_schema_type *type = draft_declared_type(d, name);
-    return type && type->enumeration && same_text(type->file->domain, d->request.call->domain);
+    return type && type->enumeration && same_text(type->file->domain, d->request.options->domain);
 }
 
 const char *draft_message_name(const drafter *d, const input_sheet *sheet) {
@@ -69,7 +69,7 @@ static void refuse_undraftable(const drafter *d, input_sheet *sheet) {
 
 /* The package of the file that is replaced or of the domain's other files, else a new one. */
 static const char *choose_package(const draft_request *request) {
-    const char *domain = request->call->domain;
+    const char *domain = request->options->domain;
     if (request->earlier && *request->earlier->package)
         return request->earlier->package;
     for (size_t i = 0; i < request->set->n_files; i++) {
@@ -110,9 +110,9 @@ static void write_preamble(memory_proto *draft, drafter *d) {
         proto_line(draft, NULL, "import %s;", proto_string(d->imports.items[i]));
     proto_line(draft, NULL, "%s", "");
     proto_line(draft, NULL, "option (devian.file).domain = %s;",
-               proto_string(request->call->domain));
+               proto_string(request->options->domain));
     /* In an export, --timezone may differ from what the domain's other files say. */
-    const char *zone = request->is_for_rows ? NULL : request->call->options.time_zone;
+    const char *zone = request->is_for_rows ? NULL : request->options->runtime.time_zone;
     if (!zone && request->earlier && !same_text(request->earlier->time_zone, DEFAULT_TIME_ZONE))
         zone = request->earlier->time_zone;
     if (zone)
@@ -140,4 +140,32 @@ void draft_write(memory_proto *draft, const draft_request *request) {
     for (size_t i = 0; i < d.body.n_lines; i++)
         *PUSH(draft->origins, draft->n_lines) = d.body.origins[i];
     dv_buffer_free(&d.body.text);
+}
+
+void draft_missing_schemas(const import_options *options, sheet_list *sheets,
+                           dv_schema_set **schemas) {
+    bool is_needed = false;
+    for (size_t i = 0; i < sheets->count; i++)
+        is_needed |= needs_draft(&sheets->sheets[i]);
+    if (!is_needed)
+        return;
+    memory_proto draft = {.name = DRAFT_NAME};
+    draft_write(&draft,
+                &(draft_request){
+                    .options = options, .set = *schemas, .sheets = sheets, .is_for_rows = true});
+    dv_schema_set *set = catalog_load(options, &draft);
+    dv_buffer_free(&draft.text);
+    for (input_sheet *sheet = sheets->sheets; sheet < sheets->sheets + sheets->count; sheet++) {
+        if (set && sheet->table)
+            sheet->table = catalog_get(set, sheet->table->domain, sheet->table->name);
+        else if (set && !sheet->is_broken)
+            sheet->table = catalog_get(set, options->domain, sheet->table_name);
+        sheet->is_broken |= !sheet->table;
+        if (sheet->declared_row && sheet->table)
+            sheet->declared_row = sheet->table->row;
+    }
+    if (set) {
+        dv_schema_set_free(*schemas);
+        *schemas = set;
+    }
 }

@@ -1,4 +1,4 @@
-/* The .proto that four-row headers describe. */
+/* A draft: the .proto that four-row headers describe. */
 #ifndef DV_DRAFT_DRAFT_H
 #define DV_DRAFT_DRAFT_H
 
@@ -7,7 +7,7 @@
 #define DRAFT_NAME "devian-sheets.proto"
 
 typedef struct draft_request {
-    const command_call *call;
+    const import_options *options;
     const dv_schema_set *set; /* of the --proto files */
     sheet_list *sheets;       /* those without a table are drafted */
 
@@ -24,42 +24,13 @@ typedef struct draft_request {
 /* Whether a sheet is readable and lacks a schema. */
 bool needs_draft(const input_sheet *sheet);
 
-/* Fills a draft that has only its name. Reports what is wrong in the headers, and writes on as well
+/* Fills a draft that has only its name. Reports what is wrong in the headers, and goes on as well
  * as it can, so that the other cells can be checked too. The caller releases the text. */
 void draft_write(memory_proto *draft, const draft_request *request);
 
-/* Shared by the files that write the draft. */
-
-typedef struct drafter {
-    draft_request request;
-    const char *package;
-    memory_proto body;
-    text_list imports;
-    text_list enums; /* that gen: makes */
-} drafter;
-
-/* The sheet of this table that no --proto declares, broken or not; or NULL. */
-const input_sheet *draft_find_sheet(const drafter *d, const char *name);
-
-/* A sheet's message has its table's name, or that with Row after it where the name is taken: a
- * sheet Rarity may well make the enum Rarity. */
-const char *draft_message_name(const drafter *d, const input_sheet *sheet);
-
-/* The enum or table of this name in the file that is being replaced, or NULL. */
-const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum);
-
-/* What a --proto declares under a name that a header uses; NULL if nothing or several things. */
-const dv_schema_type *draft_declared_type(const drafter *d, const char *name);
-
-/* Whether a --proto declares this enum in the draft's own domain. */
-bool is_declared_enum(const drafter *d, const char *name);
-
-/* A column's type as a .proto spells it, with its import noted. An unknown type is reported,
- * and the column becomes one of text. */
-const char *draft_column_type(drafter *d, input_sheet *sheet, sheet_column *column);
-
-void draft_import(drafter *d, const char *file);
-void draft_enum(drafter *d, input_sheet *sheet, size_t key_column);
-void draft_message(drafter *d, input_sheet *sheet);
+/* Gives each sheet without a schema the one that its header describes. *schemas is freed, and
+ * replaced by a set that also has those; it stays if the draft has errors. */
+void draft_missing_schemas(const import_options *options, sheet_list *sheets,
+                           dv_schema_set **schemas);
 
 #endif

@@ -1,5 +1,5 @@
 /* The values of a key column as an enum (the option gen:). */
-#include "draft/draft.h"
+#include "draft/drafter.h"
 
 #include "draft/numbering.h"
 #include "draft/proto_text.h"
@@ -218,7 +218,7 @@ void draft_enum(drafter *d, input_sheet *sheet, size_t key_column) {
     for (size_t i = 0; key->gen_code && i < sheet->header.n_columns; i++)
         if (same_text(loose_name(sheet->columns[i].name), "code"))
             maker.code = &sheet->columns[i];
-    read_members(&maker, &d->request.call->options);
+    read_members(&maker, &d->request.options->runtime);
     drop_repeats(&maker);
 
     const dv_schema_type *earlier = draft_earlier_type(d, maker.name, true);

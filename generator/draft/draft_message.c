@@ -1,5 +1,5 @@
 /* A sheet's header as a message. */
-#include "draft/draft.h"
+#include "draft/drafter.h"
 
 #include "draft/numbering.h"
 #include "draft/proto_text.h"
@@ -62,8 +62,8 @@ static bool has_options(const sheet_column *column) {
 static void resolve_ref(drafter *d, input_sheet *sheet, const sheet_column *column) {
     const char *domain = NULL;
     const char *name = NULL;
-    split_ref(column->options.ref, d->request.call->domain, &domain, &name);
-    bool is_own = same_text(domain, d->request.call->domain);
+    split_ref(column->options.ref, d->request.options->domain, &domain, &name);
+    bool is_own = same_text(domain, d->request.options->domain);
     if (is_own && draft_find_sheet(d, name))
         return;
     const dv_schema_set *set = d->request.set;

@@ -1,5 +1,5 @@
 /* From the type that a header names to the one that a .proto does. */
-#include "draft/draft.h"
+#include "draft/drafter.h"
 
 #include "internal_api.h"
 
@@ -10,7 +10,7 @@ static int rank(const drafter *d, const dv_schema_type *type, const char *name) 
     const char *local = type_local_name(type);
     const char *domain = type->file->domain;
     size_t size = strlen(domain);
-    int nearness = same_text(domain, d->request.call->domain);
+    int nearness = same_text(domain, d->request.options->domain);
     if (type->file == d->request.replaced)
         return 0;
     if (same_text(name, local) || (type->table && same_text(name, type->table->name)))
@@ -48,7 +48,7 @@ typedef struct named_type {
 } named_type;
 
 static named_type find_named(drafter *d, const char *name) {
-    const char *own = alloc_format("%s.", d->request.call->domain);
+    const char *own = alloc_format("%s.", d->request.options->domain);
     const char *local = strncmp(name, own, strlen(own)) == 0 ? name + strlen(own) : name;
     if (list_has(&d->enums, local))
         return (named_type){.proto_name = proto_type_name(d, d->package, local), .is_enum = true};

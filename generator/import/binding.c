@@ -8,7 +8,7 @@
 #include <string.h>
 
 typedef struct binder {
-    const command_call *call;
+    const import_options *import;
     const dv_schema_set *set;
     input_sheet *sheet;
     const dv_message *row;
@@ -133,7 +133,7 @@ static const dv_field *bind_column(binder *b, const sheet_column *column) {
     if (!found) {
         dv_error error;
         dv_fail_unknown_field(&error, b->row, column->name, strlen(column->name));
-        if (!b->call->options.allow_unknown_fields) {
+        if (!b->import->runtime.allow_unknown_fields) {
             b->has_unknown_column = true;
             cell_error(sheet, name, error.code, "%s; a column whose name starts with # is not read",
                        error.reason);
@@ -193,11 +193,12 @@ static void warn_of_order(const input_sheet *sheet, const table_binding *binding
     }
 }
 
-table_binding bind_sheet(const command_call *call, const dv_schema_set *set, input_sheet *sheet) {
+table_binding bind_sheet(const import_options *options, const dv_schema_set *set,
+                         input_sheet *sheet) {
     size_t errors = report_error_count();
     dv_message *row = alloc(1, sizeof *row);
     *row = *sheet->table->row;
-    binder b = {.call = call, .set = set, .sheet = sheet, .row = row};
+    binder b = {.import = options, .set = set, .sheet = sheet, .row = row};
     b.fields = alloc(row->n_fields, sizeof *b.fields);
     b.sources = alloc(row->n_fields, sizeof *b.sources);
     b.options = alloc(row->n_fields, sizeof *b.options);
@@ -216,7 +217,7 @@ table_binding bind_sheet(const command_call *call, const dv_schema_set *set, inp
     size_t n_keys = 0;
     for (size_t i = 0; i < binding.n_columns; i++) {
         const dv_field *field = bind_column(&b, &sheet->columns[i]);
-        binding.columns[i] = (sheet_binding){&sheet->columns[i], row, field, call->compat};
+        binding.columns[i] = (sheet_binding){&sheet->columns[i], row, field, options->compat};
         n_keys += field && field->flags & DV_FIELD_KEY;
     }
     binding.has_key = n_keys > 0 && n_keys == key_fields(row, NULL);

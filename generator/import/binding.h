@@ -16,7 +16,8 @@ typedef struct table_binding {
 } table_binding;
 
 /* Reports each column that the schema lacks or contradicts, and each column that it demands. */
-table_binding bind_sheet(const command_call *call, const dv_schema_set *set, input_sheet *sheet);
+table_binding bind_sheet(const import_options *options, const dv_schema_set *set,
+                         input_sheet *sheet);
 
 /* Parts "Common.Item" into its domain and table; a bare "Item" is of `own_domain`. */
 void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table);

@@ -1,4 +1,4 @@
-/* The schemas of a call: loading them, and finding a table by name. */
+/* The schemas: loading them, and finding a table by name. */
 #include "import/catalog.h"
 
 #include "internal_api.h"
@@ -16,7 +16,7 @@ static size_t cut_number(char *text) {
 }
 
 /* `line` is "file:line:column: reason", perhaps with fewer parts. */
-static void report_schema_error(char *line, const memory_proto *draft) {
+static void report_schema_error(char *line, const memory_proto *extra) {
     char *separator = strstr(line, ": ");
     if (!separator) {
         report_error(NULL, DV_ERROR_SYNTAX, "%s", line);
@@ -27,32 +27,32 @@ static void report_schema_error(char *line, const memory_proto *draft) {
     size_t before = cut_number(line);
     report_place place = {
         .file = line, .line = before ? before : last, .column = before ? last : 0};
-    if (draft && same_text(line, draft->name)) {
-        bool is_known = place.line > 0 && place.line <= draft->n_lines;
-        place = is_known ? draft->origins[place.line - 1] : (report_place){0};
+    if (extra && same_text(line, extra->name)) {
+        bool is_known = place.line > 0 && place.line <= extra->n_lines;
+        place = is_known ? extra->origins[place.line - 1] : (report_place){0};
     }
     report_error(&place, DV_ERROR_SYNTAX, "%s", separator + 2);
 }
 
-dv_schema_set *catalog_load(const command_call *call, const memory_proto *draft) {
+dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra) {
     dv_schema_text text = {0};
-    if (draft)
-        text = (dv_schema_text){draft->name, draft->text.data, draft->text.size};
+    if (extra)
+        text = (dv_schema_text){extra->name, extra->text.data, extra->text.size};
     dv_schema_set *set = dv_schema_set_load(&(dv_schema_request){
-        .paths = call->protos.items,
-        .n_paths = call->protos.count,
-        .import_dirs = call->import_dirs.items,
-        .n_import_dirs = call->import_dirs.count,
+        .paths = options->protos.items,
+        .n_paths = options->protos.count,
+        .import_dirs = options->import_dirs.items,
+        .n_import_dirs = options->import_dirs.count,
         .texts = &text,
-        .n_texts = draft ? 1 : 0,
-        .domain = call->domain,
+        .n_texts = extra ? 1 : 0,
+        .domain = options->domain,
     });
     need_memory(set != NULL);
     if (!set->errors)
         return set;
     for (const char *line = set->errors; *line;) {
         size_t size = strcspn(line, "\n");
-        report_schema_error(alloc_substring(line, size), draft);
+        report_schema_error(alloc_substring(line, size), extra);
         line += size + (line[size] == '\n');
     }
     dv_schema_set_free(set);

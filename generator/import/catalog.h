@@ -1,12 +1,12 @@
-/* The schemas of a call: loading them, and finding a table by name. */
+/* The schemas: loading them, and finding a table by name. */
 #ifndef DV_IMPORT_CATALOG_H
 #define DV_IMPORT_CATALOG_H
 
-#include "cli/arguments.h"
+#include "import/options.h"
 #include "schema/schema_set.h"
 #include "support/report.h"
 
-/* A .proto in memory that was made from sheets. */
+/* A .proto that is on no disk, as it was made from sheets. */
 typedef struct memory_proto {
     const char *name; /* its import path */
     dv_buffer text;
@@ -14,9 +14,9 @@ typedef struct memory_proto {
     size_t n_lines;
 } memory_proto;
 
-/* Loads the call's .proto files, and `draft` unless it is NULL. The caller frees the set. NULL
- * after reporting the errors, those of the draft at their cells. */
-dv_schema_set *catalog_load(const command_call *call, const memory_proto *draft);
+/* Loads the .proto files, and `extra` unless it is NULL. The caller frees the set. NULL
+ * after reporting the errors, those of `extra` at their cells. */
+dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra);
 
 /* The tables that a name may mean. */
 typedef struct table_match {
@@ -25,7 +25,7 @@ typedef struct table_match {
 } table_match;
 
 /* Matches "Item" or "Game.Item" exactly, else ignoring case and underscores. Among several, one of
- * `domain` (which may be NULL) wins, and then one of a file that the call lists. */
+ * `domain` (which may be NULL) wins, and then one of a file in options->protos. */
 table_match catalog_find(const dv_schema_set *set, const char *name, const char *domain);
 
 /* Why `name` gave no table, with the nearest name. */

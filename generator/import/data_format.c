@@ -15,7 +15,7 @@ static const data_format formats[] = {
     {"protojson", DV_FILE_NDJSON, NULL, &dv_protojson_mapping},
 };
 
-const data_format *format_named(const command_call *call, const char *flag, const char *name) {
+const data_format *format_named(const char *name, const char *asked_by) {
     const char *names = NULL;
     dv_nearest nearest = {.text = name, .size = strlen(name)};
     for (size_t i = 0; i < DV_COUNT(formats); i++) {
@@ -24,8 +24,8 @@ const data_format *format_named(const command_call *call, const char *flag, cons
         dv_nearest_offer(&nearest, formats[i].name);
         names = names ? alloc_format("%s, %s", names, formats[i].name) : formats[i].name;
     }
-    call_refuse(call, "unknown format \"%s\"%s; %s takes %s", name,
-                dv_nearest_phrase(&nearest).text, flag, names);
+    report_error(NULL, DV_ERROR_ARGUMENT, "unknown format \"%s\"%s; %s takes %s", name,
+                 dv_nearest_phrase(&nearest).text, asked_by, names);
     return NULL;
 }
 

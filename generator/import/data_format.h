@@ -2,8 +2,8 @@
 #ifndef DV_IMPORT_DATA_FORMAT_H
 #define DV_IMPORT_DATA_FORMAT_H
 
-#include "cli/arguments.h"
 #include "internal_api.h"
+#include "support/text.h"
 
 typedef struct data_format {
     const char *name;
@@ -12,8 +12,8 @@ typedef struct data_format {
     const dv_mapping *mapping; /* of a dialect, which has no `save` */
 } data_format;
 
-/* The format that a flag names; NULL after reporting a bad call. */
-const data_format *format_named(const command_call *call, const char *flag, const char *name);
+/* NULL after reporting that there is no such format. `asked_by` is for that error. */
+const data_format *format_named(const char *name, const char *asked_by);
 
 const data_format *format_detect(const char *path, const dv_buffer *text);
 

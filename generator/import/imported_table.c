@@ -1,4 +1,4 @@
-/* The checks that need all of a table's rows, with each fault traced back to its line or cell. */
+/* The checks that need all of a table's rows, with each error traced back to its line or cell. */
 #include "import/imported_table.h"
 
 #include <string.h>
@@ -35,7 +35,7 @@ dv_reporter imported_table_reporter(imported_table *imported) {
     return (dv_reporter){report_at_line, imported};
 }
 
-/* A store keeps no cell's text, so a sheet with a fault is read again, up to the faulty row. */
+/* A store keeps no cell's text, so a sheet with an error is read again, up to that row. */
 typedef struct cell_finder {
     imported_table *imported;
     sheet_table *table;

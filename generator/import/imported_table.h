@@ -1,4 +1,4 @@
-/* The rows that one sheet or data file gives a table, and the checks that need all of them. */
+/* The rows that were read from one sheet or data file, and the checks that need all of them. */
 #ifndef DV_IMPORT_IMPORTED_TABLE_H
 #define DV_IMPORT_IMPORTED_TABLE_H
 
@@ -13,16 +13,18 @@ typedef struct imported_table {
     input_sheet *sheet; /* NULL for a data file */
     const char *folder; /* the domain's folder, of a data file that was found in one */
     bool is_asset;
-    bool has_every_key; /* else references into it cannot be judged */
+    bool has_every_key;      /* else references into it cannot be judged */
+    sheet_place *empty_keys; /* of the rows that were left out for that */
+    size_t n_empty_keys;
 } imported_table;
 
 typedef struct table_list {
     imported_table **tables;
     size_t count;
-    text_list known_missing; /* tables, as Game.Item, whose absence needs no more words */
+    text_list known_missing; /* tables, as Game.Item, whose absence was already reported */
 } table_list;
 
-/* Adds a source without rows.  */
+/* Adds a table without rows. */
 imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
                                const dv_options *options);
 void table_list_free(table_list *list);

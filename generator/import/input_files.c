@@ -1,6 +1,7 @@
-/* From the paths of a call, which may be folders, to files. */
+/* From the paths that the user gave, which may be folders, to files. */
 #include "import/input_files.h"
 
+#include "sheet/book.h"
 #include "support/os.h"
 #include "support/path.h"
 #include "support/report.h"
@@ -54,10 +55,10 @@ static void walk(input_files *files, const char *root, bool takes_data) {
                      takes_data ? " and no table file" : "");
 }
 
-input_files find_inputs(const command_call *call, bool takes_data) {
+input_files find_inputs(const text_list *paths, bool takes_data) {
     input_files files = {0};
-    for (size_t i = 0; i < call->inputs.count; i++) {
-        const char *path = call->inputs.items[i];
+    for (size_t i = 0; i < paths->count; i++) {
+        const char *path = paths->items[i];
         if (os_stat(path).kind == OS_FOLDER)
             walk(&files, path, takes_data);
         else if (sheet_path_is_lock_file(path))

@@ -1,4 +1,4 @@
-/* The sheets of a call, with their headers, and errors that name their cells. */
+/* The sheets to import, with their headers, and errors that name their cells. */
 #include "import/input_sheet.h"
 
 #include "import/name_case.h"
@@ -139,10 +139,10 @@ static const input_sheet *find_duplicate(const sheet_list *list, const input_she
     return NULL;
 }
 
-static void add_sheet(sheet_list *list, const command_call *call, const dv_schema_set *set,
+static void add_sheet(sheet_list *list, const import_options *options, const dv_schema_set *set,
                       input_sheet sheet) {
-    table_match match = catalog_find(set, sheet.table_name, call->domain);
-    sheet.table = match.count ? match.table : catalog_get(set, call->domain, sheet.table_name);
+    table_match match = catalog_find(set, sheet.table_name, options->domain);
+    sheet.table = match.count ? match.table : catalog_get(set, options->domain, sheet.table_name);
     sheet.declared_row = sheet.table ? sheet.table->row : NULL;
     read_header(&sheet);
     if (!sheet.is_broken && sheet.header.n_columns == 0) {
@@ -170,18 +170,18 @@ static bool is_open(const sheet_list *list, const char *path) {
     return false;
 }
 
-sheet_list sheet_list_open(const command_call *call, const text_list *paths,
+sheet_list sheet_list_open(const import_options *options, const text_list *paths,
                            const dv_schema_set *set) {
-    sheet_options options = {.limits = call->options,
-                             .encoding = call->encoding,
-                             .drafts_schemas = call->domain != NULL};
+    sheet_options book_options = {.limits = options->runtime,
+                                  .encoding = options->encoding,
+                                  .drafts_schemas = options->domain != NULL};
     sheet_list list = {0};
     for (size_t i = 0; i < paths->count && !report_is_full(); i++) {
         const char *path = paths->items[i];
         if (is_open(&list, path))
             continue;
         dv_error error;
-        sheet_book *book = sheet_book_open(path, &options, &error);
+        sheet_book *book = sheet_book_open(path, &book_options, &error);
         if (!book) {
             report_dv_error(&(report_place){.file = path, .line = error.line}, &error);
             continue;
@@ -194,10 +194,10 @@ sheet_list sheet_list_open(const command_call *call, const text_list *paths,
                                  .book = book,
                                  .index = index};
             if (sheet.table_name)
-                add_sheet(&list, call, set, sheet);
+                add_sheet(&list, options, set, sheet);
         }
     }
-    correct_name_case(&list, set, call->domain);
+    correct_name_case(&list, set, options->domain);
     return list;
 }
 

@@ -1,4 +1,4 @@
-/* The sheets of a call, with their headers, and errors that name their cells. */
+/* The sheets to import, with their headers, and errors that name their cells. */
 #ifndef DV_IMPORT_INPUT_SHEET_H
 #define DV_IMPORT_INPUT_SHEET_H
 
@@ -27,7 +27,7 @@ typedef struct sheet_list {
 } sheet_list;
 
 /* Opens the files, reads each header, and finds its table in `set`. Reports what is wrong. */
-sheet_list sheet_list_open(const command_call *call, const text_list *paths,
+sheet_list sheet_list_open(const import_options *options, const text_list *paths,
                            const dv_schema_set *set);
 void sheet_list_close(sheet_list *list);
 

@@ -7,18 +7,27 @@
 enum { PROGRESS_ROWS = 4096 };
 
 typedef struct row_reader {
-    const command_call *call;
+    const import_options *options;
     const table_binding *binding;
     imported_table *imported;
-    row_encoder encoder;
+    row_sink sink;
     dv_builder builder;
     dv_error error;
     bool *is_bad;    /* each cell of the current row */
     bool *is_warned; /* each column, of what --compat writes */
     bool row_is_bad;
-    sheet_place *empty_keys;
-    size_t n_empty_keys;
 } row_reader;
+
+void field_clear(const dv_message *type, const dv_field *field, void *row) {
+    if (dv_field_is_repeated(field)) {
+        dv_list_set(field, row, NULL, 0);
+    } else if (field->shape != DV_SHAPE_ONEOF || dv_oneof_member(type, field, row) == field) {
+        memcpy((char *)row + field->offset, dv_field_slot(field, type->defaults),
+               dv_slot_size(field->kind));
+        if (field->presence_offset)
+            memset((char *)row + field->presence_offset, 0, sizeof(uint32_t));
+    }
+}
 
 static void report_bad_cell(row_reader *reader, const sheet_row *cells, size_t column) {
     reader->is_bad[column] = reader->row_is_bad = true;
@@ -64,7 +73,7 @@ static key_state check_key(row_reader *reader, const sheet_row *cells, const voi
             state = KEY_BAD;
         } else if (!dv_field_is_set(column->row_type, field, row) ||
                    (field->kind == DV_KIND_STRING && !*dv_field_value(field, row).string)) {
-            *PUSH(reader->empty_keys, reader->n_empty_keys) =
+            *PUSH(reader->imported->empty_keys, reader->imported->n_empty_keys) =
                 (sheet_place){cells->number, column->column->number};
             return KEY_EMPTY;
         }
@@ -75,7 +84,7 @@ static key_state check_key(row_reader *reader, const sheet_row *cells, const voi
 static void warn_of_null(row_reader *reader, const sheet_cell *cell, size_t column) {
     const dv_field *field = reader->binding->columns[column].field;
     if (reader->is_warned[column] || !compat_writes_null(field) ||
-        field->flags & DV_FIELD_NULLABLE || reader->call->options.allow_null)
+        field->flags & DV_FIELD_NULLABLE || reader->options->runtime.allow_null)
         return;
     reader->is_warned[column] = true;
     cell_warning(reader->imported->sheet, *cell,
@@ -101,11 +110,11 @@ static void check_rules(row_reader *reader, const sheet_row *cells, void *row) {
         const dv_field *field = reader->binding->columns[i].field;
         if (!field || reader->is_bad[i])
             continue;
-        bool is_filled = reader->call->compat && !(field->flags & DV_FIELD_REQUIRED) &&
+        bool is_filled = reader->options->compat && !(field->flags & DV_FIELD_REQUIRED) &&
                          !dv_field_is_set(type, field, row);
         if (is_filled)
             warn_of_null(reader, &cells->cells[i], i);
-        else if (reader->call->compat)
+        else if (reader->options->compat)
             warn_of_pasted_spaces(reader, &cells->cells[i], i);
         if ((!is_filled || compat_fill(&reader->builder, field, row)) &&
             dv_rules_check_field(&reader->builder, type, field, row, DV_FROM_TEXT))
@@ -132,51 +141,29 @@ static bool read_row(row_reader *reader, const sheet_row *cells) {
     key_state key = check_key(reader, cells, row);
     if (key != KEY_EMPTY)
         check_rules(reader, cells, row);
-    if (key == KEY_EMPTY || report_error_count() > 0)
-        encoder_drop_asset(&reader->encoder);
     if (key != KEY_SET)
         return true;
     /* A bad row stays in the store, so that references to it do not fail as well. */
     if (!dv_store_append(&reader->imported->store, row, cells->number, &reader->error))
         return fail_row(reader, cells);
-    if (!reader->row_is_bad && !encoder_add(&reader->encoder, &reader->builder, row, cells->cells))
+    if (reader->row_is_bad)
+        return true;
+    sink_result result =
+        reader->sink.add(reader->sink.context, &reader->builder, row, cells->cells);
+    if (result != SINK_OK)
         fail_row(reader, cells);
-    size_t limit = reader->call->options.max_table_bytes;
-    return reader->encoder.size <= limit || dv_fail_table_size(&reader->error, limit) ||
-           fail_row(reader, cells);
+    return result != SINK_FULL;
 }
 
-static void log_skips(const row_reader *reader, bool had_errors) {
-    const input_sheet *sheet = reader->imported->sheet;
-    if (reader->imported->store.count == 0) {
-        if (!had_errors)
-            report_log(NULL, "[Skip] Table export skipped (no valid PK rows): %s", sheet->name);
-        return;
-    }
-    if (reader->n_empty_keys == 0)
-        return;
-    report_log(NULL, "[Skip] Asset export skipped (empty PK row): %s",
-               reader->imported->schema->name);
-    size_t cap = reader->call->max_errors;
-    size_t shown = cap && cap < reader->n_empty_keys ? cap : reader->n_empty_keys;
-    for (size_t i = 0; i < shown; i++) {
-        report_place place = cell_place(sheet, &(sheet_cell){.place = reader->empty_keys[i]});
-        report_log(&place, "row %u has an empty key, and is left out", (unsigned)place.cell.row);
-    }
-    if (shown < reader->n_empty_keys)
-        report_log(NULL, "  and %s", plural(reader->n_empty_keys - shown, "more row"));
-}
-
-void read_rows(const command_call *call, const table_binding *binding, imported_table *imported,
-               table_files *files, bool makes_files) {
-    size_t errors = report_error_count();
+void read_rows(const import_options *options, const table_binding *binding,
+               imported_table *imported, row_sink sink) {
     sheet_table *table = input_sheet_open_rows(imported->sheet);
     if (!table)
         return;
-    row_reader reader = {.call = call,
+    row_reader reader = {.options = options,
                          .binding = binding,
                          .imported = imported,
-                         .encoder = encoder_start(call, binding, files, makes_files),
+                         .sink = sink,
                          .is_bad = alloc(binding->n_columns, sizeof(bool)),
                          .is_warned = alloc(binding->n_columns, sizeof(bool))};
     reader.builder = dv_store_builder(&imported->store, &reader.error);
@@ -193,8 +180,4 @@ void read_rows(const command_call *call, const table_binding *binding, imported_
     imported->has_every_key = step == SHEET_END;
     if (imported->has_every_key)
         imported_table_index(imported);
-    if (report_error_count() > 0)
-        encoder_drop_asset(&reader.encoder);
-    encoder_finish(&reader.encoder);
-    log_skips(&reader, report_error_count() > errors);
 }

@@ -7,32 +7,22 @@
 /* The most that a row's line end or length adds to it. */
 enum { ROW_FRAME = 5 };
 
-void field_clear(const dv_message *type, const dv_field *field, void *row) {
-    if (dv_field_is_repeated(field)) {
-        dv_list_set(field, row, NULL, 0);
-    } else if (field->shape != DV_SHAPE_ONEOF || dv_oneof_member(type, field, row) == field) {
-        memcpy((char *)row + field->offset, dv_field_slot(field, type->defaults),
-               dv_slot_size(field->kind));
-        if (field->presence_offset)
-            memset((char *)row + field->presence_offset, 0, sizeof(uint32_t));
-    }
-}
-
 static const dv_field *written_field(const row_encoder *encoder, const sheet_binding *column) {
     const dv_message *wide = encoder->wide_type;
     return wide ? &wide->fields[column->field - column->row_type->fields] : column->field;
 }
 
-row_encoder encoder_start(const command_call *call, const table_binding *binding,
-                          table_files *files, bool makes_files) {
+row_encoder encoder_start(const import_options *options, const table_binding *binding,
+                          const imported_table *imported, table_files *files, bool makes_files) {
     const dv_message *type = binding->schema->row;
-    row_encoder encoder = {.call = call,
+    row_encoder encoder = {.options = options,
                            .binding = binding,
+                           .imported = imported,
                            .files = files,
-                           .asset = makes_files ? asset_writer_new(call->options.threads) : NULL,
+                           .asset = makes_files ? asset_writer_new(options->runtime.threads) : NULL,
                            .makes_files = makes_files,
-                           .wide_type = call->compat ? compat_widen(type) : NULL,
-                           .wide_rows = dv_arena_make(&call->options)};
+                           .wide_type = options->compat ? compat_widen(type) : NULL,
+                           .wide_rows = dv_arena_make(&options->runtime)};
     dv_json_column *keys = NULL;
     size_t n_keys = 0;
     for (size_t i = 0; i < binding->n_columns; i++) {
@@ -40,11 +30,11 @@ row_encoder encoder_start(const command_call *call, const table_binding *binding
         if (column->field)
             *PUSH(keys, n_keys) =
                 (dv_json_column){written_field(&encoder, column),
-                                 call->compat ? compat_key(column) : dv_field_key(column->field),
-                                 call->compat && compat_writes_null(column->field)};
+                                 options->compat ? compat_key(column) : dv_field_key(column->field),
+                                 options->compat && compat_writes_null(column->field)};
     }
-    encoder.writer = dv_json_writer_new(call->compat ? encoder.wide_type : type, NULL, keys, n_keys,
-                                        &call->options);
+    encoder.writer = dv_json_writer_new(options->compat ? encoder.wide_type : type, NULL, keys,
+                                        n_keys, &options->runtime);
     need_memory(encoder.writer != NULL);
     return encoder;
 }
@@ -75,9 +65,9 @@ static const void *widen_row(row_encoder *encoder, const dv_builder *narrow, con
     return wide;
 }
 
-bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *row,
-                 const sheet_cell *cells) {
-    const dv_options *options = &encoder->call->options;
+static bool write_row(row_encoder *encoder, const dv_builder *builder, const void *row,
+                      const sheet_cell *cells) {
+    size_t limit = encoder->options->runtime.max_row_bytes;
     dv_buffer *text = &encoder->files->ndjson;
     if (!encoder->makes_files)
         text->size = 0;
@@ -87,9 +77,9 @@ bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *ro
     if (!row || !dv_json_write_row(encoder->writer, row, text, builder->error))
         return false;
     size_t size = text->size - start;
-    if (size > options->max_row_bytes) {
+    if (size > limit) {
         text->size = start;
-        return dv_fail_row_size(builder->error, options->max_row_bytes);
+        return dv_fail_row_size(builder->error, limit);
     }
     encoder->size += size + ROW_FRAME;
     if (encoder->asset)
@@ -99,20 +89,44 @@ bool encoder_add(row_encoder *encoder, const dv_builder *builder, const void *ro
     return true;
 }
 
-void encoder_drop_asset(row_encoder *encoder) {
+static void drop_asset(row_encoder *encoder) {
     asset_writer_free(encoder->asset);
     encoder->asset = NULL;
 }
 
+/* Saves the time of compressing what will not be published. */
+static void drop_unwanted_asset(row_encoder *encoder) {
+    if (encoder->imported->n_empty_keys > 0 || report_error_count() > 0)
+        drop_asset(encoder);
+}
+
+static sink_result add_row(void *context, const dv_builder *builder, const void *row,
+                           const sheet_cell *cells) {
+    row_encoder *encoder = context;
+    drop_unwanted_asset(encoder);
+    if (!write_row(encoder, builder, row, cells))
+        return SINK_BAD_ROW;
+    size_t limit = encoder->options->runtime.max_table_bytes;
+    if (encoder->size <= limit)
+        return SINK_OK;
+    dv_fail_table_size(builder->error, limit);
+    return SINK_FULL;
+}
+
+row_sink encoder_sink(row_encoder *encoder) {
+    return (row_sink){add_row, encoder};
+}
+
 void encoder_finish(row_encoder *encoder) {
     table_files *files = encoder->files;
+    drop_unwanted_asset(encoder);
     if (files->n_rows == 0 || !encoder->makes_files)
         dv_buffer_free(&files->ndjson);
-    else if (encoder->call->compat)
+    else if (encoder->options->compat)
         files->ndjson.size--;
     if (files->n_rows > 0 && encoder->asset)
         asset_writer_finish(encoder->asset, files->name, &files->asset);
-    encoder_drop_asset(encoder);
+    drop_asset(encoder);
     dv_json_writer_free(encoder->writer);
     dv_arena_release(&encoder->wide_rows);
 }

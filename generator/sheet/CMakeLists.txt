@@ -13,5 +13,6 @@ add_library(devian_sheet STATIC
   column_options.c column_type.c header.c header_find.c)
 target_include_directories(devian_sheet PUBLIC ..)
 target_link_libraries(devian_sheet
-  PUBLIC devian_schema_options devian_internal PRIVATE PkgConfig::DEVIAN_SHEET_LIBRARIES Iconv::Iconv)
+  PUBLIC devian_schema_options devian_support
+  PRIVATE PkgConfig::DEVIAN_SHEET_LIBRARIES Iconv::Iconv)
 devian_warnings(devian_sheet)

@@ -2,6 +2,7 @@
 
 add_library(devian_support STATIC
   alloc.c
+  cell_address.c
   os.c
   path.c
   report.c

@@ -17,17 +17,13 @@ typedef struct report_entry {
 } report_entry;
 
 static struct {
-    bool json;
-    bool quiet;
-    size_t max_errors;
+    report_options options;
     size_t errors;
     int progress_width;
 } state;
 
-void report_start(bool json, bool quiet, size_t max_errors) {
-    state.json = json;
-    state.quiet = quiet;
-    state.max_errors = max_errors;
+void report_start(const report_options *options) {
+    state.options = *options;
 }
 
 bool use_colour(FILE *stream) {
@@ -35,7 +31,7 @@ bool use_colour(FILE *stream) {
     return os_is_terminal(stream) && !(no_colour && *no_colour);
 }
 
-/* Names and texts come from users' files: they must neither break a line nor steer a terminal. */
+/* Names and texts come from users' files: they must neither break a line nor control a terminal. */
 static const char *printable(const char *text, bool keep_controls) {
     size_t size = strlen(text);
     dv_buffer safe = {0};
@@ -61,7 +57,7 @@ void report_end_progress(void) {
 }
 
 void report_progress(const char *name, size_t rows) {
-    if (state.json || state.quiet || !os_is_terminal(stderr))
+    if (state.options.json || state.options.quiet || !os_is_terminal(stderr))
         return;
     report_end_progress();
     state.progress_width = fprintf(stderr, "Reading %.48s: %zu rows", printable(name, false), rows);
@@ -137,7 +133,7 @@ static void emit(const report_place *place, report_entry entry) {
     if (place)
         entry.place = *place;
     dv_buffer line = {0};
-    (state.json ? format_as_json : format_as_text)(&line, &entry);
+    (state.options.json ? format_as_json : format_as_text)(&line, &entry);
     report_end_progress();
     (void)fprintf(stderr, "%s\n", line.data);
     dv_buffer_free(&line);
@@ -199,15 +195,19 @@ size_t report_error_count(void) {
     return state.errors;
 }
 
+size_t report_max_errors(void) {
+    return state.options.max_errors;
+}
+
 bool report_is_full(void) {
-    return state.max_errors && state.errors > state.max_errors;
+    return state.options.max_errors && state.errors > state.options.max_errors;
 }
 
 void report_success(const char *format, ...) {
     report_end_progress();
     va_list arguments;
     va_start(arguments, format);
-    if (!state.json && !state.quiet)
+    if (!state.options.json && !state.options.quiet)
         puts(printable(alloc_vformat(format, arguments), false));
     va_end(arguments);
 }
@@ -216,7 +216,7 @@ void report_failure(const char *consequence) {
     report_end_progress();
     if (report_is_full())
         report_log(NULL, "Stopped after %s; there are more (see --max-errors)%s.",
-                   plural(state.max_errors, "error"), consequence);
-    else if (!state.json && !state.quiet)
+                   plural(state.options.max_errors, "error"), consequence);
+    else if (!state.options.json && !state.options.quiet)
         report_log(NULL, "%s%s.", plural(state.errors, "error"), consequence);
 }

@@ -3,9 +3,10 @@
 #ifndef DV_SUPPORT_REPORT_H
 #define DV_SUPPORT_REPORT_H
 
-#include "sheet/book.h"
+#include "support/cell_address.h"
 #include "support/text.h"
 
+#include <devian/error.h>
 #include <stdio.h>
 
 /* Parts that do not apply are zero. A NULL place is the command itself. */
@@ -19,8 +20,13 @@ typedef struct report_place {
     bool line_is_row; /* of a row stream */
 } report_place;
 
-/* A `max_errors` of 0 is no cap. */
-void report_start(bool json, bool quiet, size_t max_errors);
+typedef struct report_options {
+    bool json;
+    bool quiet;
+    size_t max_errors; /* 0 is no limit */
+} report_options;
+
+void report_start(const report_options *options);
 
 /* Those that return bool return false. */
 bool report_dv_error(const report_place *place, const dv_error *error);
@@ -30,8 +36,9 @@ void report_warning(const report_place *place, const char *format, ...) DV_PRINT
 void report_log(const report_place *place, const char *format, ...) DV_PRINTF(2, 3);
 
 size_t report_error_count(void);
+size_t report_max_errors(void);
 
-/* Whether an error was left out for the cap, so that looking for more is of no use. */
+/* Whether an error was left out for max_errors, so that there is no need to look for more. */
 bool report_is_full(void);
 
 /* Shown on a terminal only, until anything else is. */

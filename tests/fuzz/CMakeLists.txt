@@ -11,6 +11,7 @@ devian_warnings(devian_fuzz_targets)
 # The sheet readers are C, and so can be fuzzed without building the rest of the generator.
 if(DEVIAN_BUILD_FUZZ AND NOT TARGET devian_sheet)
   find_package(PkgConfig REQUIRED)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/generator/support support)
   add_subdirectory(${PROJECT_SOURCE_DIR}/generator/sheet sheet)
 endif()
 if(TARGET devian_sheet)

@@ -1,20 +1,6 @@
 /* Addresses of cells, and finding a cell in its row. */
 #include "sheet/grid/cell.h"
 
-#include <stdio.h>
-
-sheet_address sheet_address_of(sheet_place place) {
-    sheet_address address = {""};
-    char letters[8];
-    size_t first = sizeof letters - 1;
-    letters[first] = '\0';
-    for (uint32_t column = place.column; column; column = (column - 1) / 26)
-        letters[--first] = (char)('A' + (column - 1) % 26);
-    if (place.row)
-        snprintf(address.text, sizeof address.text, "%s%u", letters + first, (unsigned)place.row);
-    return address;
-}
-
 sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column) {
     size_t low = 0;
     for (size_t high = row->n_cells; low < high;) {

@@ -4,24 +4,13 @@
 
 #include "sheet/grid/span.h"
 
+#include "support/cell_address.h"
+
 #include <stdint.h>
 
 /* The size of a spreadsheet's grid. A CSV file may have more rows. */
 #define SHEET_MAX_ROWS 1048576U
 #define SHEET_MAX_COLUMNS 16384U
-
-/* Physical and 1-based: C7 is row 7, column 3. A part that does not apply is 0. */
-typedef struct sheet_place {
-    uint32_t row;
-    uint32_t column;
-} sheet_place;
-
-typedef struct sheet_address {
-    char text[24];
-} sheet_address;
-
-/* "C7"; "7" without a column; "" without a row. */
-sheet_address sheet_address_of(sheet_place place);
 
 typedef enum sheet_cell_kind {
     SHEET_CELL_EMPTY,

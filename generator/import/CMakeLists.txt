@@ -1,0 +1,16 @@
+# devian_import: sheets and data files to checked rows.
+
+add_library(devian_import STATIC
+  binding.c
+  catalog.c
+  compat.c
+  data_file.c
+  data_format.c
+  data_inputs.c
+  imported_table.c
+  input_files.c
+  input_sheet.c
+  name_case.c
+  row_reader.c)
+target_link_libraries(devian_import PUBLIC devian_sheet devian_schema devian_support)
+devian_warnings(devian_import)

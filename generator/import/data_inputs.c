@@ -1,0 +1,65 @@
+/* Loading the data files among the inputs, as a game would. */
+#include "import/data_inputs.h"
+
+#include "import/data_file.h"
+#include "support/path.h"
+
+#include <string.h>
+
+bool load_named_file(const import_options *options, const dv_schema_set *set, table_list *list,
+                     const char *path) {
+    data_file file;
+    bool has_table = true;
+    if (data_file_read(options, path, &file)) {
+        const dv_table_schema *table = data_files_table(options, set, &file, 1);
+        if (table)
+            data_file_load(options, &file, table, list);
+        has_table = table != NULL;
+    }
+    dv_buffer_free(&file.text);
+    return has_table;
+}
+
+void load_found_file(const import_options *options, const dv_schema_set *set, table_list *list,
+                     const char *path) {
+    table_match match = data_file_named_table(options, set, path);
+    const char *name = path_name(path);
+    const char *stem = alloc_substring(name, strcspn(name, "."));
+    report_place place = {.file = path};
+    if (!match.table) {
+        report_warning(&place, "not checked: %s", catalog_explain(set, stem, match));
+        return;
+    }
+    if (!same_text(stem, match.table->name))
+        report_warning(&place, "a game that loads this folder looks for the name %s",
+                       match.table->name);
+    data_file file;
+    if (data_file_read(options, path, &file))
+        data_file_load(options, &file, match.table, list)->folder = data_file_folder(path);
+    dv_buffer_free(&file.text);
+}
+
+static bool is_listed(const table_list *list, const dv_table_schema *table) {
+    for (size_t i = 0; i < list->count; i++)
+        if (same_text(list->tables[i]->schema->name, table->name) &&
+            same_text(list->tables[i]->schema->domain, table->domain))
+            return true;
+    return false;
+}
+
+void add_empty_tables(const import_options *options, const dv_schema_set *set, table_list *list) {
+    text_list domains = {0};
+    for (size_t i = 0; i < list->count; i++) {
+        const imported_table *imported = list->tables[i];
+        if (imported->folder && !list_has(&domains, imported->schema->domain))
+            list_add(&domains, imported->schema->domain);
+    }
+    for (size_t i = 0; i < set->n_tables; i++) {
+        const dv_table_schema *table = set->tables[i];
+        if (!list_has(&domains, table->domain) || is_listed(list, table))
+            continue;
+        imported_table *empty = table_list_add(list, table, &options->runtime);
+        empty->has_every_key = true;
+        imported_table_index(empty);
+    }
+}

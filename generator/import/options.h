@@ -1,0 +1,30 @@
+/* How sheets and data files are to be read. It starts as {0}, but for `runtime`. */
+#ifndef DV_IMPORT_OPTIONS_H
+#define DV_IMPORT_OPTIONS_H
+
+#include "support/text.h"
+
+/* Which dialects a file of JSON lines is tried as, when its format is not given. */
+typedef enum dialect_detection {
+    DETECT_NO_DIALECT,
+    DETECT_HYVE,
+    DETECT_ANY_DIALECT
+} dialect_detection;
+
+typedef struct import_options {
+    text_list protos;
+    text_list import_dirs;
+    const char *domain; /* of sheets and files that name none; or NULL */
+    dv_options runtime; /* resolved */
+
+    /* For sheets. */
+    const char *encoding; /* of CSV files, or NULL */
+    bool compat;          /* do as Devian's Node builder does */
+
+    /* For data files. A NULL table or format is detected. */
+    const char *table;
+    const struct data_format *format;
+    dialect_detection dialects;
+} import_options;
+
+#endif

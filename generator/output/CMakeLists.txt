@@ -1,0 +1,12 @@
+# devian_output: rows to files.
+
+add_library(devian_output STATIC
+  asset_writer.c
+  encoder.c
+  field_diff.c
+  publish.c
+  skip_log.c
+  table_diff.c
+  table_files.c)
+target_link_libraries(devian_output PUBLIC devian_import)
+devian_warnings(devian_output)
