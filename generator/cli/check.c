@@ -1,4 +1,4 @@
-/* devian check: all that an export or a game's load would check, and nothing written. */
+/* devian check: checks what an export or a game's load would, and writes nothing. */
 #include "cli/arguments.h"
 #include "cli/pipeline.h"
 #include "import/data_inputs.h"
@@ -13,7 +13,7 @@ static exit_status check_tables(pipeline *work, const command_args *args,
         load_found_file(&args->import, work->set, &work->tables, inputs->found_data.items[i]);
     size_t n_tables = work->tables.count;
     if (n_tables == 0 && inputs->found_data.count > 0 && report_error_count() == 0)
-        report_error(NULL, DV_ERROR_IO, "found no file of any table of the schema");
+        report_error(NULL, DV_ERROR_IO, "found no file for any table in the schema");
     add_empty_tables(&args->import, work->set, &work->tables);
     table_list_check_refs(&work->tables);
     if (report_error_count() > 0)
@@ -46,8 +46,8 @@ const subcommand check_command = {
     .flag_groups = READS_SHEETS | READS_ROWS | READS_DATA_FILES,
     .summary = "check sheets or exported files, and write nothing",
     .usage = "--proto FILE... [-I DIR]... FILE-OR-DIR...",
-    .description = "Checks sheets as export would and data files as a game's load would, with the\n"
-                   "references among them. Folders are searched at any depth.",
+    .description = "Checks sheets as export does, data files as a game does when it loads them,\n"
+                   "and the references between them. Subfolders are searched too.",
     .example = "devian check --proto game.proto --asset-root assets Items.xlsx",
     .run = run_check,
 };

@@ -66,7 +66,7 @@ static exit_status run_convert(command_args *args) {
 const subcommand convert_command = {
     .name = "convert",
     .flag_groups = READS_ROWS | READS_DATA_FILES | WRITES_ONE_FILE | CONVERTS,
-    .summary = "move a table from one format to another",
+    .summary = "convert a table from one format to another",
     .usage = "--proto FILE... [--table T] [--from FORMAT] --to FORMAT [-o FILE] FILE",
     .description = "Loads FILE (- is standard input) and writes its rows in another FORMAT:\n"
                    "ndjson, asset, base64, baboon, baboon-wrapped, hyve or protojson.\n"

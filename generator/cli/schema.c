@@ -10,7 +10,7 @@ static exit_status run_schema(command_args *args) {
     if (args->inputs.count == 0)
         return usage_error(args, "schema needs a sheet");
     if (args->output && sheet_path_is_sheet(args->output))
-        return usage_error(args, "-o names the .proto to write, not a sheet");
+        return usage_error(args, "-o must be the .proto file to write, not a sheet");
     dv_buffer text = {0};
     size_t n_tables = draft_schema_file(&args->import, &args->inputs, args->output, &text);
     if (report_error_count() == 0)

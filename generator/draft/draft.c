@@ -49,7 +49,7 @@ const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, boo
     return NULL;
 }
 
-static void refuse_undraftable(const drafter *d, input_sheet *sheet) {
+static void check_can_draft(const drafter *d, input_sheet *sheet) {
     const char *name = sheet->table_name;
     if (!sheet->header.has_types)
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
@@ -58,9 +58,9 @@ static void refuse_undraftable(const drafter *d, input_sheet *sheet) {
                    catalog_explain(d->request.set, name, (table_match){0}));
     else if (!is_identifier(name))
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
-                   "%s cannot be a table's name, which takes letters, digits and underscores and "
-                   "no digit first; rename the sheet (anything may follow an @), or start its name "
-                   "with #",
+                   "%s cannot be a table's name: use only letters, digits and underscores, and do "
+                   "not start with a digit; rename the sheet (any text may follow an @), or start "
+                   "its name with #",
                    dv_quote(name, strlen(name)).text);
     else
         return;
@@ -88,7 +88,7 @@ static bool claim_enum(drafter *d, input_sheet *sheet, sheet_column *column) {
     sheet_cell options = header_cell(sheet, column, SHEET_OPTIONS_ROW);
     if (!is_identifier(column->gen))
         return cell_error(sheet, options, DV_ERROR_VALUE,
-                          "gen:%s: an enum's name takes letters, digits and underscores",
+                          "gen:%s: an enum's name may have only letters, digits and underscores",
                           column->gen);
     if (list_has(&d->enums, column->gen))
         return cell_error(sheet, options, DV_ERROR_VALUE, "another column makes the enum %s too",
@@ -126,7 +126,7 @@ void draft_write(memory_proto *draft, const draft_request *request) {
     for (size_t i = 0; i < list->count; i++) {
         input_sheet *sheet = &list->sheets[i];
         if (needs_draft(sheet))
-            refuse_undraftable(&d, sheet);
+            check_can_draft(&d, sheet);
         for (size_t k = 0; needs_draft(sheet) && k < sheet->header.n_columns; k++)
             if (sheet->columns[k].gen && claim_enum(&d, sheet, &sheet->columns[k]))
                 draft_enum(&d, sheet, k);

@@ -87,7 +87,7 @@ static int by_loose_name(const void *left, const void *right) {
     return strcmp(a ? a : "", b ? b : "");
 }
 
-/* Zero comes first, as proto3 demands. */
+/* Zero comes first, as proto3 requires. */
 static int by_number(const void *left, const void *right) {
     const enum_member *a = left;
     const enum_member *b = right;
@@ -96,7 +96,7 @@ static int by_number(const void *left, const void *right) {
     return a->number == 0 || (b->number != 0 && a->number < b->number) ? -1 : 1;
 }
 
-/* A name that is there twice is the key's fault, if it is one: the key may have more parts. */
+/* The key check reports a repeated name, if it is an error: the key may have more parts. */
 static void drop_repeats(enum_maker *maker) {
     sort(maker->members, maker->count, sizeof *maker->members, by_name);
     size_t kept = 0;
@@ -114,7 +114,7 @@ static void warn_of_reused_code(const enum_maker *maker, const dv_enum *earlier,
         return;
     cell_warning(maker->sheet, (sheet_cell){.place = member->code_place},
                  "%d was the number of %s in the enum %s, so binary rows that were saved with it "
-                 "will load as %s; unless that is meant, give %s a code that was never used",
+                 "will load as %s; if you do not want that, give %s a code that was never used",
                  (int)member->number, before ? before : "a removed value", maker->name,
                  member->name, member->name);
 }
@@ -153,7 +153,7 @@ static void number_members(enum_maker *maker, const dv_enum *earlier, numbering 
     }
 }
 
-static void refuse_shared_numbers(enum_maker *maker, numbering *numbers) {
+static void check_shared_numbers(enum_maker *maker, numbering *numbers) {
     sort(maker->members, maker->count, sizeof *maker->members, by_number);
     for (size_t first = 0, i = 1; i < maker->count; i++) {
         enum_member *member = &maker->members[i];
@@ -224,7 +224,7 @@ void draft_enum(drafter *d, input_sheet *sheet, size_t key_column) {
     const dv_schema_type *earlier = draft_earlier_type(d, maker.name, true);
     numbering numbers = numbering_start(earlier, true);
     number_members(&maker, earlier ? earlier->enumeration : NULL, &numbers);
-    refuse_shared_numbers(&maker, &numbers);
+    check_shared_numbers(&maker, &numbers);
     add_placeholder(&maker, &numbers);
     choose_declared_names(&maker);
 

@@ -82,7 +82,7 @@ static void resolve_ref(drafter *d, input_sheet *sheet, const sheet_column *colu
         dv_nearest_offer(&nearest, d->request.sheets->sheets[i].table_name);
     if (is_own && !d->request.is_for_rows)
         cell_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_REFERENCE,
-                   "ref:%s names no table%s; give its sheet, or its schema with --proto",
+                   "ref:%s is not a known table%s; give its sheet, or its schema with --proto",
                    column->options.ref, dv_nearest_phrase(&nearest).text);
 }
 
@@ -167,7 +167,7 @@ static int32_t number_field(input_sheet *sheet, const sheet_column *column,
     int32_t number = 0;
     if (!numbering_take(numbers, &number))
         cell_error(sheet, header_cell(sheet, column, SHEET_NAMES_ROW), DV_ERROR_LIMIT,
-                   "no field number is left above those of the earlier schema");
+                   "no field number is left: the earlier schema uses the highest ones");
     return number;
 }
 

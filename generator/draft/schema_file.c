@@ -27,10 +27,11 @@ static dv_schema_set *load_earlier(const import_options *options, const char *pa
     list_add(&with_earlier.protos, path);
     dv_schema_set *set = catalog_load(&with_earlier, NULL);
     if (!set)
-        report_log(NULL,
-                   "%s must load, as its numbers are to be kept. Give the files that it imports "
-                   "with --proto, or mend it: `reserved N;` can take the place of a field.",
-                   path);
+        report_log(
+            NULL,
+            "%s must load without errors, so that its numbers can be kept. Give the files that it "
+            "imports with --proto, or fix it: you can replace a field with `reserved N;`.",
+            path);
     return set;
 }
 
@@ -46,7 +47,7 @@ static size_t choose_sheets(const draft_request *request) {
             if (type->file == request->replaced)
                 sheet->table = NULL;
             else
-                report_log(NULL, "%s is left out, since %s declares it", sheet->table_name,
+                report_log(NULL, "%s is left out, because %s declares it", sheet->table_name,
                            type->file->path);
         }
         count += needs_draft(sheet);
@@ -62,9 +63,10 @@ static void warn_of_dropped_types(const draft_request *request, const char *path
         for (size_t k = 0; !is_kept && k < written->n_types; k++)
             is_kept = same_text(written->types[k].full_name, set->types[i].full_name);
         if (!is_kept)
-            report_warning(&(report_place){.file = path},
-                           "%s is removed, and its numbers forgotten: no sheet makes it any more",
-                           type_local_name(&set->types[i]));
+            report_warning(
+                &(report_place){.file = path},
+                "%s is removed and its numbers are forgotten, because no sheet makes it any more",
+                type_local_name(&set->types[i]));
     }
 }
 
@@ -76,7 +78,7 @@ static size_t write_schema(const draft_request *request, const char *path, dv_bu
     dv_schema_set *written = catalog_load(request->options, &draft);
     if (written && report_error_count() == 0) {
         if (n_tables == 0)
-            report_warning(NULL, "no sheet gives a table");
+            report_warning(NULL, "found no table in the sheets");
         warn_of_dropped_types(request, path, written);
     }
     dv_schema_set_free(written);

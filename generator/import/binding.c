@@ -14,7 +14,7 @@ typedef struct binder {
     const dv_message *row;
     dv_field *fields;             /* the row's, to add rules to */
     dv_field_options *options;    /* each field's */
-    const sheet_column **sources; /* each field's column */
+    const sheet_column **columns; /* each field's column */
     bool has_unknown_column;
 } binder;
 
@@ -141,13 +141,13 @@ static const dv_field *bind_column(binder *b, const sheet_column *column) {
         return NULL;
     }
     size_t index = (size_t)(found - b->fields);
-    if (b->sources[index]) {
-        sheet_cell first = header_cell(sheet, b->sources[index], SHEET_NAMES_ROW);
+    if (b->columns[index]) {
+        sheet_cell first = header_cell(sheet, b->columns[index], SHEET_NAMES_ROW);
         cell_error(sheet, name, DV_ERROR_FIELD, "the field %s already has the column at %s",
                    found->name, sheet_address_of(first.place).text);
         return NULL;
     }
-    b->sources[index] = column;
+    b->columns[index] = column;
     const char *domain = find_other_domain(b->set, column, found);
     if (domain || !sheet_type_fits(&column->type, found)) {
         cell_error(sheet, header_cell(sheet, column, SHEET_TYPES_ROW), DV_ERROR_VALUE,
@@ -156,10 +156,10 @@ static const dv_field *bind_column(binder *b, const sheet_column *column) {
                    domain ? domain : "");
         return NULL;
     }
-    const char *fault = add_rules(b, column, &b->fields[index]);
-    if (fault)
+    const char *problem = add_rules(b, column, &b->fields[index]);
+    if (problem)
         cell_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_RULE, "%s",
-                   fault);
+                   problem);
     return found;
 }
 
@@ -167,7 +167,7 @@ static void check_missing_columns(const binder *b, bool has_key) {
     sheet_cell names = {.place.row = b->sheet->header.names_row};
     for (size_t i = 0; i < b->row->n_fields && !b->has_unknown_column; i++) {
         const dv_field *field = &b->fields[i];
-        if (b->sources[i])
+        if (b->columns[i])
             continue;
         if (field->flags & DV_FIELD_KEY)
             cell_warning(b->sheet, names, "there is no column for the key field %s", field->name);
@@ -183,10 +183,11 @@ static void warn_of_order(const input_sheet *sheet, const table_binding *binding
     for (size_t i = 0; i < binding->n_columns; i++) {
         const dv_field *field = binding->columns[i].field;
         if (field && before && field < before) {
-            cell_warning(sheet, header_cell(sheet, &sheet->columns[i], SHEET_NAMES_ROW),
-                         "the column order differs from the schema's, which declares %s before "
-                         "%s; the export follows the columns, and a game's saves the schema",
-                         field->name, before->name);
+            cell_warning(
+                sheet, header_cell(sheet, &sheet->columns[i], SHEET_NAMES_ROW),
+                "the column order differs from the schema's, which declares %s before %s; the "
+                "export uses the order of the columns, but a game saves in the order of the schema",
+                field->name, before->name);
             return;
         }
         before = field ? field : before;
@@ -200,7 +201,7 @@ table_binding bind_sheet(const import_options *options, const dv_schema_set *set
     *row = *sheet->table->row;
     binder b = {.import = options, .set = set, .sheet = sheet, .row = row};
     b.fields = alloc(row->n_fields, sizeof *b.fields);
-    b.sources = alloc(row->n_fields, sizeof *b.sources);
+    b.columns = alloc(row->n_fields, sizeof *b.columns);
     b.options = alloc(row->n_fields, sizeof *b.options);
     for (size_t i = 0; i < row->n_fields; i++) {
         b.fields[i] = row->fields[i];

@@ -15,7 +15,8 @@ typedef struct table_binding {
     bool has_errors;
 } table_binding;
 
-/* Reports each column that the schema lacks or contradicts, and each column that it demands. */
+/* Reports each column that the schema lacks or contradicts, and each missing one that it requires.
+ */
 table_binding bind_sheet(const import_options *options, const dv_schema_set *set,
                          input_sheet *sheet);
 

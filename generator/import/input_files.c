@@ -51,8 +51,8 @@ static void walk(input_files *files, const char *root, bool takes_data) {
         }
     }
     if (known == files->sheets.count + files->found_data.count + report_error_count())
-        report_error(&(report_place){.file = root}, DV_ERROR_IO, "the folder holds no sheet%s",
-                     takes_data ? " and no table file" : "");
+        report_error(&(report_place){.file = root}, DV_ERROR_IO, "the folder has no sheet%s",
+                     takes_data ? " and no data file" : "");
 }
 
 input_files find_inputs(const text_list *paths, bool takes_data) {

@@ -89,7 +89,7 @@ static sheet_column copy_column(sheet_column column) {
     return column;
 }
 
-/* A header of three rows loses the first row of data to its comments. Numbers there tell. */
+/* Under a header of three rows, the first row of data is read as comments. Numbers show it. */
 static void warn_of_data_in_comments(const input_sheet *sheet) {
     const sheet_column *first = NULL;
     for (size_t i = 0; sheet->header.has_types && i < sheet->header.n_columns; i++) {
@@ -124,8 +124,8 @@ static void read_header(input_sheet *sheet) {
     warn_of_data_in_comments(sheet);
     if (sheet->header.unread_name.row)
         cell_warning(sheet, (sheet_cell){.place = sheet->header.unread_name},
-                     "this column is not read, since columns end at the first empty name; "
-                     "name the empty one # to read on");
+                     "this column is not read, because the table ends at the first column without "
+                     "a name; name that column # to read the ones after it");
 }
 
 static const input_sheet *find_duplicate(const sheet_list *list, const input_sheet *sheet) {

@@ -36,7 +36,7 @@ static known_names gather(const sheet_list *list, const dv_schema_set *set, cons
     return known;
 }
 
-/* How `typed` is spelled if it means this name, else NULL. */
+/* The name in its declared letter case if `typed` means it, else NULL. */
 static const char *declared_form(const known_name *known, const char *typed, bool may_be_bare) {
     if (may_be_bare && same_text_any_case(typed, known->name))
         return known->name;

@@ -54,7 +54,7 @@ static void read_cells(row_reader *reader, const sheet_row *cells, void *row) {
             continue;
         dv_error_in_field(&reader->error, column->field->name);
         if (!column->compat && column->field->kind == DV_KIND_MESSAGE && is_json_object(cell))
-            add_to_reason(&reader->error, "--compat takes JSON here");
+            add_to_reason(&reader->error, "--compat accepts JSON here");
         report_bad_cell(reader, cells, i);
         field_clear(column->row_type, column->field, row);
     }
@@ -88,7 +88,7 @@ static void warn_of_null(row_reader *reader, const sheet_cell *cell, size_t colu
         return;
     reader->is_warned[column] = true;
     cell_warning(reader->imported->sheet, *cell,
-                 "--compat writes an empty cell as null, which a game will refuse until %s is "
+                 "--compat writes an empty cell as null, which a game cannot load until %s is "
                  "marked (devian.field).nullable",
                  field->name);
 }

@@ -1,4 +1,4 @@
-"""Help, bad calls, and how errors are told."""
+"""Help, wrong command lines, and how errors are reported."""
 import json
 import os
 import pty
@@ -28,7 +28,7 @@ class Help(CommandTest):
                 self.assertIn(flag, page)
 
 
-class GoodCalls(CommandTest):
+class GoodCommandLines(CommandTest):
     def test_several_files_after_one_proto_flag(self):
         self.proto("message Price { int32 gold = 1; }", "common.proto", "common")
         self.proto()
@@ -37,7 +37,7 @@ class GoodCalls(CommandTest):
         self.assertEqual(self.rows("Item"), [{"id": 1}])
 
 
-class BadCalls(CommandTest):
+class WrongCommandLines(CommandTest):
     def test_each_names_its_cause_and_exits_with_2(self):
         self.proto()
         self.csv("Item.csv", ["id"], [1])
@@ -72,7 +72,7 @@ class BadCalls(CommandTest):
                 self.assertEqual(done.stdout, "")
         self.assertFalse((self.dir / "out").exists())
 
-    def test_spellings_of_flags(self):
+    def test_ways_to_write_a_flag(self):
         self.proto(name="schemas/game.proto")
         self.csv("-a/Item.csv", ["id"], [1])
         self.devian("export -Ischemas --proto=schemas/game.proto --out=out -- -a/Item.csv")
@@ -123,7 +123,7 @@ class Reports(CommandTest):
             self.assertEqual(text.count(": error: "), count)
             self.assertEqual("there are more" in text, count < 150)
 
-    def test_a_bad_proto_is_told_with_its_line(self):
+    def test_a_bad_proto_is_reported_with_its_line(self):
         self.proto("message Item { Missing id = 1; }")
         done = self.devian("check --proto game.proto Item.csv", 1)
         self.assert_errors(done, ("game.proto:4:16", "Missing"))

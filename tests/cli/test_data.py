@@ -53,9 +53,9 @@ class Check(DataTest):
 
     def test_a_folder_without_tables(self):
         (self.dir / "data").mkdir()
-        self.assert_errors(self.run_on("check", "data", 1), ("data", "no table file"))
+        self.assert_errors(self.run_on("check", "data", 1), ("data", "no data file"))
         self.write("data/package.json", "{}")
-        self.assert_errors(self.run_on("check", "data", 1), ("devian", "no file of any table"))
+        self.assert_errors(self.run_on("check", "data", 1), ("devian", "no file for any table"))
 
     def test_relaxations_and_limits(self):
         self.write("Item.json", '{"id":1,"x":1}\n{"id":2,"rarity":1}\n'
