@@ -18,8 +18,8 @@ endfunction()
 include(options.cmake)
 
 add_library(devian_schema STATIC
-  build_facts.cc c_names.cc check.cc load.cc model.cc read.cc read_options.cc schema_set.cc
-  struct_layout.cc)
+  aliases.cc build_facts.cc c_names.cc check.cc load.cc model.cc read.cc read_options.cc
+  schema_set.cc struct_layout.cc)
 devian_embed(devian_schema dv_embedded_protos "${PROJECT_SOURCE_DIR}/proto"
   devian/options.proto devian/variant.proto)
 devian_embed(devian_schema dv_embedded_names "${CMAKE_CURRENT_SOURCE_DIR}"

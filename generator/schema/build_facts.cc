@@ -12,7 +12,25 @@ dv_declaration declaration_of(const Declaration &source) {
 dv_table_facts *build_table_facts(SetMemory &memory, const Table &table) {
     auto *facts = memory.zeroed<dv_table_facts>(1);
     facts->declaration = declaration_of(table);
+    facts->vertical = table.vertical;
+    facts->only = table.only;
+    std::vector<dv_sorted_facts> sorted;
+    sorted.reserve(table.sorted.size());
+    for (const SortedLookUp &look_up : table.sorted)
+        sorted.push_back({look_up.name.c_str(), look_up.by.size(), memory.copy(look_up.by)});
+    facts->n_sorted = sorted.size();
+    facts->sorted = memory.copy(sorted);
+    facts->n_checks = table.checks.size();
+    facts->checks = memory.copy(table.checks);
     return facts;
+}
+
+bool holds_defaults(const Message &message, std::set<const Message *> &seen) {
+    return seen.insert(&message).second &&
+           std::any_of(message.fields.begin(), message.fields.end(), [&](const Field &field) {
+               return field.options.default_text ||
+                      (field.message && holds_defaults(*field.message, seen));
+           });
 }
 
 } // namespace
@@ -20,7 +38,8 @@ dv_table_facts *build_table_facts(SetMemory &memory, const Table &table) {
 dv_enum_facts *build_facts(SetMemory &memory, const Enum &enumeration) {
     std::vector<dv_value_facts> values;
     for (const EnumValue *value : order_of(enumeration).by_number)
-        values.push_back({declaration_of(*value)});
+        values.push_back(
+            {declaration_of(*value), value->aliases.size(), memory.copy(value->aliases)});
     return memory.copy<dv_enum_facts>({{declaration_of(enumeration), memory.copy(values)}});
 }
 
@@ -36,6 +55,8 @@ dv_message_facts *build_facts(SetMemory &memory, const Message &message) {
     auto *facts = memory.zeroed<dv_message_facts>(1);
     facts->declaration = declaration_of(message);
     facts->table = message.table ? build_table_facts(memory, *message.table) : nullptr;
+    std::set<const Message *> seen;
+    facts->holds_defaults = holds_defaults(message, seen);
     return facts;
 }
 

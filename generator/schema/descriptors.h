@@ -49,6 +49,9 @@ public:
     bool flag(const std::string &name) const {
         return get(name, &pb::Reflection::GetBool).value_or(false);
     }
+    bool has_flag(const std::string &name) const {
+        return get(name, &pb::Reflection::GetBool).has_value();
+    }
     int choice(const std::string &name) const {
         return get(name, &pb::Reflection::GetEnumValue).value_or(0);
     }
@@ -58,15 +61,39 @@ public:
     std::optional<std::string> text(const std::string &name) const {
         return get(name, &pb::Reflection::GetString);
     }
+    std::vector<std::string> texts(const std::string &name) const {
+        std::vector<std::string> items;
+        const pb::FieldDescriptor *field = find(name);
+        for (int i = 0; field && i < value_->GetReflection()->FieldSize(*value_, field); i++)
+            items.push_back(value_->GetReflection()->GetRepeatedString(*value_, field, i));
+        return items;
+    }
+    std::vector<Options> messages(const std::string &name) const {
+        std::vector<Options> items;
+        const pb::FieldDescriptor *field = find(name);
+        for (int i = 0; field && i < value_->GetReflection()->FieldSize(*value_, field); i++)
+            items.push_back(
+                Options(value_->GetReflection()->GetRepeatedMessage(*value_, field, i)));
+        return items;
+    }
 
 private:
+    explicit Options(const pb::Message &value) : value_(value.New()) {
+        value_->CopyFrom(value);
+    }
+
+    /* Null too if the user has an older options.proto. */
+    const pb::FieldDescriptor *find(const std::string &name) const {
+        return value_ ? value_->GetDescriptor()->FindFieldByName(name) : nullptr;
+    }
+
     template <typename Value>
     using Getter = Value (pb::Reflection::*)(const pb::Message &,
                                              const pb::FieldDescriptor *) const;
 
     template <typename Value>
     std::optional<Value> get(const std::string &name, Getter<Value> getter) const {
-        const auto *field = value_ ? value_->GetDescriptor()->FindFieldByName(name) : nullptr;
+        const pb::FieldDescriptor *field = find(name);
         if (!field || !value_->GetReflection()->HasField(*value_, field))
             return std::nullopt;
         return (value_->GetReflection()->*getter)(*value_, field);

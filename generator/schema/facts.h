@@ -19,6 +19,8 @@ typedef struct dv_declaration {
 
 typedef struct dv_value_facts {
     dv_declaration declaration;
+    size_t n_aliases;
+    const char *const *aliases;
 } dv_value_facts;
 
 typedef struct dv_enum_facts {
@@ -28,18 +30,32 @@ typedef struct dv_enum_facts {
 
 typedef struct dv_field_facts {
     dv_declaration declaration;
-    dv_field_options options;
+    dv_field_options options;         /* its flags have DV_FIELD_OPTIONAL for the word `optional` */
     const char *c_presence;           /* its has_x, n_x or x_case member, or "" */
     const dv_enum_facts *enumeration; /* NULL unless it is of DV_KIND_ENUM */
 } dv_field_facts;
 
+typedef struct dv_sorted_facts {
+    const char *name;
+    size_t n_by;
+    const char *const *by; /* declared names of fields */
+} dv_sorted_facts;
+
 typedef struct dv_table_facts {
     dv_declaration declaration;
+    bool vertical;
+    const char *only; /* NULL if every audience gets it */
+    size_t n_sorted;
+    const dv_sorted_facts *sorted;
+    size_t n_checks;
+    const char *const *checks;
 } dv_table_facts;
 
 typedef struct dv_message_facts {
     dv_declaration declaration;
-    const dv_table_facts *table; /* NULL unless the message is a table's row */
+    const dv_table_facts *table;    /* NULL unless the message is a table's row */
+    bool holds_defaults;            /* one of its fields has the option `default`, at any depth */
+    const dv_message *with_aliases; /* see cell_text.h; NULL if the set has no aliases */
 } dv_message_facts;
 
 /* Neither returns NULL: the runtime's own messages and those of generated code have empty facts.

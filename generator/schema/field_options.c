@@ -4,9 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789"
+
 /* The size of the name at the start of `text`: letters, digits and _, with no digit first. */
 static size_t name_size(const char *text) {
-    size_t size = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789");
+    size_t size = strspn(text, NAME_CHARACTERS);
     return text[0] >= '0' && text[0] <= '9' ? 0 : size;
 }
 
@@ -26,6 +28,13 @@ static const char *check_path(const char *text) {
 
 static const char *check_foreign(const char *text) {
     return *text ? NULL : "foreign needs the name of a codec";
+}
+
+const char *dv_check_audience(const char *text) {
+    size_t size = strspn(text, NAME_CHARACTERS "-");
+    return size > 0 && !text[size]
+               ? NULL
+               : "an audience is one word of letters, digits, _ and -, such as server";
 }
 
 #define FLAG(name) .flag = DV_FIELD_##name, .flag_name = #name
@@ -53,6 +62,10 @@ const dv_option dv_field_option_table[] = {
      .example = "UUID, OFFSET_TIME or DECIMAL"},
     {"foreign", DV_OPTION_TEXT, DV_FITS_ALL, DV_MERGE_IGNORE, FOR_GAMES(foreign), .example = "Name",
      .check_text = check_foreign},
+    {"default", DV_OPTION_TEXT, DV_FITS_ALL, DV_MERGE_ADD, FOR_TOOLS(default_text),
+     .example = "1.5"},
+    {"only", DV_OPTION_TEXT, DV_FITS_ALL, DV_MERGE_ADD, FOR_TOOLS(only), .example = "server",
+     .check_text = dv_check_audience},
     {0}};
 
 const char *const dv_format_names[DV_FORMAT_COUNT] = {"", "UUID", "OFFSET_TIME", "DECIMAL"};

@@ -16,6 +16,8 @@ typedef struct dv_field_options {
     const char *path;
     const char *foreign;
     dv_format format;
+    const char *default_text; /* the option `default`; not proto2's, which dv_message has */
+    const char *only;
 } dv_field_options;
 
 typedef enum dv_option_type {
@@ -97,6 +99,9 @@ typedef struct dv_field_type {
  * for that call. */
 void dv_options_check(const dv_field_options *options, const dv_field_type *type,
                       void (*refuse)(void *context, const char *reason), void *context);
+
+/* NULL if `text` can name an audience; else what is wrong with it. */
+const char *dv_check_audience(const char *text);
 
 bool dv_kind_can_be_key(dv_kind kind);
 

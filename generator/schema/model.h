@@ -31,6 +31,9 @@ struct File {
     bool listed = false;
     std::optional<std::string> time_zone;
     Place time_zone_place;
+    bool text = false;
+    std::vector<const char *> strings; /* names of string tables */
+    Place strings_place;
 };
 
 struct Declaration {
@@ -51,6 +54,7 @@ struct Type : Declaration {
 struct EnumValue : Declaration {
     std::string json_name;
     int32_t number = 0;
+    std::vector<const char *> aliases;
 };
 
 struct Enum : Type {
@@ -114,9 +118,18 @@ struct Message : Type {
     const Table *table = nullptr;
 };
 
+struct SortedLookUp {
+    std::string name;
+    std::vector<const char *> by; /* names of fields, as written */
+};
+
 struct Table : Declaration {
     const Message *row = nullptr;
     std::vector<const Field *> key;
+    bool vertical = false;
+    const char *only = nullptr;
+    std::vector<SortedLookUp> sorted;
+    std::vector<const char *> checks;
     std::string c_member; /* in <Domain>_Tables */
 };
 
@@ -149,6 +162,7 @@ struct Model {
     std::deque<Table> tables;
     std::deque<OptionText> option_texts;
     std::vector<std::string> errors; /* "file:line:column: reason" */
+    std::vector<std::string> warnings;
 
     Model() = default;
     Model(const Model &) = delete;

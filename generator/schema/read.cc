@@ -194,7 +194,8 @@ private:
             if (listed_domains.count(domain_of(**file)) != 0 &&
                 std::none_of(extensions.begin(), extensions.end(), declares_an_option))
                 needed.insert(*file);
-            if (std::any_of(contents.messages.begin(), contents.messages.end(),
+            if (!options_of(**file, "devian.file").texts("strings").empty() ||
+                std::any_of(contents.messages.begin(), contents.messages.end(),
                             [&](const auto *message) { return is_table(*message); }))
                 needed.insert(*file);
             if (needed.count(*file) == 0)
@@ -228,8 +229,9 @@ private:
         file.path = place.path;
         file.package = source.package();
         file.listed = listed_.count(&source) != 0;
-        file.time_zone = options_of(source, "devian.file", place).text("timezone");
         file.time_zone_place = place_of(source, file_option_location(source, "timezone"));
+        file.strings_place = place_of(source, file_option_location(source, "strings"));
+        read_options(model_, file, options_of(source, "devian.file", place));
         file.domain = &domain_named(domain_of(source), place);
         file.domain->listed |= file.listed;
 
@@ -354,7 +356,7 @@ private:
         if (owner.role != DV_ROLE_MAP_ENTRY)
             refuse_unsupported(field, source.is_map() ? *source.message_type()->field(1) : source);
         read_type(field, source);
-        read_options(model_, field, options_of(source, "devian.field", field.place));
+        read_options(model_, field, owner, options_of(source, "devian.field", field.place));
         return field;
     }
 

@@ -1,4 +1,4 @@
-/* Reads (devian.field), (devian.value) and (devian.table). check.cc judges what they say. */
+/* Reads the options of fields, enum values, tables and files. check.cc judges what they say. */
 #include "schema/read_options.h"
 
 namespace devian {
@@ -27,9 +27,24 @@ dv_option_value read_value(Model &model, const Field &field, const dv_option &op
     return value;
 }
 
+std::vector<const char *> read_texts(Model &model, const Declaration &owner, const Options &options,
+                                     const std::string &name) {
+    std::vector<const char *> texts;
+    for (const std::string &text : options.texts(name))
+        texts.push_back(model.add_option_text(owner, name, text));
+    return texts;
+}
+
+bool is_text_by_default(const Field &field, const Message &owner) {
+    return owner.file && owner.file->text && owner.role == DV_ROLE_PLAIN && !field.repeated() &&
+           value_field(field).kind == DV_KIND_STRING;
+}
+
 } // namespace
 
-void read_options(Model &model, Field &field, const Options &options) {
+void read_options(Model &model, Field &field, const Message &owner, const Options &options) {
+    if (is_text_by_default(field, owner) && !options.has_flag("text"))
+        field.options.flags |= DV_FIELD_TEXT;
     for (const dv_option *option = dv_field_option_table; option->name; option++) {
         const dv_option_value value = read_value(model, field, *option, options);
         if (value.is_given)
@@ -37,12 +52,29 @@ void read_options(Model &model, Field &field, const Options &options) {
     }
 }
 
-void read_options(Model & /*model*/, EnumValue &value, const Options &options) {
+void read_options(Model &model, EnumValue &value, const Options &options) {
     value.json_name = options.text("name").value_or(value.name);
+    value.aliases = read_texts(model, value, options, "alias");
 }
 
-void read_options(Model & /*model*/, Table &table, const Options &options) {
+void read_options(Model &model, Table &table, const Options &options) {
     table.name = options.text("name").value_or(table.name);
+    table.vertical = options.flag("vertical");
+    if (const auto only = options.text("only"))
+        table.only = model.add_option_text(table, "only", *only);
+    for (const Options &sorted : options.messages("sorted"))
+        table.sorted.push_back(
+            {sorted.text("name").value_or(""), read_texts(model, table, sorted, "by")});
+    table.checks = read_texts(model, table, options, "check");
+}
+
+void read_options(Model &model, File &file, const Options &options) {
+    file.time_zone = options.text("timezone");
+    file.text = options.flag("text");
+    Declaration owner;
+    owner.name = "(devian.file)";
+    owner.place = file.strings_place;
+    file.strings = read_texts(model, owner, options, "strings");
 }
 
 } // namespace devian

@@ -7,9 +7,10 @@
 namespace devian {
 
 /* The declaration must have its name and place, for errors. */
-void read_options(Model &model, Field &field, const Options &options);
+void read_options(Model &model, Field &field, const Message &owner, const Options &options);
 void read_options(Model &model, EnumValue &value, const Options &options);
 void read_options(Model &model, Table &table, const Options &options);
+void read_options(Model &model, File &file, const Options &options);
 
 } // namespace devian
 

@@ -2,6 +2,7 @@
  * the structs. */
 #include "schema/schema_set.h"
 
+#include "schema/aliases.h"
 #include "schema/build_facts.h"
 #include "schema/built_in.h"
 #include "schema/struct_layout.h"
@@ -72,10 +73,14 @@ public:
         }
         for (const Enum &enumeration : model_.enums)
             build_enum(enumeration);
+        std::vector<const dv_message *> built;
         for (const Message &message : model_.messages) {
-            if (message.file)
-                build_message(message);
+            if (!message.file)
+                continue;
+            build_message(message);
+            built.push_back(&messages_[&message].schema);
         }
+        add_alias_twins(memory_, built);
         list_contents();
     }
 
@@ -238,8 +243,9 @@ private:
         files = file;
         for (const File &source : model_.files) {
             const Domain &domain = *source.domain;
-            *file = {source.name.c_str(), source.path.c_str(),      source.package.c_str(),
-                     domain.name.c_str(), domain.time_zone.c_str(), source.listed};
+            *file = {source.name.c_str(),   source.path.c_str(),      source.package.c_str(),
+                     domain.name.c_str(),   domain.time_zone.c_str(), source.listed,
+                     source.strings.size(), source.strings.data()};
             for (const Enum *enumeration : domain.enums) {
                 if (enumeration->file == &source)
                     list_type(*enumeration, *file).enumeration = &enums_[enumeration].schema;

@@ -34,6 +34,8 @@ typedef struct dv_schema_file {
     const char *domain;
     const char *time_zone; /* the domain's */
     bool listed;           /* in the request, not only imported */
+    size_t n_strings;
+    const char *const *strings; /* the names of its string tables */
 } dv_schema_file;
 
 /* Both ends are included. */
@@ -62,7 +64,8 @@ typedef struct dv_schema_type {
  * A descriptor's message_init is NULL, as a function cannot be made at run time: unpacking then
  * starts from the fields' defaults, and other code copies dv_message.defaults. */
 typedef struct dv_schema_set {
-    const char *errors; /* NULL, or a line "file:line:column: reason\n" for each; all else is 0 */
+    const char *errors;   /* NULL, or a line "file:line:column: reason\n" for each; all else is 0 */
+    const char *warnings; /* NULL, or lines of the same form */
     size_t n_files;
     const dv_schema_file *files;
     size_t n_types;
