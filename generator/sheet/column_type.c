@@ -1,7 +1,7 @@
 /* A header's type cell. */
 #include "sheet/column.h"
 
-#include <strings.h>
+#include "support/text.h"
 
 static const struct {
     const char *name;
@@ -46,7 +46,7 @@ bool sheet_base_range(sheet_base base, int32_t *least, int32_t *most) {
 
 static bool is_named(const char *typed, const char *declared) {
     const char *dot = strrchr(typed, '.');
-    return strcasecmp(dot ? dot + 1 : typed, declared) == 0;
+    return same_text_any_case(dot ? dot + 1 : typed, declared);
 }
 
 static bool value_fits(sheet_base base, const char *name, const dv_field *field) {

@@ -1,8 +1,9 @@
 /* A header's rows to columns, with every fault reported at its cell. */
 #include "sheet/header.h"
 
+#include "support/text.h"
+
 #include <stdlib.h>
-#include <strings.h>
 
 typedef struct header_reader {
     dv_arena *arena;
@@ -105,7 +106,7 @@ static void check_repeats(header_reader *reader, sheet_column *columns, size_t c
 static void check_code_column(header_reader *reader, const sheet_header *header) {
     bool has_code = false;
     for (size_t i = 0; i < header->n_columns; i++)
-        has_code |= strcasecmp(header->columns[i].name, "code") == 0;
+        has_code |= same_text_any_case(header->columns[i].name, "code");
     for (size_t i = 0; i < header->n_columns && !has_code; i++) {
         if (header->columns[i].gen_code && header->columns[i].gen) {
             dv_fail(&reader->error, DV_ERROR_FIELD,

@@ -3,11 +3,11 @@
 #include "sheet/xlsx/zip_part.h"
 
 #include "sheet/xlsx/deflate_size.h"
+#include "support/os.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
-enum { RING_BLOCKS = 8, THREAD_STACK_SIZE = 256 << 10 };
+enum { RING_BLOCKS = 8 };
 
 /* The most that packing shrinks a sheet of real data by. */
 enum { USUAL_RATIO = 24 };
@@ -24,11 +24,9 @@ struct sheet_part {
     size_t n_filled;
     size_t n_taken; /* the last of which is still in use */
 
-    bool has_thread;
+    os_thread *thread; /* NULL unless it reads ahead */
+    os_lock *lock;
     bool is_closing;
-    pthread_t thread;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
 };
 
 bool sheet_fail_damaged(dv_error *error, const char *detail) {
@@ -93,38 +91,25 @@ static size_t unpack(sheet_part *part, size_t slot) {
     return 0;
 }
 
-static void *unpack_ahead(void *context) {
+static void unpack_ahead(void *context) {
     sheet_part *part = context;
     for (bool has_more = true; has_more;) {
         size_t slot = part->n_filled % RING_BLOCKS;
         part->sizes[slot] = unpack(part, slot);
-        pthread_mutex_lock(&part->lock);
+        os_lock_acquire(part->lock);
         part->n_filled++;
-        pthread_cond_signal(&part->changed);
+        os_lock_notify_all(part->lock);
         while (!part->is_closing && part->n_filled - part->n_taken >= RING_BLOCKS - 1)
-            pthread_cond_wait(&part->changed, &part->lock);
+            os_lock_wait(part->lock);
         has_more = part->sizes[slot] && !part->is_closing;
-        pthread_mutex_unlock(&part->lock);
+        os_lock_release(part->lock);
     }
-    return NULL;
-}
-
-static bool start_thread(sheet_part *part) {
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    pthread_attr_setstacksize(&attributes, THREAD_STACK_SIZE);
-    bool is_started = pthread_create(&part->thread, &attributes, unpack_ahead, part) == 0;
-    pthread_attr_destroy(&attributes);
-    return is_started;
 }
 
 sheet_part *sheet_part_open_memory(dv_span bytes, dv_error *error) {
     sheet_part *part = malloc(sizeof *part);
     if (part)
-        *part = (sheet_part){.memory = bytes,
-                             .lock = PTHREAD_MUTEX_INITIALIZER,
-                             .changed = PTHREAD_COND_INITIALIZER};
+        *part = (sheet_part){.memory = bytes};
     else
         dv_fail_memory(error);
     return part;
@@ -150,18 +135,20 @@ sheet_part *sheet_part_open(zip_t *archive, zip_uint64_t index, bool read_ahead,
         sheet_part_close(part);
         return NULL;
     }
-    part->has_thread = read_ahead && start_thread(part);
+    part->lock = read_ahead ? os_lock_new() : NULL;
+    if (part->lock)
+        part->thread = os_thread_start(unpack_ahead, part);
     return part;
 }
 
 static dv_span take_block(sheet_part *part) {
-    pthread_mutex_lock(&part->lock);
+    os_lock_acquire(part->lock);
     while (part->n_taken == part->n_filled)
-        pthread_cond_wait(&part->changed, &part->lock);
+        os_lock_wait(part->lock);
     size_t slot = part->n_taken % RING_BLOCKS;
     part->n_taken += part->sizes[slot] != 0;
-    pthread_cond_signal(&part->changed);
-    pthread_mutex_unlock(&part->lock);
+    os_lock_notify_all(part->lock);
+    os_lock_release(part->lock);
     return (dv_span){part->ring + slot * SHEET_BLOCK_SIZE, part->sizes[slot]};
 }
 
@@ -173,7 +160,7 @@ bool sheet_part_read(sheet_part *part, dv_span *block, dv_error *error) {
         part->memory = dv_span_after(part->memory, block->size);
         return true;
     }
-    *block = part->has_thread ? take_block(part) : (dv_span){part->ring, unpack(part, 0)};
+    *block = part->thread ? take_block(part) : (dv_span){part->ring, unpack(part, 0)};
     if (block->size || part->error.code == DV_OK)
         return true;
     if (error)
@@ -184,17 +171,17 @@ bool sheet_part_read(sheet_part *part, dv_span *block, dv_error *error) {
 void sheet_part_close(sheet_part *part) {
     if (!part)
         return;
-    if (part->has_thread) {
-        pthread_mutex_lock(&part->lock);
+    if (part->thread) {
+        os_lock_acquire(part->lock);
         part->is_closing = true;
-        pthread_cond_signal(&part->changed);
-        pthread_mutex_unlock(&part->lock);
-        pthread_join(part->thread, NULL);
+        os_lock_notify_all(part->lock);
+        os_lock_release(part->lock);
+        os_thread_join(part->thread);
     }
     if (part->file)
         zip_fclose(part->file);
-    pthread_cond_destroy(&part->changed);
-    pthread_mutex_destroy(&part->lock);
+    if (part->lock)
+        os_lock_free(part->lock);
     free(part->ring);
     free(part);
 }
