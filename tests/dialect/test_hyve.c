@@ -225,7 +225,7 @@ TEST(a_wrong_call_is_refused) {
                                 &(Sample_Word)Sample_Word_INIT};
     for (size_t i = 0; i < COUNT(rows); i++) {
         assert_false(dv_hyve_write_row(tables[0], rows[i], 0, &out, &error));
-        assert_fault(&error, DV_ERROR_ARGUMENT, "the row is not one of the table*");
+        assert_fault(&error, DV_ERROR_ARGUMENT, "the row does not belong to the table");
     }
     dv_table_free(tables[0]);
     dv_table_free(tables[1]);

@@ -22,7 +22,7 @@ TEST(a_row_and_a_branch_may_be_sums) {
 }
 
 TEST(a_sum_without_a_branch_is_not_saved) {
-    const char *message = "row 1: payment: the sum type Payment cannot be saved with none of*";
+    const char *message = "row 1: payment: the sum type Payment cannot be saved, because none*";
     assert_write_fails(BARE(Bill), "{'payment':{}}", DV_ERROR_VALUE, message);
     assert_write_fails(WRAPPED(Bill), "{'payment':{}}", DV_ERROR_VALUE, message);
 }

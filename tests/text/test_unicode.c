@@ -64,7 +64,7 @@ static void assert_refuses(const char *text, size_t size, dv_error_code code, co
 TEST(other_encodings_are_named) {
     assert_refuses(BYTES("\xFF\xFE\n\0\x3D\xD8x\0"), DV_ERROR_SYNTAX, "line 2: bad UTF-16: half");
     assert_refuses(BYTES("\xFF\xFE\xE1\xDD"), DV_ERROR_SYNTAX, "line 1: bad UTF-16: half");
-    assert_refuses(BYTES("\xFF\xFE{\0}"), DV_ERROR_SYNTAX, "cut inside a character");
+    assert_refuses(BYTES("\xFF\xFE{\0}"), DV_ERROR_SYNTAX, "cut off inside a character");
     assert_refuses(BYTES("\xFF\xFE\0\0{\0\0\0"), DV_ERROR_SYNTAX, "UTF-32");
     assert_refuses(BYTES("\0\0\xFE\xFF\0\0\0{"), DV_ERROR_SYNTAX, "UTF-32");
     assert_refuses(BYTES("{\0}\0"), DV_ERROR_SYNTAX, "UTF-16 without a byte-order mark");
