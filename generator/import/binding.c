@@ -81,6 +81,8 @@ static const char *find_misfit(const sheet_column *column, const dv_field *field
 
 static const char *describe_disagreement(const dv_option *option, const sheet_column *column,
                                          const dv_field *field, const dv_field_options *own) {
+    if (option->flag == DV_FIELD_KEY)
+        return alloc_format("the header says pk, but in the schema %s is not a key", field->name);
     if (option->type != DV_OPTION_TEXT)
         return alloc_format("the header says %s, but in the schema %s does not have that option",
                             option->name, field->name);

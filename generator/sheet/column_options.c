@@ -67,7 +67,8 @@ static bool parse_value(const dv_option *option, const char *text, dv_option_val
         return value->format != DV_FORMAT_NONE;
     }
     value->text = text;
-    return !option->check_text || !option->check_text(text);
+    /* An added rule is checked with its field later, where an error does not hide the others. */
+    return !option->check_text || option->merge == DV_MERGE_ADD || !option->check_text(text);
 }
 
 /* False if the value does not fit the option. */

@@ -80,7 +80,7 @@ class Export(CommandTest):
         self.assert_errors(self.export("--proto game.proto Item.csv", 1),
                            ("Item.csv:Item!B1", 'did you mean "name"'),
                            ("Item.csv:Item!D2", '"int[]"', "string[]"),
-                           ("Item.csv:Item!C3", "no key"),
+                           ("Item.csv:Item!C3", "not a key"),
                            ("Item.csv:Item!C5", '"NO"'))
 
     def test_two_sheets_for_one_table(self):
@@ -190,7 +190,7 @@ class Skips(CommandTest):
 
     def test_a_sheet_of_a_plain_message_has_no_key(self):
         self.proto("message A { string id = 1; int32 n = 2; }")
-        self.assert_errors(self.export("--proto game.proto A.csv", 1), ("A.csv:A!A3", "no key"))
+        self.assert_errors(self.export("--proto game.proto A.csv", 1), ("A.csv:A!A3", "not a key"))
         self.csv("A.csv", ["id"], ["a"])
         text = self.export("--proto game.proto --domain Game A.csv B.csv").stderr
         self.assertIn("(no primaryKey defined): A", text)
