@@ -30,6 +30,7 @@ DV_END_DECLS
 
 /* From a cell to a checked row. */
 #include "dff/dff.h"         /* a cell's text to a field */
+#include "dff/tree.h"        /* the same in two steps, with a tree between */
 #include "message/message.h" /* a row's fields, through its schema */
 #include "message/rules.h"   /* required, min, max and path */
 #include "message/scalar.h"  /* checking strings and numbers */
