@@ -1,2 +1,0 @@
-/* Moved: include internal_api.h. */
-#include "internal_api.h"
