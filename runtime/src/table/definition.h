@@ -49,7 +49,10 @@ static inline bool dv_table_check_row(const dv_builder *builder, const dv_table 
                                       dv_origin origin) {
     const dv_message *type = table->schema->row;
     for (size_t i = 0; i < table->keys.count; i++) {
-        if (!dv_rules_check_key(builder, type, table->keys.items[i], row, origin))
+        const dv_field *key = table->keys.items[i];
+        bool is_set_integer =
+            table->key_is_tag && key->shape == DV_SHAPE_SINGLE && dv_field_presence(key, row);
+        if (!is_set_integer && !dv_rules_check_key(builder, type, key, row, origin))
             return false;
     }
     return !(table->rules & DV_VALUE_RULES) ||
