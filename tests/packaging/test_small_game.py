@@ -19,6 +19,12 @@ class SmallGame(Workspace):
         lines = self.call(self.build_dir / "optional_parts").splitlines()
         return dict(line.split(": ", 1) for line in lines)
 
+    def assert_reading_a_table_needs_no_library(self):
+        lookup, = self.build_dir.rglob("lookup.c.o")
+        needed = self.call("nm", "--undefined-only", "--format=just-symbols", lookup).split()
+        self.assertIn("strcmp", needed)
+        self.assertEqual([name for name in needed if not name.startswith(("str", "mem", "_"))], [])
+
     def test_json_needs_no_compression_library(self):
         self.build_game(self.install(), CMAKE_C_FLAGS=C_FLAGS)
         self.assertIn("json_loadb", self.imports("json_only"))
@@ -31,6 +37,7 @@ class SmallGame(Workspace):
                        CMAKE_BUILD_TYPE="MinSizeRel", DEVIAN_WERROR="ON",
                        DEVIAN_WITH_DIALECTS="OFF", DEVIAN_WITH_DFF="OFF")
         self.build()
+        self.assert_reading_a_table_needs_no_library()
         self.build_game(self.install(self.build_dir), CMAKE_BUILD_TYPE="MinSizeRel")
         self.assertLessEqual((self.build_dir / "json_only").stat().st_size, 128 * 1024)
         answers = self.answers()
