@@ -232,7 +232,7 @@ TEST(messages) {
     takes("tree", "seen=2026-03-01 09:00", "{\"seen\":\"2026-03-01T00:00:00Z\"}");
     refuses("one_message", "{amount=1}", "without brackets");
     refuses("one_message", "[amount=1]", "without brackets");
-    refuses("one_message", "{\"amount\":1}", "is not JSON");
+    refuses("one_message", "{\"amount\":1}", "not as JSON");
     refuses("one_message", "5", "expected key=value, found \"5\"");
     refuses("one_message", "=5", "found no key");
     refuses("one_message", "amount=1, note=x", "separate keys with ;");

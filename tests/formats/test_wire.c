@@ -110,7 +110,7 @@ TEST(a_bad_row_is_refused_with_its_field) {
         {BYTES("\xA3\x06\xA4\x06"), DV_ERROR_FORMAT, "row 1: protobuf field 100 is a group, *"},
         {BYTES(ONE_INT32 "\x80"), DV_ERROR_FORMAT, "row 1: one_int32: *cut off inside its value"},
         {BYTES(ONE_INT32 "\x80" MINUS_ONE), DV_ERROR_FORMAT, "row 1: one_int32: * than 64 bits"},
-        {BYTES("\x65\0\0\0"), DV_ERROR_FORMAT, "row 1: one_float: *is 4, but only 3 follow"},
+        {BYTES("\x65\0\0\0"), DV_ERROR_FORMAT, "row 1: one_float: *is 4, but only 3 bytes follow"},
         {BYTES(ONE_STRING "\x05x"), DV_ERROR_FORMAT, "row 1: one_string: *field 15 is cut off: *"},
         {BYTES(ONE_STRING "\xFF\xFF\xFF\xFF\x0F"), DV_ERROR_FORMAT,
          "*length has more than 31 bits"},

@@ -1,5 +1,6 @@
 /* A workbook's XML. The text is one part, by the choice, of an otherwise sound workbook, which is
  * read on through header and cells. The XML fast path and expat must also give the same events. */
+#include "sheet/book.h"
 #include "sheet/xlsx/xml.h"
 #include "sheets.h"
 
