@@ -59,14 +59,15 @@ const void *dv_table_get(const dv_table *table, const dv_key *parts) {
     return row_at(table, dv_store_position(&table->store, parts));
 }
 
-static DV_NOINLINE const void *get_wide_integer(const dv_table *table, int64_t key) {
+static DV_NOINLINE const void *get_wide_integer(const dv_store *store, int64_t key) {
     dv_key part = dv_integer_key(key);
-    return table->keys.count == 1 ? dv_table_get(table, &part) : NULL;
+    return store->table->keys.count == 1 ? row_at(store->table, dv_store_position(store, &part))
+                                         : NULL;
 }
 
 const void *dv_table_search_integer(const dv_table *table, int64_t key) {
     if (!table->key_is_tag)
-        return get_wide_integer(table, key);
+        return get_wide_integer(&table->store, key);
     if (!dv_fits_tag(table, key))
         return NULL;
     return row_at(table, dv_key_index_find_exact(&table->store.keys, (uint32_t)key));
