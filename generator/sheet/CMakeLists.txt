@@ -10,7 +10,7 @@ add_library(devian_sheet STATIC
   xlsx/deflate_size.c xlsx/zip_part.c xlsx/xml.c xlsx/xml_fast_path.c
   xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c
   book.c table.c value.c
-  column_options.c column_type.c header.c header_find.c)
+  column_options.c column_path.c column_type.c header.c header_find.c)
 target_include_directories(devian_sheet PUBLIC ..)
 target_link_libraries(devian_sheet
   PUBLIC devian_schema_options devian_support

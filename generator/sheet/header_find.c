@@ -1,6 +1,8 @@
 /* Tells a header from the title rows above it, and a row of types from a first row of data. */
 #include "sheet/header_find.h"
 
+#include "sheet/column_path.h"
+
 sheet_row sheet_top_row_below(const sheet_top *top, size_t index, uint32_t offset) {
     uint32_t number = top->rows[index].number + offset;
     for (size_t i = index; i < top->n_rows && top->rows[i].number <= number; i++)
@@ -20,9 +22,14 @@ sheet_row sheet_row_names(const sheet_row *row) {
     return (sheet_row){row->number, end - first, row->cells + first, row->n_fields};
 }
 
-static const dv_field *field_of(const dv_message *row_type, const sheet_cell *name) {
-    dv_span text = sheet_cell_trimmed(name);
-    return row_type ? dv_message_find_field(row_type, text.text, text.size) : NULL;
+/* What a column of that name holds, put in `value`; or NULL. */
+static const dv_field *field_of(const dv_message *row_type, const sheet_cell *name,
+                                dv_field *value) {
+    column_path path;
+    if (!row_type || !column_path_resolve(row_type, sheet_cell_trimmed(name), &path, NULL))
+        return NULL;
+    *value = path_step_value(&path.steps[path.n_steps - 1]);
+    return value;
 }
 
 /* What speaks for one row being the types of another. */
@@ -83,7 +90,7 @@ static evidence gather_evidence(const sheet_top *top, size_t index, uint32_t off
             continue;
         found.n_columns++;
         sheet_cell cell = sheet_row_cell(&types, name->place.column);
-        count_type(top, &cell, field_of(row_type, name), &found);
+        count_type(top, &cell, field_of(row_type, name, &(dv_field){0}), &found);
         cell = sheet_row_cell(&options, name->place.column);
         found.has_key |= says_pk(&cell);
     }
@@ -108,7 +115,7 @@ static size_t count_fields(const sheet_row *row, const dv_message *row_type) {
     sheet_row names = sheet_row_names(row);
     size_t count = 0;
     for (size_t i = 0; i < names.n_cells; i++)
-        count += field_of(row_type, &names.cells[i]) != NULL;
+        count += field_of(row_type, &names.cells[i], &(dv_field){0}) != NULL;
     return count;
 }
 

@@ -85,11 +85,12 @@ static void format_as_json(dv_buffer *line, const report_entry *entry) {
     add_text(line, "code", codes[entry->code]);
     add_text(line, "file", place->file);
     add_text(line, "sheet", place->sheet);
-    if (place->cell.column)
-        add_text(line, "cell", sheet_address_of(place->cell).text);
-    add_number(line, "row", place->line_is_row ? place->line : place->cell.row);
+    sheet_place cell = sheet_place_shown(place->cell);
+    if (cell.row && cell.column)
+        add_text(line, "cell", sheet_address_of(cell).text);
+    add_number(line, "row", place->line_is_row ? place->line : cell.row);
     add_number(line, "line", place->line_is_row ? 0 : place->line);
-    add_number(line, "column", place->cell.column ? place->cell.column : place->column);
+    add_number(line, "column", cell.column ? cell.column : place->column);
     add_text(line, "field", entry->field);
     add_text(line, "text", place->text);
     add_text(line, "message", entry->reason);
