@@ -293,7 +293,7 @@ std::string print_header(const Model &model, const Domain &domain) {
     for (const File &file : model.files) {
         // Without its folder, which depends on how protoc was called.
         const std::string name = file.name.substr(file.name.find_last_of('/') + 1);
-        if (file.domain == &domain)
+        if (file.domain == &domain && !file.is_left_out)
             vars["sources"] += fill("source_file", {{"name", comment_text(name)}});
     }
     for (const Enum *enumeration : domain.enums)

@@ -18,28 +18,53 @@ namespace pb = google::protobuf;
 constexpr const char *usage =
     "protoc-gen-devian is a plugin for protoc, which runs it:\n"
     "\n"
-    "  protoc -I . -I <prefix>/include --devian_out=[domain=<Name>:]<folder> game.proto\n"
+    "  protoc -I . -I <prefix>/include --devian_out=[<options>:]<folder> game.proto\n"
     "\n"
-    "It writes <Domain>.g.h and <Domain>.g.c into the folder.\n";
+    "It writes <Domain>.g.h and <Domain>.g.c into the folder. Options, separated by commas:\n"
+    "\n"
+    "  domain=<Name>   the domain of files that name none\n"
+    "  for=<audience>  leave out what is `only` for another audience\n";
 
 constexpr const char *no_table_warning =
     "protoc-gen-devian: warning: no table was found. Mark a message's key field with "
     "[(devian.field).pk = true], or put option (devian.table) = {}; in a message without a key.\n";
 
+/* Each returns what is wrong, or "". */
+
+std::string set_domain(const std::string &value, ReadSettings &settings) {
+    if (!is_identifier(value))
+        return "domain=" + value + " is not an identifier; give one such as domain=Game";
+    if (settings.domain_must_match && settings.domain != value)
+        return "domain= is given twice, as " + settings.domain + " and " + value;
+    settings.domain = value;
+    settings.domain_must_match = true;
+    return "";
+}
+
+std::string set_audience(const std::string &value, ReadSettings &settings) {
+    if (const char *problem = dv_check_audience(value.c_str()))
+        return "for=" + value + ": " + problem;
+    if (!settings.audience.empty() && settings.audience != value)
+        return "for= is given twice, as " + settings.audience + " and " + value;
+    settings.audience = value;
+    return "";
+}
+
 bool parse_settings(const std::string &parameter, ReadSettings &settings, std::string &error) {
     std::vector<std::pair<std::string, std::string>> options;
     pb::compiler::ParseGeneratorParameter(parameter, &options);
     for (const auto &[name, value] : options) {
-        if (name != "domain")
-            error = "unknown option \"" + name + "\"; the only one is domain=<Name>";
-        else if (!is_identifier(value))
-            error = "domain=" + value + " is not an identifier; give one such as domain=Game";
-        else if (settings.domain_must_match && settings.domain != value)
-            error = "domain= is given twice, as " + settings.domain + " and " + value;
-        settings.domain = value;
-        settings.domain_must_match = true;
+        if (name == "domain")
+            error = set_domain(value, settings);
+        else if (name == "for")
+            error = set_audience(value, settings);
+        else
+            error =
+                "unknown option \"" + name + "\"; the options are domain=<Name> and for=<audience>";
+        if (!error.empty())
+            return false;
     }
-    return error.empty();
+    return true;
 }
 
 void write(pb::compiler::GeneratorContext &context, const std::string &name,
@@ -63,17 +88,20 @@ public:
                      const std::string &parameter, pb::compiler::GeneratorContext *context,
                      std::string *error) const override {
         ReadSettings settings;
+        settings.is_for_code = true;
         if (!parse_settings(parameter, settings, *error))
             return false;
         Model model;
         read_model(model, files, settings);
         if (!model.errors.empty()) {
             // protoc puts its own words first. Editors find a place at the start of a line.
-            *error = "the schema has errors:\n" + model.error_lines();
+            *error = "the schema has errors:\n" + join_lines(model.errors);
             error->pop_back();
             return false;
         }
 
+        for (const std::string &warning : model.warnings)
+            std::fprintf(stderr, "protoc-gen-devian: warning: %s\n", warning.c_str());
         bool found_table = false;
         for (const Domain &domain : model.domains) {
             if (!domain.listed)
@@ -82,7 +110,7 @@ public:
             write(*context, domain.name + ".g.c", print_source(domain));
             found_table |= !domain.tables.empty();
         }
-        if (!found_table)
+        if (!found_table && settings.audience.empty())
             std::fputs(no_table_warning, stderr);
         return true;
     }

@@ -18,11 +18,12 @@ endfunction()
 include(options.cmake)
 
 add_library(devian_schema STATIC
-  aliases.cc build_facts.cc c_names.cc check.cc load.cc model.cc read.cc read_options.cc
-  schema_set.cc struct_layout.cc)
+  check.cc check_cells.cc load.cc model.cc read.cc read_options.cc view.cc
+  names/c_names.cc
+  set/aliases.cc set/build_facts.cc set/schema_set.cc set/struct_layout.cc)
 devian_embed(devian_schema dv_embedded_protos "${PROJECT_SOURCE_DIR}/proto"
   devian/options.proto devian/variant.proto)
-devian_embed(devian_schema dv_embedded_names "${CMAKE_CURRENT_SOURCE_DIR}"
+devian_embed(devian_schema dv_embedded_names "${CMAKE_CURRENT_SOURCE_DIR}/names"
   reserved_names.txt platform_macros.txt)
 target_link_libraries(devian_schema PUBLIC devian_schema_options PRIVATE protobuf::libprotobuf)
 devian_warnings(devian_schema)

@@ -96,3 +96,44 @@ bool dv_read_default(const dv_builder *builder, const dv_message *type, const dv
     return dv_dff_check_oneof(type, field, message, builder->error) &&
            dv_dff_convert(builder, field, span, dv_field_set(field, message));
 }
+
+static const dv_field *earlier_default_in_oneof(const dv_message *type, const dv_field *field) {
+    for (const dv_field *other = type->fields; field->oneof && other < field; other++) {
+        if (other->oneof && strcmp(other->oneof, field->oneof) == 0 &&
+            dv_facts_of_field(type, other)->options.default_text)
+            return other;
+    }
+    return NULL;
+}
+
+bool dv_check_default(const dv_message *type, const dv_field *field, const char *text,
+                      dv_error *error) {
+    const dv_field *rival = earlier_default_in_oneof(type, field);
+    if (rival)
+        return dv_fail(error, DV_ERROR_RULE,
+                       "only one member of a oneof can have a default, and %s has one",
+                       rival->name);
+    dv_options options =
+        dv_options_resolve(&(dv_options){.max_table_bytes = DV_DEFAULT_MAX_ROW_BYTES});
+    dv_arena arena = dv_arena_make(&options);
+    dv_error cause;
+    dv_builder builder = {&arena, &options, &cause};
+    void *message = dv_message_new(&builder, type);
+    bool ok = message && (dv_read_default(&builder, type, field, message, text, 1) ||
+                          dv_error_in_field(&cause, field->name));
+    if (ok && !dv_field_is_set(type, field, message))
+        ok = dv_fail(&cause, DV_ERROR_VALUE, "it gives no value");
+    ok = ok && dv_rules_check_field(&builder, type, field, message, DV_FROM_TEXT);
+    dv_arena_release(&arena);
+    if (ok)
+        return true;
+    dv_phrase quoted = dv_quote(text, strlen(text));
+    if (cause.code == DV_ERROR_LIMIT)
+        return dv_fail(
+            error, cause.code,
+            "the default %s is too deep or too large; does it hold a message of its own type?",
+            quoted.text);
+    bool is_within = cause.path[0] && strcmp(cause.path, field->name) != 0;
+    return dv_fail(error, cause.code, "the default %s is not valid: %s%s%s", quoted.text,
+                   is_within ? cause.path : "", is_within ? ": " : "", cause.reason);
+}

@@ -6,6 +6,17 @@
 
 #include "internal_api.h"
 
+DV_BEGIN_DECLS
+
+/* Whether `text` can be the field's default: it gives a value that keeps the field's rules. If not,
+ * error->reason says why. References and paths are checked later, with the rows. */
+bool dv_check_default(const dv_message *type, const dv_field *field, const char *text,
+                      dv_error *error);
+
+DV_END_DECLS
+
+#ifndef __cplusplus
+
 /* `field`, one of type->fields, with the aliases among the names of every enum that it reaches.
  * It builds the same values. Use it to read cells, never files, where a game would refuse an alias.
  */
@@ -20,4 +31,5 @@ bool dv_read_cell_text(const dv_builder *builder, const dv_message *type, const 
 bool dv_read_default(const dv_builder *builder, const dv_message *type, const dv_field *field,
                      void *message, const char *text, unsigned depth);
 
+#endif
 #endif

@@ -39,6 +39,20 @@ const Domain *find_domain(const Domain &from, const std::string &name) {
     return from.name == name ? &from : nullptr;
 }
 
+/* A table of this very name in a domain that `from` imports, else the nearest in `domain`. */
+std::string suggest_table(const Domain &from, const Domain &domain, const std::string &name) {
+    dv_nearest nearest = {name.c_str(), name.size(), nullptr, 0};
+    for (const Table *table : domain.tables)
+        dv_nearest_offer(&nearest, table->name.c_str());
+    for (const Domain *other : from.imports) {
+        for (const Table *table : other->tables) {
+            if (table->name == name)
+                return " (did you mean \"" + other->name + "." + name + "\"?)";
+        }
+    }
+    return dv_nearest_phrase(&nearest).text;
+}
+
 class Checker {
 public:
     Checker(Model &model, bool allow_missing_tables)
@@ -126,6 +140,8 @@ private:
         std::map<std::string, const Table *> by_file_name;
         for (const Table *table : domain.tables) {
             check_name(table->place, "table", table->name, "(devian.table).name");
+            if (const char *problem = table->only ? dv_check_audience(table->only) : nullptr)
+                fail(*table, problem);
             const Table &first =
                 *by_file_name.emplace(lower_case(table->name), table).first->second;
             if (&first != table) {
@@ -221,9 +237,7 @@ private:
         const Domain *domain = find_domain(from, field.ref_domain);
         if (!domain)
             return;
-        std::string known;
         for (const Table *table : domain->tables) {
-            known += (known.empty() ? "; it has " : ", ") + table->name;
             if (table->name == field.ref_table)
                 field.ref_target = table;
         }
@@ -232,8 +246,9 @@ private:
             check_ref_key(field);
         else if (from.listed && !allow_missing_tables_)
             fail(field, "ref names the table " + field.ref_table + ", which the domain " +
-                            domain->name + " lacks" + known +
-                            ". If it is in another file, import that");
+                            domain->name + " does not have" +
+                            suggest_table(from, *domain, field.ref_table) +
+                            "; if it is in another file, import that file");
     }
 
     void check_ref_key(const Field &field) {

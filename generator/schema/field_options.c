@@ -4,11 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789"
-
 /* The size of the name at the start of `text`: letters, digits and _, with no digit first. */
 static size_t name_size(const char *text) {
-    size_t size = strspn(text, NAME_CHARACTERS);
+    size_t size = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789");
     return text[0] >= '0' && text[0] <= '9' ? 0 : size;
 }
 
@@ -28,13 +26,6 @@ static const char *check_path(const char *text) {
 
 static const char *check_foreign(const char *text) {
     return *text ? NULL : "foreign needs the name of a codec";
-}
-
-const char *dv_check_audience(const char *text) {
-    size_t size = strspn(text, NAME_CHARACTERS "-");
-    return size > 0 && !text[size]
-               ? NULL
-               : "an audience is one word of letters, digits, _ and -, such as server";
 }
 
 #define FLAG(name) .flag = DV_FIELD_##name, .flag_name = #name
@@ -176,4 +167,9 @@ void dv_options_check(const dv_field_options *options, const dv_field_type *type
             refuse(context, reason);
         }
     }
+    if (options->only && (options->flags & DV_FIELD_KEY))
+        refuse(context, "a key cannot have `only`, since every audience needs it; to leave out the "
+                        "whole table, use (devian.table).only");
+    if (options->default_text && (options->flags & DV_FIELD_KEY))
+        refuse(context, "a key cannot have a default, since a row with an empty key is left out");
 }

@@ -3,6 +3,8 @@
 #ifndef DV_SCHEMA_FIELD_OPTIONS_H
 #define DV_SCHEMA_FIELD_OPTIONS_H
 
+#include "schema/audience.h"
+
 #include <devian/schema.h>
 
 DV_BEGIN_DECLS
@@ -99,9 +101,6 @@ typedef struct dv_field_type {
  * for that call. */
 void dv_options_check(const dv_field_options *options, const dv_field_type *type,
                       void (*refuse)(void *context, const char *reason), void *context);
-
-/* NULL if `text` can name an audience; else what is wrong with it. */
-const char *dv_check_audience(const char *text);
 
 bool dv_kind_can_be_key(dv_kind kind);
 

@@ -169,36 +169,49 @@ private:
     const Sources &sources_;
 };
 
+/* Keeps the descriptors, so that each view is of the files as they were when first read. */
+class ParsedFiles {
+public:
+    explicit ParsedFiles(const dv_schema_request &request) : sources_(request) {
+        const pb::LogSilencer quiet;
+        std::vector<std::string> names;
+        for (size_t i = 0; i < request.n_paths; i++)
+            names.push_back(sources_.add_listed(request.paths[i]));
+        for (size_t i = 0; i < request.n_texts; i++)
+            names.emplace_back(request.texts[i].name);
+        database_.RecordErrorsTo(&errors_);
+        for (const std::string &name : names) {
+            files_.push_back(pool_.FindFileByName(name));
+            if (!files_.back() && failures_.errors.empty())
+                errors_.AddError(name, -1, 0, "cannot be read");
+        }
+        settings_.domain = request.domain ? request.domain : "";
+        settings_.paths = sources_.paths();
+    }
+
+    void read(Model &model, const std::string &audience) {
+        model.errors = failures_.errors;
+        settings_.audience = audience;
+        if (model.errors.empty())
+            read_model(model, files_, settings_);
+    }
+
+private:
+    Sources sources_;
+    Model failures_;
+    Errors errors_{failures_, sources_};
+    pb::DescriptorPoolDatabase well_known_{*pb::DescriptorPool::generated_pool()};
+    Database database_{sources_, well_known_};
+    pb::DescriptorPool pool_{&database_, database_.GetValidationErrorCollector()};
+    std::vector<const pb::FileDescriptor *> files_;
+    ReadSettings settings_;
+};
+
 } // namespace
 
-void load_model(Model &model, const dv_schema_request &request) {
-    const pb::LogSilencer quiet;
-    Sources sources(request);
-    std::vector<std::string> names;
-    for (size_t i = 0; i < request.n_paths; i++)
-        names.push_back(sources.add_listed(request.paths[i]));
-    for (size_t i = 0; i < request.n_texts; i++)
-        names.emplace_back(request.texts[i].name);
-
-    pb::DescriptorPoolDatabase well_known(*pb::DescriptorPool::generated_pool());
-    Database database(sources, well_known);
-    Errors errors(model, sources);
-    database.RecordErrorsTo(&errors);
-    pb::DescriptorPool pool(&database, database.GetValidationErrorCollector());
-    std::vector<const pb::FileDescriptor *> files;
-    for (const std::string &name : names) {
-        files.push_back(pool.FindFileByName(name));
-        if (!files.back() && model.errors.empty())
-            errors.AddError(name, -1, 0, "cannot be read");
-    }
-    if (!model.errors.empty())
-        return;
-
-    ReadSettings settings;
-    settings.domain = request.domain ? request.domain : "";
-    settings.allow_missing_tables = true;
-    settings.paths = sources.paths();
-    read_model(model, files, settings);
+ModelReader parse_files(const dv_schema_request &request) {
+    const auto files = std::make_shared<ParsedFiles>(request);
+    return [files](Model &model, const std::string &audience) { files->read(model, audience); };
 }
 
 } // namespace devian

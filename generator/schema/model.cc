@@ -62,11 +62,15 @@ const char *Model::add_option_text(const Declaration &owner, const std::string &
     return option_texts.back().text.c_str();
 }
 
-std::string Model::error_lines() const {
-    std::string lines;
-    for (const std::string &error : errors)
-        lines += error + "\n";
-    return lines;
+void Model::warn(const Declaration &declaration, const std::string &reason) {
+    warnings.push_back(to_string(declaration.place) + ": " + declaration.name + ": " + reason);
+}
+
+std::string join_lines(const std::vector<std::string> &lines) {
+    std::string text;
+    for (const std::string &line : lines)
+        text += line + "\n";
+    return text;
 }
 
 bool is_identifier(const std::string &text) {

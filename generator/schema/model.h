@@ -5,6 +5,9 @@
 #include "schema/schema_set.h"
 
 #include <deque>
+#include <functional>
+#include <list>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -31,6 +34,7 @@ struct File {
     bool listed = false;
     std::optional<std::string> time_zone;
     Place time_zone_place;
+    bool is_left_out = false; /* a view has nothing of it */
     bool text = false;
     std::vector<const char *> strings; /* names of string tables */
     Place strings_place;
@@ -157,9 +161,9 @@ struct OptionText {
 struct Model {
     std::deque<Domain> domains;
     std::deque<File> files;
-    std::deque<Enum> enums;
-    std::deque<Message> messages;
-    std::deque<Table> tables;
+    std::list<Enum> enums;
+    std::list<Message> messages;
+    std::list<Table> tables;
     std::deque<OptionText> option_texts;
     std::vector<std::string> errors; /* "file:line:column: reason" */
     std::vector<std::string> warnings;
@@ -170,7 +174,7 @@ struct Model {
 
     void fail(const Place &place, const std::string &reason);
     void fail(const Declaration &declaration, const std::string &reason);
-    std::string error_lines() const;
+    void warn(const Declaration &declaration, const std::string &reason);
 
     /* Returns a copy that lasts as long as the model. check_options refuses bad UTF-8 and NUL. */
     const char *add_option_text(const Declaration &owner, const std::string &option,
@@ -178,6 +182,7 @@ struct Model {
 };
 
 std::string to_string(const Place &place);
+std::string join_lines(const std::vector<std::string> &lines);
 bool is_identifier(const std::string &text);
 std::string pascal_case(const std::string &text);
 std::string upper_case(std::string text);
@@ -217,9 +222,16 @@ EnumOrder order_of(const Enum &enumeration);
 /* The stages after reading. Each adds to model.errors. */
 void check_options(Model &model, bool allow_missing_tables);
 void assign_c_names(Model &model);
+void check_cell_options(Model &model);
 
-/* Reads, checks and names what `request` asks for. */
-void load_model(Model &model, const dv_schema_request &request);
+/* Fills an empty model from files that are already parsed. The audience "" gets everything. */
+using ModelReader = std::function<void(Model &model, const std::string &audience)>;
+
+/* Parses the files that `request` asks for. If they have errors, so has each model. */
+ModelReader parse_files(const dv_schema_request &request);
+
+/* The runtime's tables for a model without errors, which must outlive them. */
+std::shared_ptr<const dv_schema_set> build_schema_set(const Model &model);
 
 } // namespace devian
 

@@ -3,6 +3,7 @@
 
 #include "schema/built_in.h"
 #include "schema/read_options.h"
+#include "schema/view.h"
 
 #include <algorithm>
 #include <set>
@@ -409,16 +410,36 @@ private:
     std::map<const pb::EnumDescriptor *, const Enum *> enums_;
 };
 
+/* Each stage trusts the one before. */
+void check_and_name(Model &model, const ReadSettings &settings) {
+    if (model.errors.empty())
+        check_options(model, !settings.is_for_code);
+    if (model.errors.empty())
+        assign_c_names(model);
+}
+
+void read_whole(Model &model, const FileList &listed, const ReadSettings &settings) {
+    Reader(model, listed, settings).read();
+    check_and_name(model, settings);
+    if (model.errors.empty())
+        check_cell_options(model);
+}
+
 } // namespace
 
 void read_model(Model &model, const FileList &listed, const ReadSettings &settings) {
     const pb::LogSilencer quiet;
+    if (settings.audience.empty())
+        return read_whole(model, listed, settings);
+    // Everything is checked before anything is left out.
+    Model whole;
+    read_whole(whole, listed, settings);
+    model.errors = whole.errors;
+    if (!model.errors.empty())
+        return;
     Reader(model, listed, settings).read();
-    // Each stage trusts the one before.
-    if (model.errors.empty())
-        check_options(model, settings.allow_missing_tables);
-    if (model.errors.empty())
-        assign_c_names(model);
+    cut_to_view(model, settings.audience, settings.is_for_code);
+    check_and_name(model, settings);
 }
 
 } // namespace devian

@@ -15,7 +15,8 @@ namespace devian {
 struct ReadSettings {
     std::string domain;                       /* of files that name none; "" takes their stem */
     bool domain_must_match = false;           /* a listed file of another domain is an error */
-    bool allow_missing_tables = false;        /* a ref may name a table that is not there */
+    std::string audience;                     /* "" gets everything */
+    bool is_for_code = false;                 /* then what a ref or a field names must be there */
     std::map<std::string, std::string> paths; /* what errors show for an import path, if not it */
 };
 

@@ -77,6 +77,10 @@ typedef struct dv_schema_set {
 /* Keeps nothing of `request`. Returns NULL only if out of memory; look at `errors` first. */
 dv_schema_set *dv_schema_set_load(const dv_schema_request *request);
 
+/* The same files as one audience gets them, and as the plugin prints them for it. The result is a
+ * set of its own, with other struct layouts, and may have errors. NULL only if out of memory. */
+dv_schema_set *dv_schema_set_view(const dv_schema_set *set, const char *audience);
+
 /* Takes NULL. Tables made from the set's schemas must be freed before. */
 void dv_schema_set_free(dv_schema_set *set);
 

@@ -65,8 +65,9 @@ class Refusals(PluginCase):
             ("repeated int32", "flags: true", "flags needs a repeated enum"),
             ("int32", "ref: ''", "ref needs a table's name"),
             ("int32", "ref: 'X.Y.Z'", "ref needs a table's name"),
-            ("int32", "ref: 'Itme'", "the table Itme, which the domain Game lacks; it has A, "),
-            ("int32", "ref: 'Game.Plain'", "the table Plain, which the domain Game lacks"),
+            ("int32", "ref: 'Itme'", "Itme, which the domain Game does not have; if it is in"),
+            ("int32", "ref: 'Codde'", 'does not have (did you mean "Coded"?); if it is in'),
+            ("int32", "ref: 'Game.Plain'", "Plain, which the domain Game does not have"),
             ("int32", "ref: 'Keyless'", "Keyless has no key"),
             ("int32", "ref: 'Pair'", "Pair has a composite key"),
             ("string", "ref: 'Coded'", "the key of Coded is E, and this field is string"),
@@ -148,7 +149,9 @@ class Refusals(PluginCase):
                 ('message A { string s = 1 [(devian.field).ref = "Common.Item"]; }',
                  "the key of Item is int32"),
                 ('message A { int32 n = 1 [(devian.field).ref = "Common.Hero"]; }',
-                 "the table Hero, which the domain Common lacks")]:
+                 "the table Hero, which the domain Common does not have"),
+                ('message A { int32 n = 1 [(devian.field).ref = "Item"]; }',
+                 'did you mean "Common.Item"?')]:
             self.write({"a.proto": proto(body, imports=["common.proto"])})
             self.assert_refused(self.protoc("a.proto"), [("a.proto:2:", reason)])
 

@@ -1,6 +1,6 @@
 /* Gives each message a twin with the same layout and descriptor, whose enums also know their
  * aliases. The runtime's DFF reader then takes aliases without knowing of them. */
-#include "schema/aliases.h"
+#include "schema/set/aliases.h"
 
 #include "schema/model.h"
 

@@ -1,5 +1,5 @@
 /* Copies what only the tools need from the model into C structs. */
-#include "schema/build_facts.h"
+#include "schema/set/build_facts.h"
 
 namespace devian {
 namespace {

@@ -2,10 +2,10 @@
  * the structs. */
 #include "schema/schema_set.h"
 
-#include "schema/aliases.h"
-#include "schema/build_facts.h"
 #include "schema/built_in.h"
-#include "schema/struct_layout.h"
+#include "schema/set/aliases.h"
+#include "schema/set/build_facts.h"
+#include "schema/set/struct_layout.h"
 
 #include <cstring>
 #include <devian/types.h>
@@ -64,13 +64,7 @@ const dv_message *built_in_schema(const Message &message) {
 
 class SchemaSet : public dv_schema_set {
 public:
-    explicit SchemaSet(const dv_schema_request &request) : dv_schema_set{} {
-        load_model(model_, request);
-        if (!model_.errors.empty()) {
-            error_lines_ = model_.error_lines();
-            errors = error_lines_.c_str();
-            return;
-        }
+    explicit SchemaSet(const Model &model) : dv_schema_set{}, model_(model) {
         for (const Enum &enumeration : model_.enums)
             build_enum(enumeration);
         std::vector<const dv_message *> built;
@@ -263,8 +257,7 @@ private:
         tables = tables_.data();
     }
 
-    Model model_; /* holds the texts that the tables point at */
-    std::string error_lines_;
+    const Model &model_; /* holds the texts that the tables point at */
     std::map<const Enum *, EnumTables> enums_;
     std::map<const Message *, MessageTables> messages_;
     std::vector<dv_schema_type> types_;
@@ -272,17 +265,58 @@ private:
     SetMemory memory_;
 };
 
+/* What the C interface hands out: a model, and its tables or its errors. */
+class LoadedSet : public dv_schema_set {
+public:
+    LoadedSet(ModelReader reader, const std::string &audience)
+        : dv_schema_set{}, reader_(std::move(reader)) {
+        reader_(model_, audience);
+        lines_ = join_lines(model_.errors.empty() ? model_.warnings : model_.errors);
+        if (!model_.errors.empty()) {
+            errors = lines_.c_str();
+            return;
+        }
+        tables_ = build_schema_set(model_);
+        dv_schema_set::operator=(*tables_);
+        warnings = lines_.empty() ? nullptr : lines_.c_str();
+    }
+
+    const ModelReader &reader() const {
+        return reader_;
+    }
+
+private:
+    ModelReader reader_;
+    Model model_;
+    std::string lines_;
+    std::shared_ptr<const dv_schema_set> tables_;
+};
+
 } // namespace
+
+std::shared_ptr<const dv_schema_set> build_schema_set(const Model &model) {
+    return std::make_shared<SchemaSet>(model);
+}
+
 } // namespace devian
 
 dv_schema_set *dv_schema_set_load(const dv_schema_request *request) {
     try {
-        return new devian::SchemaSet(*request);
+        return new devian::LoadedSet(devian::parse_files(*request), "");
+    } catch (const std::bad_alloc &) {
+        return nullptr;
+    }
+}
+
+dv_schema_set *dv_schema_set_view(const dv_schema_set *set, const char *audience) {
+    try {
+        return new devian::LoadedSet(static_cast<const devian::LoadedSet *>(set)->reader(),
+                                     audience);
     } catch (const std::bad_alloc &) {
         return nullptr;
     }
 }
 
 void dv_schema_set_free(dv_schema_set *set) {
-    delete static_cast<devian::SchemaSet *>(set);
+    delete static_cast<devian::LoadedSet *>(set);
 }

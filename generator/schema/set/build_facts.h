@@ -3,7 +3,7 @@
 #define DV_SCHEMA_BUILD_FACTS_H
 
 #include "schema/model.h"
-#include "schema/set_memory.h"
+#include "schema/set/set_memory.h"
 
 namespace devian {
 

@@ -1,5 +1,5 @@
 /* Computes offsets and sizes as a C compiler does for the structs that the plugin prints. */
-#include "schema/struct_layout.h"
+#include "schema/set/struct_layout.h"
 
 #include <algorithm>
 

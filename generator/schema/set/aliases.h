@@ -3,7 +3,7 @@
 #define DV_SCHEMA_ALIASES_H
 
 #include "schema/facts.h"
-#include "schema/set_memory.h"
+#include "schema/set/set_memory.h"
 
 namespace devian {
 
