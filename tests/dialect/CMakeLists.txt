@@ -1,10 +1,10 @@
 devian_generate(devian_exchange DOMAIN Exchange PROTOS exchange.proto)
 
-add_library(dialect_cases STATIC cases.c codecs.c)
+add_library(dialect_cases STATIC cases.c codecs.c random_rules.c)
 target_link_libraries(dialect_cases PUBLIC format_helpers devian_exchange)
 devian_warnings(dialect_cases)
 
-foreach(topic baboon hyve protojson random_rows sum_types tables)
+foreach(topic baboon hyve protojson random_rows reload sum_types tables)
   devian_add_test(NAME dialect_${topic} SOURCES test_${topic}.c LIBRARIES dialect_cases)
 endforeach()
 

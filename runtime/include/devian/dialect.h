@@ -20,7 +20,8 @@ typedef struct dv_codec_value {
 typedef struct dv_codec_result dv_codec_result;
 
 /* Must return the result of dv_codec_string, dv_codec_json or dv_codec_fail. A load may call it
- * more than once for a value, and from as many threads as dv_options.threads allows. */
+ * more than once for a value, and from as many threads as dv_options.threads allows. A save may
+ * decode too, to check that its output loads. */
 typedef bool dv_codec_function(void *context, dv_codec_value value, dv_codec_result *result);
 
 /* Registered in dv_options.codecs. A direction that is never used may be NULL. */

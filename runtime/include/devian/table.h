@@ -56,7 +56,8 @@ DV_API bool dv_table_load_file(dv_table *table, const char *path, dv_load_mode m
 DV_API bool dv_table_load_proto(dv_table *table, const void *row, dv_error *error);
 
 /* Each save replaces the content of `out`, which the caller releases with dv_buffer_free. It
- * returns false and leaves `out` unchanged if the format cannot hold a value or memory runs out. */
+ * returns false and leaves `out` unchanged if the format cannot hold a value, the result would not
+ * load again with the table's options, or memory runs out. */
 DV_API bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error);
 DV_API bool dv_table_save_base64(const dv_table *table, dv_buffer *out, dv_error *error);
 DV_API bool dv_table_save_asset(const dv_table *table, dv_buffer *out, dv_error *error);

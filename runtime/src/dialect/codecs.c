@@ -129,6 +129,7 @@ static char *write_foreign(dv_json_writer *writer, char *at, dv_write_value *val
                            const void *slot) {
     bool is_key = value->converter == &dv_foreign_key_converter;
     size_t start = (size_t)(at - writer->output.buffer->data);
+    writer->risks.calls_codec = true;
     at = (is_key ? dv_json_write_key : dv_json_write_value)(writer, at, value->inner, slot);
     return at ? rewrite(writer, value, start, at) : NULL;
 }

@@ -46,7 +46,9 @@ static const dv_field *find_field(const dv_message *type, const char *text, size
 }
 
 static unsigned presence(const dv_field *field) {
-    bool is_implicit = (field->flags & DV_FIELD_IMPLICIT) || dv_field_is_repeated(field);
+    /* A required list keeps its [], since a load could not tell that from a missing one. */
+    bool is_implicit = dv_field_is_repeated(field) ? !(field->flags & DV_FIELD_REQUIRED)
+                                                   : field->flags & DV_FIELD_IMPLICIT;
     return DV_TAKES_NULL | (is_implicit ? DV_OMITS_ZERO : 0U);
 }
 

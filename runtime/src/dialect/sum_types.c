@@ -74,6 +74,8 @@ static char *write_sum(dv_json_writer *writer, char *at, dv_write_value *value, 
         return NULL;
     if (is_wrapped)
         at = write_branch_name(writer, at, type, branch);
+    else
+        writer->risks.advice = "branches with the same fields need the wrapped dialect";
     if (!at)
         return NULL;
     /* Baboon's steps are in declaration order. */

@@ -2,6 +2,7 @@ target_sources(devian_objects PRIVATE
   domain.c
   load.c
   parallel.c
+  read_back.c
   row_reader.c
   save.c
   table_file.c

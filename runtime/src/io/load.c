@@ -98,14 +98,20 @@ static bool finish(dv_table *table, dv_load_mode mode, dv_store *staged, bool wa
     return ok;
 }
 
+bool dv_table_load_lines(dv_table *table, const dv_mapping *mapping, const char *text, size_t size,
+                         dv_load_mode mode, dv_error *error) {
+    dv_store staged;
+    input in = {.text = text, .size = size, .mapping = mapping};
+    bool was_read =
+        begin(table, mode, &staged, error) && read_text(&staged, read_ndjson, in, error);
+    return finish(table, mode, &staged, was_read, error);
+}
+
 bool dv_table_load_json(dv_table *table, const char *text, size_t size, dv_load_mode mode,
                         dv_error *error) {
-    dv_store staged;
-    input in = {.text = text, .size = size};
-    bool was_read = begin(table, mode, &staged, error) &&
-                    dv_chosen_mapping(&table->options, &in.mapping, error) &&
-                    read_text(&staged, read_ndjson, in, error);
-    return finish(table, mode, &staged, was_read, error);
+    const dv_mapping *mapping = NULL;
+    return (!table || dv_chosen_mapping(&table->options, &mapping, error)) &&
+           dv_table_load_lines(table, mapping, text, size, mode, error);
 }
 
 bool dv_table_load_base64(dv_table *table, const char *text, size_t size, dv_load_mode mode,

@@ -22,4 +22,8 @@ bool dv_store_read(dv_store *store, dv_file_format format, const dv_mapping *map
 /* The same for a file of any format, up to the first bad row. The error does not name the file. */
 bool dv_store_read_file(dv_store *store, const char *path, dv_error *error);
 
+/* As dv_table_load_json, in a dialect that the table's options do not name. */
+bool dv_table_load_lines(dv_table *table, const dv_mapping *mapping, const char *text, size_t size,
+                         dv_load_mode mode, dv_error *error);
+
 #endif

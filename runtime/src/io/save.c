@@ -3,6 +3,7 @@
 
 #include "dialect/mappings.h"
 #include "io/hyve_objects.h"
+#include "io/read_back.h"
 #include "pb64/pb64.h"
 #include "table/definition.h"
 
@@ -17,6 +18,7 @@ typedef struct saver {
     dv_line_writer *write_line; /* of DIALECT_LINES */
     dv_json_writer *writer;
     dv_buffer row; /* a JSON row, until its length is known */
+    dv_save_notes *notes;
     dv_error *error;
 } saver;
 
@@ -59,26 +61,33 @@ static bool append_rows(saver *state, dv_buffer *out) {
             DV_PREFETCH(store->rows[i + PREFETCH_AHEAD]);
         if (i == SAMPLE_ROWS && !reserve_for_rest(store, out))
             return dv_fail_memory(state->error);
+        size_t start = out->size;
         if (!append_row(state, i, out))
             return dv_error_at(state->error, "row", i + 1);
+        if (out->size - start > state->notes->longest_row)
+            state->notes->longest_row = out->size - start;
         if (out->size > limit)
             return dv_fail_table_size(state->error, limit);
     }
     return true;
 }
 
-static bool write_rows(const dv_table *table, framing kind, const dv_mapping *mapping,
-                       dv_buffer *out, dv_error *error) {
+static bool write_rows(const dv_table *table, framing kind, dv_save_notes *notes, dv_buffer *out,
+                       dv_error *error) {
+    const dv_mapping *mapping = notes->mapping;
     dv_line_writer *write_line = dv_line_writer_for(mapping);
     if (write_line)
         kind = DIALECT_LINES;
-    saver state = {table, kind, write_line, NULL, dv_buffer_make(&table->options.allocator), error};
+    saver state = {table, kind, write_line, NULL, dv_buffer_make(&table->options.allocator),
+                   notes, error};
     if (kind != PROTOBUF_STREAM) {
         state.writer = dv_json_writer_new(table->schema->row, mapping, NULL, 0, &table->options);
         if (!state.writer)
             return dv_fail_memory(error);
     }
     bool ok = append_rows(&state, out);
+    if (state.writer)
+        notes->risks = dv_json_writer_risks(state.writer);
     dv_json_writer_free(state.writer);
     dv_buffer_free(&state.row);
     return ok;
@@ -99,18 +108,20 @@ static bool encode_asset(const dv_table *table, const char *stream, size_t size,
     return dv_stream_to_asset(stream, size, table->schema->name, &table->options, out, error);
 }
 
-static bool save(const dv_table *table, framing kind, const dv_mapping *mapping,
-                 stream_encoder *encode, dv_buffer *out, dv_error *error) {
+static bool save(const dv_table *table, framing kind, dv_save_notes notes, stream_encoder *encode,
+                 dv_buffer *out, dv_error *error) {
     dv_error_clear(error);
     if (!table || !out)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the %s is NULL", table ? "buffer" : "table");
     dv_buffer rows = dv_buffer_make(&table->options.allocator);
     dv_buffer wrapped = rows;
-    bool ok = write_rows(table, kind, mapping, &rows, error);
+    bool ok = write_rows(table, kind, &notes, &rows, error);
     const char *stream = rows.data ? rows.data : "";
     if (ok && encode)
         ok = encode(table, stream, rows.size, &wrapped, error);
-    ok = ok && (dv_buffer_move(encode ? &wrapped : &rows, out) || dv_fail_memory(error));
+    dv_buffer *saved = encode ? &wrapped : &rows;
+    ok = ok && dv_read_back(table, &notes, saved, error) &&
+         (dv_buffer_move(saved, out) || dv_fail_memory(error));
     dv_buffer_free(&rows);
     dv_buffer_free(&wrapped);
     return ok;
@@ -118,7 +129,7 @@ static bool save(const dv_table *table, framing kind, const dv_mapping *mapping,
 
 bool dv_table_save_lines(const dv_table *table, const dv_mapping *mapping, dv_buffer *out,
                          dv_error *error) {
-    return save(table, JSON_LINES, mapping, NULL, out, error);
+    return save(table, JSON_LINES, (dv_save_notes){.mapping = mapping}, NULL, out, error);
 }
 
 bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) {
@@ -128,9 +139,11 @@ bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) 
 }
 
 bool dv_table_save_base64(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, PROTOBUF_STREAM, NULL, encode_base64, out, error);
+    dv_save_notes notes = {.load = dv_table_load_base64, .is_protobuf = true};
+    return save(table, PROTOBUF_STREAM, notes, encode_base64, out, error);
 }
 
 bool dv_table_save_asset(const dv_table *table, dv_buffer *out, dv_error *error) {
-    return save(table, JSON_STREAM, NULL, encode_asset, out, error);
+    return save(table, JSON_STREAM, (dv_save_notes){.load = dv_table_load_asset}, encode_asset, out,
+                error);
 }

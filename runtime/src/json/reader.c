@@ -297,8 +297,8 @@ bool dv_json_read_value(reader *state, dv_site site, dv_json_value value, void *
 
 void *dv_json_read_row(const dv_builder *builder, const dv_mapping *mapping, const dv_message *type,
                        const char *text, size_t size) {
-    /* A dialect may put an object around the row, or {} in its deepest message. */
-    unsigned spare_depth = mapping ? 1 : 0;
+    /* An empty map is an object, but no level. A dialect may also put an object around the row. */
+    unsigned spare_depth = mapping ? 2 : 1;
     dv_json_tree tree;
     if (!dv_json_parse(&tree, text, size, builder->options, spare_depth, builder->error))
         return NULL;

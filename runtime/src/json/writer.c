@@ -241,7 +241,13 @@ static DV_NOINLINE char *write_conditional(dv_json_writer *writer, char *at, con
                                            dv_write_step *step, const void *message) {
     const dv_field *field = step->value.field;
     unsigned flags = step->presence_flags;
-    bool has_value = (flags & DV_WRITES_DEFAULT) || dv_field_is_set(type, field, message);
+    bool was_given = dv_field_is_set(type, field, message);
+    bool has_value = was_given || (flags & DV_WRITES_DEFAULT);
+    if (has_value && !was_given &&
+        (field->path || (field->flags & (DV_FIELD_MIN | DV_FIELD_MAX | DV_FIELD_UNIQUE))))
+        writer->risks.advice =
+            "this dialect saves an unset field as its default value, unless the field "
+            "is declared optional";
     if (has_value ? (flags & DV_OMITS_ZERO) && is_zero(field, message) : !(flags & DV_WRITES_NULL))
         return at;
     at = write_literal(writer, at, step->key);

@@ -25,6 +25,14 @@ void dv_json_writer_free(dv_json_writer *writer);
  * but no line. */
 bool dv_json_write_row(dv_json_writer *writer, const void *row, dv_buffer *out, dv_error *error);
 
+/* Why the rows that were written so far may not load again. */
+typedef struct dv_json_risks {
+    const char *advice; /* NULL, or the dialect changed something that a load checks */
+    bool calls_codec;   /* whose values may be nested deeper than the row */
+} dv_json_risks;
+
+dv_json_risks dv_json_writer_risks(const dv_json_writer *writer);
+
 /* Appends UTF-8 text in quotes, escaped as JSON.stringify does. False if out of memory. */
 bool dv_json_append_string(dv_buffer *out, const char *text, size_t size);
 

@@ -177,6 +177,10 @@ dv_json_writer *dv_json_writer_new(const dv_message *type, const dv_mapping *map
     return NULL;
 }
 
+dv_json_risks dv_json_writer_risks(const dv_json_writer *writer) {
+    return writer->risks;
+}
+
 void dv_json_writer_free(dv_json_writer *writer) {
     if (!writer)
         return;

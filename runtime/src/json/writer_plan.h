@@ -56,6 +56,7 @@ struct dv_json_writer {
     dv_arena arena;    /* holds the plans */
     dv_buffer scratch; /* text being put together, also by converters */
     const dv_mapping *mapping;
+    dv_json_risks risks;
     dv_field row_field; /* the row, as if it were a field's value */
     dv_write_value row;
     dv_write_plan *plans;

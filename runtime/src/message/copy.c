@@ -107,6 +107,31 @@ static bool is_reserved(const dv_message *type, uint32_t number) {
     return false;
 }
 
+/* Whether a load would read the field back as it is. Only a caller's own can be wrong. */
+static bool is_valid_unknown(const dv_message *type, const ProtobufCMessageUnknownField *field) {
+    const uint32_t highest_number = (UINT32_C(1) << 29) - 1;
+    if (field->tag == 0 || field->tag > highest_number ||
+        dv_number_order_of(type, field->tag) < type->n_fields)
+        return false;
+    if (field->wire_type == PROTOBUF_C_WIRE_TYPE_32BIT)
+        return field->len == sizeof(uint32_t);
+    if (field->wire_type == PROTOBUF_C_WIRE_TYPE_64BIT)
+        return field->len == sizeof(uint64_t);
+    /* The other two types start with a varint: the value, or the length of the rest. */
+    uint64_t varint = 0;
+    size_t used = 0;
+    for (bool has_more = true; has_more; used++) {
+        if (used == field->len || (used == 9 && field->data[used] > 1))
+            return false;
+        varint |= (uint64_t)(field->data[used] & 0x7F) << 7 * used;
+        has_more = field->data[used] & 0x80;
+    }
+    if (field->wire_type == PROTOBUF_C_WIRE_TYPE_VARINT)
+        return used == field->len;
+    return field->wire_type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED && used <= 5 &&
+           varint == field->len - used;
+}
+
 static bool copy_unknown_fields(const dv_builder *builder, const dv_message *type,
                                 ProtobufCMessage *message, const ProtobufCMessage *source) {
     if (builder->options->allow_unknown_fields || type->role == DV_ROLE_MAP_ENTRY)
@@ -124,6 +149,11 @@ static bool copy_unknown_fields(const dv_builder *builder, const dv_message *typ
         *copy = *unknown;
         if (!copy_bytes(builder, &copy->data, unknown->data, unknown->len))
             return false;
+        if (!is_valid_unknown(type, copy))
+            return dv_fail(builder->error, DV_ERROR_ARGUMENT,
+                           "the unknown field %lu of %s is not valid protobuf, or has the number "
+                           "of a known field",
+                           (unsigned long)copy->tag, type->name);
     }
     return true;
 }

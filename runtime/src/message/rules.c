@@ -73,16 +73,13 @@ static bool visit_unset(void *context, const dv_place *place) {
     const dv_field *field = place->field;
     if (!(field->flags & DV_FIELD_REQUIRED))
         return true;
-    if (state->origin != DV_FROM_PROTOBUF || !(field->flags & DV_FIELD_IMPLICIT)) {
-        dv_fail(state->builder->error, DV_ERROR_RULE, "a value is required, but it is missing");
-        return dv_error_in_place(state->builder->error, place);
-    }
-    /* Setting the zero lets the row load again from JSON. No other rule looks at an unset field, so
-     * the zero stays unset where one of them would refuse it. */
-    if ((field->flags & DV_FIELD_UNIQUE) ||
-        !check_range(field, field->kind, dv_field_slot(field, place->message), NULL))
-        return true;
-    return dv_field_set_default(state->builder, place->type, field, (void *)place->message);
+    /* Protobuf leaves out a plain proto3 zero. It is set here, so that `unique` sees it and a save
+     * writes it. If the field cannot be zero, the value is really missing. */
+    if (state->origin == DV_FROM_PROTOBUF && (field->flags & DV_FIELD_IMPLICIT) &&
+        check_range(field, field->kind, dv_field_slot(field, place->message), NULL))
+        return dv_field_set_default(state->builder, place->type, field, (void *)place->message);
+    dv_fail(state->builder->error, DV_ERROR_RULE, "a value is required, but it is missing");
+    return dv_error_in_place(state->builder->error, place);
 }
 
 bool dv_rules_check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,

@@ -5,10 +5,12 @@
 #include "message/message.h"
 
 /* A set of rules is dv_field_flag bits, and these for the rules that are not flags. */
-enum { DV_RULE_REF = 1 << 29, DV_RULE_PATH = 1 << 30 };
+enum { DV_RULE_REQUIRED_LIST = 1 << 28, DV_RULE_REF = 1 << 29, DV_RULE_PATH = 1 << 30 };
 
 static inline uint32_t dv_field_rules(const dv_field *field) {
-    return field->flags | (field->ref_table ? DV_RULE_REF : 0U) | (field->path ? DV_RULE_PATH : 0U);
+    bool is_required_list = (field->flags & DV_FIELD_REQUIRED) && dv_field_is_repeated(field);
+    return field->flags | (is_required_list ? DV_RULE_REQUIRED_LIST : 0U) |
+           (field->ref_table ? DV_RULE_REF : 0U) | (field->path ? DV_RULE_PATH : 0U);
 }
 
 /* Where a walk is: a field, and in a list or map, one of its elements. */
