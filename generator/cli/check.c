@@ -21,7 +21,8 @@ static exit_status check_tables(pipeline *work, const command_args *args,
     size_t n_rows = 0;
     for (size_t i = 0; i < n_tables; i++)
         n_rows += work->tables.tables[i]->store.count;
-    report_success("Checked %s (%s): no errors.", plural(n_tables, "table"), plural(n_rows, "row"));
+    report_success("Checked %s (%s)%s.", plural(n_tables, "table"), plural(n_rows, "row"),
+                   report_is_clean() ? ": no errors" : "");
     return STATUS_OK;
 }
 

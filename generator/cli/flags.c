@@ -30,6 +30,8 @@ const flag_info all_flags[] = {
      "write here, not to standard output"},
     {"--compat", NULL, NULL, FLAG_SWITCH, READS_SHEETS | READS_ROWS, AT(import.compat),
      "read and write as Devian's Node builder does"},
+    {"--strict", NULL, NULL, FLAG_SWITCH, READS_SHEETS, AT(report.strict),
+     "make warnings and rows that are left out errors"},
     {"--encoding", NULL, "NAME", FLAG_TEXT, READS_SHEETS, AT(import.encoding),
      "the encoding of CSV files, such as CP949"},
     {"--timezone", NULL, "OFFSET", FLAG_TEXT, ANY_COMMAND, AT(import.runtime.time_zone),

@@ -67,6 +67,7 @@ static exit_status run_command(char **words) {
 int main(int argc, char **argv) {
     os_start();
     exit_status status = run_command(argc > 0 ? argv + 1 : argv);
+    report_flush();
     if (fflush(stdout) != 0 || ferror(stdout)) {
         report_error(NULL, DV_ERROR_IO, "cannot write to standard output: %s", strerror(errno));
         status = STATUS_BAD_DATA;

@@ -17,11 +17,6 @@ static const char *only_domain(const dv_schema_set *set) {
     return domain;
 }
 
-static void skip_keyless(pipeline *work, const input_sheet *sheet) {
-    log_keyless_sheet(sheet);
-    work->content.n_skipped++;
-}
-
 static void read_undeclared(pipeline *work, input_sheet *sheet) {
     if (!sheet->header.has_types || input_sheet_has_key(sheet)) {
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #",
@@ -31,7 +26,7 @@ static void read_undeclared(pipeline *work, input_sheet *sheet) {
                        : "give its .proto");
         return;
     }
-    skip_keyless(work, sheet);
+    log_keyless_sheet(sheet);
     /* The name goes into a path, so only one that a table could have had. */
     if (only_domain(work->set) && is_identifier(sheet->table_name))
         export_add_table(&work->content, only_domain(work->set), sheet->table_name);
@@ -57,9 +52,8 @@ static void read_declared(pipeline *work, const import_options *options, input_s
         read_rows(options, &binding, imported, encoder_sink(&encoder));
         encoder_finish(&encoder);
         log_empty_keys(imported, report_error_count() > errors);
-        work->content.n_skipped += files->n_rows == 0;
     } else if (!binding.has_errors) {
-        skip_keyless(work, sheet);
+        log_keyless_sheet(sheet);
         imported->has_every_key = true;
         imported_table_index(imported);
     }

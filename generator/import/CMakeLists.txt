@@ -10,6 +10,7 @@ add_library(devian_import STATIC
   imported_table.c
   input_files.c
   input_sheet.c
+  left_out.c
   name_case.c
   row_reader.c)
 target_link_libraries(devian_import PUBLIC devian_sheet devian_schema devian_support)

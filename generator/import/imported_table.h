@@ -3,6 +3,7 @@
 #define DV_IMPORT_IMPORTED_TABLE_H
 
 #include "import/input_sheet.h"
+#include "import/left_out.h"
 #include "internal_api.h"
 
 typedef struct imported_table {
@@ -13,9 +14,8 @@ typedef struct imported_table {
     input_sheet *sheet; /* NULL for a data file */
     const char *folder; /* the domain's folder, of a data file that was found in one */
     bool is_asset;
-    bool has_every_key;      /* else references into it cannot be judged */
-    sheet_place *empty_keys; /* of the rows that were left out for that */
-    size_t n_empty_keys;
+    bool has_every_key; /* else references into it cannot be judged */
+    left_out_rows left_out;
 } imported_table;
 
 typedef struct table_list {

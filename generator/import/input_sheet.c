@@ -3,6 +3,7 @@
 
 #include "import/name_case.h"
 #include "internal_api.h"
+#include "sheet/doubts.h"
 #include "support/os.h"
 #include "support/path.h"
 
@@ -55,17 +56,71 @@ void cell_warning(const input_sheet *sheet, sheet_cell cell, const char *format,
     report_place place = cell_place(sheet, &cell);
     va_list arguments;
     va_start(arguments, format);
-    report_warning(&place, "%s", alloc_vformat(format, arguments));
+    report_vwarning(&place, format, arguments);
     va_end(arguments);
+}
+
+void cell_warn_of_doubt(const input_sheet *sheet, const sheet_binding *column,
+                        const sheet_cell *cell) {
+    const char *doubt = sheet_cell_doubt(column, cell);
+    if (doubt) {
+        report_place place = cell_place(sheet, cell);
+        report_warning(&place, "%s", doubt);
+    }
 }
 
 static void report_bad_cell(void *sheet, const sheet_cell *cell, const dv_error *error) {
     cell_report(sheet, cell, error);
 }
 
+static void warn_of_cell(void *context, const sheet_cell *cell, const char *message) {
+    input_sheet *sheet = context;
+    sheet->is_doubtful = true;
+    report_place place = cell_place(sheet, cell);
+    report_warning(&place, "%s", message);
+}
+
+static void count_comment(void *sheet, const sheet_row *row) {
+    (void)sheet;
+    (void)row;
+    report_commented_row();
+}
+
+static sheet_table *open_table(input_sheet *sheet, bool warns) {
+    sheet_reporter reporter = {.report = report_bad_cell,
+                               .context = sheet,
+                               .warn = warns ? warn_of_cell : NULL,
+                               .comment = warns ? count_comment : NULL};
+    return sheet_table_open(sheet->book, sheet->index, sheet->declared_row, &reporter);
+}
+
 sheet_table *input_sheet_open_rows(input_sheet *sheet) {
-    return sheet_table_open(sheet->book, sheet->index, sheet->declared_row,
-                            &(sheet_reporter){report_bad_cell, sheet});
+    bool is_first = !sheet->were_rows_read;
+    sheet->were_rows_read = true;
+    return open_table(sheet, is_first);
+}
+
+/* The cells of a skipped sheet are not checked. */
+static void keep_last_error(void *last, const sheet_cell *cell, const dv_error *error) {
+    *(dv_error *)last = *error;
+    ((dv_error *)last)->line = cell->place.row;
+}
+
+bool input_sheet_holds_rows(input_sheet *sheet) {
+    dv_error error = {0};
+    sheet_table *table =
+        sheet_table_open(sheet->book, sheet->index, sheet->declared_row,
+                         &(sheet_reporter){.report = keep_last_error, .context = &error});
+    bool holds_rows = false;
+    sheet_step step = SHEET_FAILED;
+    for (sheet_row row; table && (step = sheet_table_next(table, &row)) == SHEET_ROW;)
+        holds_rows = true;
+    sheet_table_close(table);
+    /* The table that was meant may be a second one, further down. */
+    if (step == SHEET_FAILED)
+        warn_of_cell(sheet, &(sheet_cell){.place.row = (uint32_t)error.line}, error.reason);
+    sheet->is_doubtful |= sheet->header.has_titles;
+    return holds_rows;
 }
 
 bool input_sheet_has_key(const input_sheet *sheet) {
@@ -89,29 +144,8 @@ static sheet_column copy_column(sheet_column column) {
     return column;
 }
 
-/* Under a header of three rows, the first row of data is read as comments. Numbers show it. */
-static void warn_of_data_in_comments(const input_sheet *sheet) {
-    const sheet_column *first = NULL;
-    for (size_t i = 0; sheet->header.has_types && i < sheet->header.n_columns; i++) {
-        const sheet_column *column = &sheet->columns[i];
-        size_t size = strlen(column->comment);
-        if (!size && column->options.flags & DV_FIELD_KEY)
-            return;
-        if (!size || column->type.base > SHEET_TYPE_DOUBLE || column->type.shape != DV_SHAPE_SINGLE)
-            continue;
-        double ignored = 0;
-        if (dv_parse_double(column->comment, size, &ignored) != DV_NUMBER_OK)
-            return;
-        first = first ? first : column;
-    }
-    if (first)
-        cell_warning(sheet, header_cell(sheet, first, SHEET_COMMENTS_ROW),
-                     "this row looks like data, but the header's fourth row holds comments and is "
-                     "not exported; if it is data, insert a blank row above it");
-}
-
 static void read_header(input_sheet *sheet) {
-    sheet_table *table = input_sheet_open_rows(sheet);
+    sheet_table *table = open_table(sheet, true);
     sheet->is_broken = !table;
     if (!table)
         return;
@@ -120,12 +154,8 @@ static void read_header(input_sheet *sheet) {
     for (size_t i = 0; i < sheet->header.n_columns; i++)
         sheet->columns[i] = copy_column(sheet->header.columns[i]);
     sheet->header.columns = sheet->columns;
+    sheet_table_warn_of_header(table, sheet->declared_row);
     sheet_table_close(table);
-    warn_of_data_in_comments(sheet);
-    if (sheet->header.unread_name.row)
-        cell_warning(sheet, (sheet_cell){.place = sheet->header.unread_name},
-                     "this column is not read, because the table ends at the first column without "
-                     "a name; name that column # to read the ones after it");
 }
 
 static const input_sheet *find_duplicate(const sheet_list *list, const input_sheet *sheet) {

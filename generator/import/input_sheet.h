@@ -4,6 +4,7 @@
 
 #include "import/catalog.h"
 #include "sheet/table.h"
+#include "sheet/value.h"
 
 typedef struct input_sheet {
     const char *path;
@@ -16,7 +17,9 @@ typedef struct input_sheet {
     const dv_table_schema *table;   /* NULL while no schema declares it */
     const dv_message *declared_row; /* by a --proto, which helps to find the header; or NULL */
     bool is_broken;                 /* an error was reported, and its rows cannot be read */
-    struct json_t *reported_cells;  /* a set of addresses */
+    bool is_doubtful;              /* the header that was found may not be the one that was meant */
+    bool were_rows_read;           /* and so have had their warnings */
+    struct json_t *reported_cells; /* a set of addresses */
 } input_sheet;
 
 typedef struct sheet_list {
@@ -34,6 +37,9 @@ void sheet_list_close(sheet_list *list);
 /* Starts on the rows; the caller closes the table. NULL after reporting. */
 sheet_table *input_sheet_open_rows(input_sheet *sheet);
 
+/* For a sheet that is skipped. */
+bool input_sheet_holds_rows(input_sheet *sheet);
+
 bool input_sheet_has_key(const input_sheet *sheet);
 
 /* The sheet itself, for a NULL cell. */
@@ -49,5 +55,9 @@ bool cell_error(input_sheet *sheet, sheet_cell cell, dv_error_code code, const c
 
 void cell_warning(const input_sheet *sheet, sheet_cell cell, const char *format, ...)
     DV_PRINTF(3, 4);
+
+/* Warns if the cell may not mean what it will be read as. Call it for each cell that is read. */
+void cell_warn_of_doubt(const input_sheet *sheet, const sheet_binding *column,
+                        const sheet_cell *cell);
 
 #endif

@@ -44,13 +44,16 @@ static bool is_json_object(const sheet_cell *cell) {
     return cell->text[0] == '{' && cell->text[1 + strspn(cell->text + 1, " ")] == '"';
 }
 
-static void read_cells(row_reader *reader, const sheet_row *cells, void *row) {
-    reader->row_is_bad = false;
+/* Reads the key's cells, or all the others. */
+static void read_cells(row_reader *reader, const sheet_row *cells, void *row, bool of_key) {
     for (size_t i = 0; i < cells->n_cells; i++) {
         const sheet_binding *column = &reader->binding->columns[i];
         const sheet_cell *cell = &cells->cells[i];
+        if (!column->field || ((column->field->flags & DV_FIELD_KEY) != 0) != of_key)
+            continue;
         reader->is_bad[i] = false;
-        if (!column->field || sheet_read_cell(&reader->builder, column, cell, row))
+        cell_warn_of_doubt(reader->imported->sheet, column, cell);
+        if (sheet_read_cell(&reader->builder, column, cell, row))
             continue;
         dv_error_in_field(&reader->error, column->field->name);
         if (!column->compat && column->field->kind == DV_KIND_MESSAGE && is_json_object(cell))
@@ -73,8 +76,7 @@ static key_state check_key(row_reader *reader, const sheet_row *cells, const voi
             state = KEY_BAD;
         } else if (!dv_field_is_set(column->row_type, field, row) ||
                    (field->kind == DV_KIND_STRING && !*dv_field_value(field, row).string)) {
-            *PUSH(reader->imported->empty_keys, reader->imported->n_empty_keys) =
-                (sheet_place){cells->number, column->column->number};
+            left_out_add(&reader->imported->left_out, reader->imported->sheet, cells, i);
             return KEY_EMPTY;
         }
     }
@@ -135,10 +137,13 @@ static bool read_row(row_reader *reader, const sheet_row *cells) {
     void *row = dv_message_new(&reader->builder, reader->binding->schema->row);
     if (!row)
         return fail_row(reader, cells);
-    read_cells(reader, cells, row);
+    reader->row_is_bad = false;
+    read_cells(reader, cells, row, true);
+    key_state key = check_key(reader, cells, row);
+    if (key != KEY_EMPTY)
+        read_cells(reader, cells, row, false);
     if (reader->builder.arena->failure != DV_OK)
         return false;
-    key_state key = check_key(reader, cells, row);
     if (key != KEY_EMPTY)
         check_rules(reader, cells, row);
     if (key != KEY_SET)
@@ -177,6 +182,7 @@ void read_rows(const import_options *options, const table_binding *binding,
             break;
     }
     sheet_table_close(table);
+    report_flush();
     imported->has_every_key = step == SHEET_END;
     if (imported->has_every_key)
         imported_table_index(imported);

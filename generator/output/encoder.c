@@ -96,7 +96,7 @@ static void drop_asset(row_encoder *encoder) {
 
 /* Saves the time of compressing what will not be published. */
 static void drop_unwanted_asset(row_encoder *encoder) {
-    if (encoder->imported->n_empty_keys > 0 || report_error_count() > 0)
+    if (encoder->imported->left_out.count > 0 || report_error_count() > 0)
         drop_asset(encoder);
 }
 

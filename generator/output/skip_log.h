@@ -5,7 +5,7 @@
 
 #include "import/imported_table.h"
 
-void log_keyless_sheet(const input_sheet *sheet);
+void log_keyless_sheet(input_sheet *sheet);
 
 /* For a sheet whose rows were read. Logs nothing if every row has its key. */
 void log_empty_keys(const imported_table *imported, bool had_errors);

@@ -45,12 +45,10 @@ static void report_what_was_written(const export_options *options, const export_
     const char *folders = options->out_dirs.items[0];
     for (size_t i = 1; i < options->out_dirs.count; i++)
         folders = alloc_format("%s, %s", folders, options->out_dirs.items[i]);
-    report_success(
-        "Exported %s (%s) to %s: %s written, %zu unchanged%s%s.", plural(n_tables, "table"),
-        plural(n_rows, "row"), folders, plural(plan->written, "file"), plan->unchanged,
-        plan->removed.count ? alloc_format(", %zu removed", plan->removed.count) : "",
-        content->n_skipped ? alloc_format("; %s skipped", plural(content->n_skipped, "sheet"))
-                           : "");
+    report_success("Exported %s (%s) to %s: %s written, %zu unchanged%s.",
+                   plural(n_tables, "table"), plural(n_rows, "row"), folders,
+                   plural(plan->written, "file"), plan->unchanged,
+                   plan->removed.count ? alloc_format(", %zu removed", plan->removed.count) : "");
 }
 
 bool export_publish(const export_options *options, const export_content *content) {

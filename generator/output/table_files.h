@@ -17,7 +17,6 @@ typedef struct table_files {
 typedef struct export_content {
     table_files *tables; /* of each sheet whose domain is known, skipped ones too */
     size_t count;
-    size_t n_skipped; /* sheets */
 } export_content;
 
 typedef struct export_options {

@@ -6,11 +6,13 @@ include(../schema/options.cmake)
 
 add_library(devian_sheet STATIC
   grid/cell.c grid/rows.c
-  csv/csv.c csv/encoding.c
+  csv/csv.c csv/encoding.c csv/formula_errors.c
   xlsx/deflate_size.c xlsx/zip_part.c xlsx/xml.c xlsx/xml_fast_path.c
+  xlsx/formulas.c xlsx/number_format.c xlsx/ranges.c
   xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c
-  book.c table.c value.c
-  column_options.c column_path.c column_type.c header.c header_find.c)
+  book.c doubts.c table.c value.c
+  column_options.c column_path.c column_type.c header.c header_find.c
+  data_likeness.c header_doubts.c merged.c stray_rows.c)
 target_include_directories(devian_sheet PUBLIC ..)
 target_link_libraries(devian_sheet
   PUBLIC devian_schema_options devian_support

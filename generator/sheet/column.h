@@ -76,6 +76,9 @@ static inline const dv_field *sheet_unwrapped(const dv_field *field) {
 /* Whether the text is a name as C and protobuf allow one. */
 bool sheet_is_identifier(dv_span text, bool allows_dots);
 
+/* Whether the text can hardly be anything but a type: int or Price[], but not a bare Price. */
+bool sheet_is_sure_type(dv_span text);
+
 /* Read a type cell and an options cell. Texts are copied into `arena`. */
 bool sheet_parse_type(dv_arena *arena, const char *text, size_t size, sheet_type *type,
                       dv_error *error);

@@ -99,6 +99,9 @@ static bool set_option(size_t index, const char *text, sheet_column *column) {
 static bool parse_option(dv_arena *arena, dv_span item, sheet_column *column, uint64_t *seen,
                          dv_error *error) {
     const char *colon = memchr(item.text, ':', item.size);
+    const char *equals =
+        memchr(item.text, '=', item.size); /* Devian's documents write parser=dff */
+    colon = equals && (!colon || equals < colon) ? equals : colon;
     dv_span name = {item.text, colon ? (size_t)(colon - item.text) : item.size};
     size_t index = 0;
     if (!find_option(dv_span_trim(name), &index, error))

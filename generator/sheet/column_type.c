@@ -163,6 +163,13 @@ static const char *parse_shape(dv_span *text, sheet_type *type) {
     return parse_value_type(text, type);
 }
 
+bool sheet_is_sure_type(dv_span text) {
+    sheet_type type = {0};
+    text = dv_span_trim(text);
+    return !parse_shape(&text, &type) &&
+           (type.base != SHEET_TYPE_NAMED || type.shape != DV_SHAPE_SINGLE);
+}
+
 bool sheet_parse_type(dv_arena *arena, const char *text, size_t size, sheet_type *type,
                       dv_error *error) {
     dv_span whole = dv_span_trim((dv_span){text, size});

@@ -157,12 +157,14 @@ static void check_late_options(header_reader *reader, bool has_schema) {
     }
 }
 
-static sheet_place find_unread_name(const sheet_row *row, const sheet_row *names) {
-    for (const sheet_cell *cell = names->cells + names->n_cells; cell < row->cells + row->n_cells;
-         cell++)
-        if (!sheet_cell_is_blank(cell) && !sheet_is_note(cell))
-            return cell->place;
-    return (sheet_place){0, 0};
+static size_t find_key(const sheet_header *header, const dv_message *row_type) {
+    for (size_t i = 0; i < header->n_columns; i++) {
+        const sheet_column *column = &header->columns[i];
+        const dv_field *field = sheet_field_of(row_type, sheet_span(column->name), &(dv_field){0});
+        if ((column->options.flags | (field ? field->flags : 0)) & DV_FIELD_KEY)
+            return i;
+    }
+    return 0;
 }
 
 static void read_columns(header_reader *reader, sheet_header *header) {
@@ -182,7 +184,6 @@ static void read_columns(header_reader *reader, sheet_header *header) {
         header->n_columns += read_column(reader, header->has_types, column);
     }
     header->columns = columns;
-    header->unread_name = find_unread_name(&reader->rows[SHEET_NAMES_ROW], &names);
     check_repeats(reader, columns, header->n_columns);
     check_code_column(reader, header);
 }
@@ -210,5 +211,16 @@ bool sheet_read_header(const sheet_top *top, const dv_message *row_type,
         return false;
     check_late_options(&reader, row_type != NULL);
     read_columns(&reader, header);
+    header->key = find_key(header, row_type);
+    header->has_titles = place.names > 0;
     return !reader.has_failed;
+}
+
+bool sheet_repeats_name(const sheet_cell *cell, const sheet_column *column) {
+    dv_span text = sheet_cell_trimmed(cell);
+    size_t same = 0;
+    while (same < text.size && column->name[same] &&
+           dv_to_lower(text.text[same]) == dv_to_lower(column->name[same]))
+        same++;
+    return same == text.size && !column->name[same];
 }

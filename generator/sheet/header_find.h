@@ -27,12 +27,24 @@ sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row
 /* The row that lies `offset` below the top's row `index`; one without cells if it is blank. */
 sheet_row sheet_top_row_below(const sheet_top *top, size_t index, uint32_t offset);
 
-/* The names of a row: its first run of cells that are not blank, the # ones among them. */
+/* What a column of that name holds, put in `value`; or NULL. `row_type` may be NULL. */
+const dv_field *sheet_field_of(const dv_message *row_type, dv_span name, dv_field *value);
+
+/* Whether the cells are mostly types, as in the second row of a header. */
+bool sheet_row_is_types(const sheet_row *row);
+
+/* The names of a row: its first run of cells that are not blank, the # ones among them. A run of #
+ * names alone counts only if no other follows it. */
 sheet_row sheet_row_names(const sheet_row *row);
 
 /* Whether a name marks a column of notes. */
 static inline bool sheet_is_note(const sheet_cell *name) {
     return name->kind != SHEET_CELL_ERROR && dv_span_starts(sheet_cell_trimmed(name), "#");
+}
+
+/* Whether the cell is one that comments its row out, if it is the row's first. */
+static inline bool sheet_starts_comment(const sheet_cell *cell) {
+    return cell->kind == SHEET_CELL_TEXT && dv_span_starts(sheet_cell_trimmed(cell), "##");
 }
 
 #endif

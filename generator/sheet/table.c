@@ -2,6 +2,10 @@
  * row's cells up with the header's columns. */
 #include "sheet/table.h"
 
+#include "sheet/header_doubts.h"
+#include "sheet/merged.h"
+#include "sheet/stray_rows.h"
+
 #include <stdlib.h>
 
 enum { TOP_ROWS = 48, TOP_BYTES = 16 << 20 };
@@ -18,19 +22,17 @@ struct sheet_table {
     size_t next_top;
 
     uint32_t first_data_row;
-    uint32_t last_data_row;
-    uint32_t names_width; /* the fields of a CSV file's names, and of its first data row */
-    uint32_t data_width;
+    sheet_row names;
+    uint32_t data_width; /* the fields of a CSV file's first data row */
+    dv_buffer read_rows; /* a sheet_range for each run of data rows */
+    uint32_t commented_key_row;
+    stray_finder strays;
     bool is_done;
 };
 
-static void report_at(const sheet_reporter *reporter, sheet_place place, const dv_error *error) {
-    sheet_cell cell = sheet_empty_cell(place.row, place.column);
-    reporter->report(reporter->context, &cell, error);
-}
-
 static bool report_failure(const sheet_reporter *reporter, const dv_error *error) {
-    report_at(reporter, (sheet_place){(uint32_t)error->line, 0}, error);
+    sheet_cell cell = sheet_empty_cell((uint32_t)error->line, 0);
+    reporter->report(reporter->context, &cell, error);
     return false;
 }
 
@@ -77,7 +79,8 @@ static bool read_header(sheet_table *table, const dv_message *row_type, bool nee
     table->first_data_row = header->names_row + (header->has_types ? SHEET_COMMENTS_ROW : 0) + 1;
     for (size_t i = 0; i < table->n_top; i++)
         if (table->top[i].number == header->names_row)
-            table->names_width = table->top[i].n_fields;
+            table->names = table->top[i];
+    table->strays = stray_finder_start(&top, header, &table->reporter);
     table->is_done = !header->n_columns;
     table->cells = dv_arena_alloc_array(&table->arena, header->n_columns, sizeof *table->cells);
     if (table->cells)
@@ -114,41 +117,58 @@ const sheet_header *sheet_table_header(const sheet_table *table) {
     return &table->header;
 }
 
-static bool covers_a_column(const sheet_header *header, sheet_range range) {
-    size_t low = 0;
-    for (size_t high = header->n_columns; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (header->columns[middle].number < range.first.column)
-            low = middle + 1;
-        else
-            high = middle;
+void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type) {
+    sheet_top top = {table->top, table->n_top, &table->arena, false};
+    sheet_warn_of_header(&top, &table->header, row_type, &table->reporter);
+}
+
+uint32_t sheet_table_commented_key_row(const sheet_table *table) {
+    return table->commented_key_row;
+}
+
+/* The row's first cell is the first filled one, if none of the table's columns lies before it, or
+ * the one in the table's first column. */
+static bool is_commented_out(const sheet_table *table, const sheet_row *row) {
+    uint32_t first_column = table->header.columns[0].number;
+    bool is_first = true;
+    for (const sheet_cell *cell = row->cells;
+         cell < row->cells + row->n_cells && cell->place.column <= first_column; cell++) {
+        if ((is_first || cell->place.column == first_column) && sheet_starts_comment(cell))
+            return true;
+        is_first = is_first && sheet_cell_is_blank(cell);
     }
-    return low < header->n_columns && header->columns[low].number <= range.last.column;
+    return false;
 }
 
-static bool covers_rows(sheet_range range, uint32_t first, uint32_t last) {
-    return first <= last && range.first.row <= last && range.last.row >= first;
+static void skip_comment(sheet_table *table, const sheet_row *row) {
+    sheet_cell key = sheet_row_cell(row, table->header.columns[table->header.key].number);
+    if (sheet_cell_trimmed(&key).size > (sheet_starts_comment(&key) ? strlen("##") : 0))
+        table->commented_key_row = row->number;
+    if (table->strays.previous_row + 1 == row->number)
+        table->strays.previous_row++;
+    if (table->reporter.comment)
+        table->reporter.comment(table->reporter.context, row);
 }
 
-/* Merged names count too: all but the first are empty, which would end the columns there. */
+static bool note_read_row(sheet_table *table, uint32_t number) {
+    size_t count = table->read_rows.size / sizeof(sheet_range);
+    sheet_range *last = count ? (sheet_range *)(void *)table->read_rows.data + count - 1 : NULL;
+    if (last && last->last.row + 1 == number) {
+        last->last.row = number;
+        return true;
+    }
+    sheet_range run = {{number, 0}, {number, 0}};
+    dv_error error;
+    return dv_buffer_append(&table->read_rows, &run, sizeof run) || dv_fail_memory(&error) ||
+           report_failure(&table->reporter, &error);
+}
+
 static void report_merged(const sheet_table *table) {
-    const sheet_header *header = &table->header;
     size_t count = 0;
-    const sheet_range *ranges = sheet_rows_merged(table->rows, &count);
-    for (size_t i = 0; i < count; i++) {
-        sheet_range range = ranges[i];
-        bool is_in_data = covers_rows(range, table->first_data_row, table->last_data_row);
-        bool is_in_names = range.first.column != range.last.column &&
-                           covers_rows(range, header->names_row, header->names_row);
-        if ((!is_in_data && !is_in_names) || !covers_a_column(header, range))
-            continue;
-        dv_error error;
-        dv_fail(&error, DV_ERROR_FORMAT,
-                "the cells %s:%s are merged, so only the first holds a value: unmerge them and "
-                "fill in each",
-                sheet_address_of(range.first).text, sheet_address_of(range.last).text);
-        report_at(&table->reporter, range.first, &error);
-    }
+    const sheet_range *merged = sheet_rows_merged(table->rows, &count);
+    sheet_report_merged(&table->header, merged, count,
+                        (const sheet_range *)(void *)table->read_rows.data,
+                        table->read_rows.size / sizeof(sheet_range), &table->reporter);
 }
 
 /* An unquoted separator pushes a CSV line's last cell past the header, even an empty one. Only
@@ -156,9 +176,9 @@ static void report_merged(const sheet_table *table) {
 static bool is_too_long(sheet_table *table, const sheet_row *row) {
     if (!table->data_width)
         table->data_width = row->n_fields;
-    if (row->n_fields <= table->names_width)
+    if (row->n_fields <= table->names.n_fields)
         return false;
-    for (size_t i = row->n_cells; i-- > 0 && row->cells[i].place.column > table->names_width;)
+    for (size_t i = row->n_cells; i-- > 0 && row->cells[i].place.column > table->names.n_fields;)
         if (!sheet_cell_is_blank(&row->cells[i]))
             return true;
     return row->n_fields > table->data_width;
@@ -201,15 +221,28 @@ sheet_step sheet_table_next(sheet_table *table, sheet_row *row) {
         sheet_step step = next_grid_row(table, row);
         if (step != SHEET_ROW)
             return step;
-        if (row->number < table->first_data_row || !line_up(table, row))
+        if (row->number < table->first_data_row)
             continue;
-        table->last_data_row = row->number;
-        if (!is_too_long(table, row)) {
-            row->cells = table->cells;
-            row->n_cells = table->header.n_columns;
+        if (is_commented_out(table, row)) {
+            skip_comment(table, row);
+            continue;
+        }
+        bool has_value = line_up(table, row);
+        sheet_row cells = {row->number, table->header.n_columns, table->cells, row->n_fields};
+        if (has_value &&
+            (!stray_finder_check(&table->strays, &cells) || !note_read_row(table, row->number))) {
+            table->is_done = true;
+            return SHEET_FAILED;
+        }
+        if (has_value && is_too_long(table, row)) {
+            sheet_report_long_row(&table->reporter, row, table->names.n_fields);
+            continue;
+        }
+        sheet_warn_of_unread(&table->names, &table->header, row, &table->reporter);
+        if (has_value) {
+            *row = cells;
             return SHEET_ROW;
         }
-        sheet_report_long_row(&table->reporter, row, table->names_width);
     }
     return SHEET_END;
 }
@@ -218,6 +251,7 @@ void sheet_table_close(sheet_table *table) {
     if (!table)
         return;
     sheet_rows_close(table->rows);
+    dv_buffer_free(&table->read_rows);
     dv_arena_release(&table->arena);
     free(table);
 }

@@ -16,10 +16,16 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
 /* Holds until the table is closed. */
 const sheet_header *sheet_table_header(const sheet_table *table);
 
-/* The next data row that is not blank, with exactly one cell for each of the header's columns,
- * empty ones too. It holds until the next call. A row that is malformed as a whole is reported and
- * skipped, and merged cells within the data are reported just before SHEET_END. SHEET_FAILED
- * follows the report of a fault that ends the reading. */
+/* Warns of data among the header's rows or above them, which is not read. */
+void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type);
+
+/* The last ## row so far whose key cell holds more than the ##; or 0. */
+uint32_t sheet_table_commented_key_row(const sheet_table *table);
+
+/* The next data row that is not blank or commented out, with exactly one cell for each of the
+ * header's columns, empty ones too. It holds until the next call. A row that is malformed as a
+ * whole is reported and skipped, and merged cells within the data are reported just before
+ * SHEET_END. SHEET_FAILED follows the report of a fault that ends the reading. */
 sheet_step sheet_table_next(sheet_table *table, sheet_row *row);
 
 /* Takes NULL. */

@@ -5,6 +5,7 @@ add_library(devian_support STATIC
   cell_address.c
   os.c
   path.c
+  repeats.c
   report.c
   text.c)
 target_include_directories(devian_support PUBLIC ..)

@@ -3,6 +3,7 @@
 
 #include "internal_api.h"
 #include "support/os.h"
+#include "support/repeats.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,18 +13,27 @@ typedef struct report_entry {
     const char *severity; /* "error", "warning" or "note" */
     report_place place;
     dv_error_code code;
+    bool is_strict; /* an error only for --strict */
     const char *field;
     const char *reason;
 } report_entry;
 
-static struct {
+typedef struct report_state {
     report_options options;
     size_t errors;
+    size_t warnings;
+    size_t left_out_rows;
+    size_t commented_rows;
+    size_t skipped_sheets;
+    report_place repeats_sheet;
+    repeat_list repeats;
     int progress_width;
-} state;
+} report_state;
+
+static report_state state;
 
 void report_start(const report_options *options) {
-    state.options = *options;
+    state = (report_state){.options = *options};
 }
 
 bool use_colour(FILE *stream) {
@@ -82,7 +92,7 @@ static void format_as_json(dv_buffer *line, const report_entry *entry) {
                                                           "key",    "rule",   "reference", "limit"};
     const report_place *place = &entry->place;
     need_memory(dv_buffer_format(line, "{\"severity\":\"%s\"", entry->severity));
-    add_text(line, "code", codes[entry->code]);
+    add_text(line, "code", entry->is_strict ? "strict" : codes[entry->code]);
     add_text(line, "file", place->file);
     add_text(line, "sheet", place->sheet);
     sheet_place cell = sheet_place_shown(place->cell);
@@ -122,6 +132,8 @@ static void format_as_text(dv_buffer *line, const report_entry *entry) {
     if (entry->field)
         append(line, alloc_format("%s: ", printable(entry->field, false)));
     append(line, printable(entry->reason, false));
+    if (entry->is_strict)
+        append(line, " (--strict)");
     const char *text = entry->place.text;
     if (text && *text) {
         dv_phrase quoted = dv_quote(text, strlen(text));
@@ -178,11 +190,81 @@ bool report_error(const report_place *place, dv_error_code code, const char *for
     return false;
 }
 
+/* What is only an error under --strict. */
+static void emit_doubt(const report_place *place, const char *severity, const char *reason) {
+    if (!state.options.strict) {
+        emit(place, (report_entry){.severity = severity, .reason = reason});
+        return;
+    }
+    state.errors++;
+    if (!report_is_full())
+        emit(place,
+             (report_entry){
+                 .severity = "error", .code = DV_ERROR_RULE, .is_strict = true, .reason = reason});
+}
+
+void report_flush(void) {
+    for (size_t i = 0; i < state.repeats.count; i++) {
+        const repeat *warning = &state.repeats.repeats[i];
+        if (!warning->n_spans)
+            continue;
+        report_place place = state.repeats_sheet;
+        place.cell = (sheet_place){warning->spans[0].first, warning->column};
+        state.warnings++;
+        emit_doubt(&place, "warning", repeat_describe(warning));
+    }
+    state.repeats = (repeat_list){0};
+}
+
+static bool is_held_back(const report_place *place, const char *cause) {
+    if (!place || !place->sheet || !place->cell.column)
+        return false;
+    if (!same_text(place->file, state.repeats_sheet.file) ||
+        !same_text(place->sheet, state.repeats_sheet.sheet)) {
+        report_flush();
+        state.repeats_sheet =
+            (report_place){.file = alloc_string(place->file), .sheet = alloc_string(place->sheet)};
+    }
+    return repeats_hold_back(&state.repeats, place->cell, cause);
+}
+
+void report_vwarning(const report_place *place, const char *format, va_list arguments) {
+    bool is_ready = same_text(format, "%s");
+    const char *cause = is_ready ? va_arg(arguments, const char *) : format;
+    if (is_held_back(place, cause))
+        return;
+    state.warnings++;
+    emit_doubt(place, "warning", is_ready ? cause : alloc_vformat(format, arguments));
+}
+
 void report_warning(const report_place *place, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    emit(place, (report_entry){.severity = "warning", .reason = alloc_vformat(format, arguments)});
+    report_vwarning(place, format, arguments);
     va_end(arguments);
+}
+
+void report_left_out(const report_place *place, size_t n_rows, const char *format, ...) {
+    state.left_out_rows += n_rows;
+    va_list arguments;
+    va_start(arguments, format);
+    emit_doubt(place, "note", alloc_vformat(format, arguments));
+    va_end(arguments);
+}
+
+void report_skipped_sheet(const report_place *place, bool holds_rows) {
+    state.skipped_sheets++;
+    if (holds_rows && state.options.strict)
+        emit_doubt(place, "note",
+                   "the sheet holds rows, but is skipped: give it a key, or start its name with #");
+}
+
+void report_commented_row(void) {
+    state.commented_rows++;
+}
+
+bool report_is_clean(void) {
+    return !state.warnings && !state.left_out_rows;
 }
 
 void report_log(const report_place *place, const char *format, ...) {
@@ -204,16 +286,35 @@ bool report_is_full(void) {
     return state.options.max_errors && state.errors > state.options.max_errors;
 }
 
+static void add_count(text_list *counts, size_t count, const char *noun, const char *what) {
+    if (count)
+        list_add(counts, alloc_format("%s%s", plural(count, noun), what));
+}
+
+static const char *with_counts(const char *sentence) {
+    text_list counts = {0};
+    add_count(&counts, state.skipped_sheets, "sheet", " skipped");
+    add_count(&counts, state.warnings, "warning", "");
+    add_count(&counts, state.left_out_rows, "row", " left out");
+    add_count(&counts, state.commented_rows, "row", " commented out");
+    for (size_t i = 0; i < counts.count; i++)
+        sentence = alloc_format("%.*s%s %s.", (int)strlen(sentence) - ends_with(sentence, "."),
+                                sentence, i ? "," : ";", counts.items[i]);
+    return sentence;
+}
+
 void report_success(const char *format, ...) {
+    report_flush();
     report_end_progress();
     va_list arguments;
     va_start(arguments, format);
     if (!state.options.json && !state.options.quiet)
-        puts(printable(alloc_vformat(format, arguments), false));
+        puts(printable(with_counts(alloc_vformat(format, arguments)), false));
     va_end(arguments);
 }
 
 void report_failure(const char *consequence) {
+    report_flush();
     report_end_progress();
     if (report_is_full())
         report_log(NULL, "Stopped after %s; there are more (see --max-errors)%s.",

@@ -42,7 +42,7 @@ class Check(DataTest):
         self.assert_errors(self.run_on("check", "data", 1), ("data/Drop.json:1", "Item"))
         done = self.run_on("check", "data/Drop.json")
         self.assertIn("warning: the table Game.Item was not given", done.stderr)
-        self.assertEqual(done.stdout, "Checked 1 table (1 row): no errors.\n")
+        self.assertEqual(done.stdout, "Checked 1 table (1 row); 1 warning.\n")
 
     def test_references_go_to_the_asset_as_in_a_game(self):
         self.write("data/ndjson/Item.json", '{"id":2}\n')

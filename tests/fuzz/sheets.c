@@ -58,8 +58,9 @@ static void read_row(const sheet_binding *bindings, const sheet_row *cells, fuzz
 static void read_sheet(sheet_book *book, size_t index, fuzz_input input) {
     const dv_message *type = &Sample_Everything_schema;
     size_t n_faults = 0;
-    sheet_table *table = sheet_table_open(book, index, input.flags & FUZZ_OWN_HIGH ? NULL : type,
-                                          &(sheet_reporter){count_fault, &n_faults});
+    sheet_table *table =
+        sheet_table_open(book, index, input.flags & FUZZ_OWN_HIGH ? NULL : type,
+                         &(sheet_reporter){.report = count_fault, .context = &n_faults});
     REQUIRE(table || n_faults, "a header was refused without a word");
     if (!table)
         return;

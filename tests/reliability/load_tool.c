@@ -105,8 +105,9 @@ static void merge_cells(dv_table *table, const sheet_header *header, const sheet
 static void merge_sheet(dv_table *table, const char *path, const dv_options *options) {
     sheet_book *book = sheet_book_open(path, &(sheet_options){.limits = *options}, &error);
     check(book);
-    sheet_table *sheet = sheet_table_open(book, 0, dv_table_get_schema(table)->row,
-                                          &(sheet_reporter){stop_at_fault, NULL});
+    sheet_table *sheet =
+        sheet_table_open(book, 0, dv_table_get_schema(table)->row,
+                         &(sheet_reporter){.report = stop_at_fault, .context = NULL});
     for (sheet_row cells; sheet_table_next(sheet, &cells) == SHEET_ROW;)
         merge_cells(table, sheet_table_header(sheet), &cells, options);
     sheet_table_close(sheet);

@@ -15,8 +15,8 @@ static void note_fault(void *is_sound, const sheet_cell *cell, const dv_error *e
 
 static bool list_cells(sheet_book *book, size_t index, dv_buffer *cells) {
     bool is_sound = true;
-    sheet_table *table =
-        sheet_table_open(book, index, NULL, &(sheet_reporter){note_fault, &is_sound});
+    sheet_table *table = sheet_table_open(
+        book, index, NULL, &(sheet_reporter){.report = note_fault, .context = &is_sound});
     for (sheet_row row; table && sheet_table_next(table, &row) == SHEET_ROW;) {
         for (const sheet_cell *cell = row.cells; cell < row.cells + row.n_cells; cell++)
             assert_true(dv_buffer_format(cells, "%s %d %s\n", sheet_address_of(cell->place).text,

@@ -38,8 +38,8 @@ static void print_failure(const dv_error *error) {
 }
 
 static void print_row(const sheet_row *row) {
-    static const char *const kinds[] = {"empty", "text", "number", "bool",
-                                        "date",  "time", "error",  "uncomputed"};
+    static const char *const kinds[] = {"empty", "text",  "number",     "bool",   "date",
+                                        "time",  "error", "uncomputed", "picture"};
     printf("{\"row\":%u,\"cells\":[", (unsigned)row->number);
     for (size_t i = 0; i < row->n_cells; i++) {
         const sheet_cell *cell = &row->cells[i];
@@ -70,13 +70,12 @@ static void print_column(const sheet_column *column) {
 }
 
 static void dump_table(sheet_book *book, size_t index) {
-    sheet_table *table = sheet_table_open(book, index, NULL, &(sheet_reporter){print_fault, NULL});
+    sheet_table *table = sheet_table_open(
+        book, index, NULL, &(sheet_reporter){.report = print_fault, .context = NULL});
     if (!table)
         return;
     const sheet_header *header = sheet_table_header(table);
-    printf("{\"names_row\":%u,\"has_types\":%d,\"unread_name\":\"%s\"}\n",
-           (unsigned)header->names_row, header->has_types,
-           sheet_address_of(header->unread_name).text);
+    printf("{\"names_row\":%u,\"has_types\":%d}\n", (unsigned)header->names_row, header->has_types);
     for (size_t i = 0; i < header->n_columns; i++)
         print_column(&header->columns[i]);
     sheet_row row;

@@ -48,10 +48,10 @@ class Headers(SheetCase):
                          [("Id", "int", KEY, "The key"), ("name", "string", 0, "")])
 
     def test_which_columns_count(self):
-        header, columns, rows = self.table(
+        _, columns, rows = self.table(
             ",id,#memo,name,,lost\n,int,?,string\n,pk,any thing\n\n,1,x,a,y,z\n,,only a note\n")
         self.assertEqual([column["column"] for column in columns], [2, 4])
-        self.assertEqual((header["unread_name"], rows), ("F1", {5: ["1", "a"]}))
+        self.assertEqual(rows, {5: ["1", "a"]})
 
     def test_empty_sheets(self):
         for content in ("", "\n,,\n", "#note\nx\n", workbook(row(" "))):

@@ -37,7 +37,8 @@ class Numbers(SheetCase):
     def shown(self, cases, **others):
         cells = [number(value, i + 1) for i, (value, _) in enumerate(cases)]
         content = workbook(row(*cells), formats=[code for _, code in cases], **others)
-        return [tuple(cell[1:]) for cell in self.rows(content)[0]]
+        # The flags that only give warnings are tested through the command.
+        return [(kind, flags & 7, text) for _, kind, flags, text in self.rows(content)[0]]
 
     def test_numbers_keep_the_digits_that_the_sheet_shows(self):
         cases = {"1E+3": "1000", "0.30000000000000004": "0.3", "5.0000000000000003E-2": "0.05",
@@ -49,7 +50,8 @@ class Numbers(SheetCase):
         self.assertEqual(self.texts(workbook(row(*map(number, cases)))), [list(cases.values())])
 
     def test_formats_that_make_a_date(self):
-        codes = [14, 22, 31, 57, "yyyy\\-mm\\-dd", "[$-412]YYYY\"년\" M\"월\"", "mmm", "d/m h:mm;@"]
+        codes = [14, 22, 31, 57, "yyyy\\-mm\\-dd", "[$-412]YYYY\"년\" M\"월\"", "mmm", "d/m h:mm;@",
+                 "ggge", "[$-411]ggge\"年\"", "aaa", "(aaaa)", "bbbb", "[$-404]e"]
         self.assertEqual(self.shown([("46082.5", code) for code in codes]),
                          [("date", 0, "2026-03-01 12:00:00")] * len(codes))
 
@@ -59,7 +61,7 @@ class Numbers(SheetCase):
                          [("time", 0, "36:00:00")] * len(codes))
 
     def test_formats_that_leave_a_number(self):
-        codes = [0, 2, 9, 11, 49, "General", "Standard", '0" days"',
+        codes = [0, 2, 9, 11, 49, "General", "Standard", "G/標準", "Geral", "BOOLEAN", '0" days"',
                  "0.0\\s", "[Red]0.0_d", "0.00E+00"]
         self.assertEqual(self.shown([("1500", code) for code in codes]),
                          [("number", 0, "1500")] * len(codes))
@@ -86,7 +88,11 @@ class Numbers(SheetCase):
         cases = {"2026-03-01": ("date", "2026-03-01"), "09:30": ("time", "09:30:00"),
                  "2026-03-01T09:30:15Z": ("date", "2026-03-01 09:30:15Z"),
                  "1899-12-31T00:01:30": ("time", "00:01:30"), "PT1H30M": ("time", "1H30M"),
-                 "00:00:01.2500000000000001": ("time", "00:00:01.250000000")}
+                 "00:00:01.2500000000000001": ("time", "00:00:01.250"),
+                 "10:59:59.9999999999984025": ("time", "11:00:00"),
+                 "PT35H59M59.99999999S": ("time", "36:00:00"),
+                 "2026-02-28T23:59:59.9999997+01:00": ("date", "2026-03-01 00:00:00+01:00"),
+                 "2026-03-01T11:00:00.0000002": ("date", "2026-03-01 11:00:00")}
         content = workbook(row(*[f'<c t="d"><v>{value}</v></c>' for value in cases]))
         self.assertEqual([(c[1], c[3]) for c in self.rows(content)[0]], list(cases.values()))
 
@@ -121,6 +127,17 @@ class Packages(SheetCase):
         self.assert_alike(lambda name, xml: (name.replace("/", "\\"), xml))
         self.assert_alike(lambda name, xml: (name, xml.replace('"sheet.xml', '"/xl/sheet.xml')
                                              .replace('"words.xml', '"../xl/words.xml')))
+
+    def test_one_branch_of_alternate_content_is_read(self):
+        for choice in ('<xf numFmtId="14"/>', ""):
+            styles = (f'<mc:AlternateContent><mc:Choice Requires="hs">{choice}</mc:Choice>'
+                      '<mc:Fallback><xf numFmtId="14"/></mc:Fallback></mc:AlternateContent>'
+                      '<xf numFmtId="21"/></cellXfs>')
+            named = parts(row(number(46082, 1), number(0.5, 2), '<c t="s"><v>0</v></c>'),
+                          "<si><mc:AlternateContent><mc:Choice><t>a</t></mc:Choice><mc:Fallback>"
+                          "<t>b</t></mc:Fallback></mc:AlternateContent><r><t>c</t></r></si>")
+            named["xl/looks.xml"] = named["xl/looks.xml"].replace("</cellXfs>", styles)
+            self.assertEqual(self.texts(pack(named)), [["2026-03-01", "12:00:00", "ac"]])
 
     def test_cells_and_rows_without_addresses(self):
         content = workbook('<row><c><v>1</v></c><c/><c><v>2</v></c></row>'

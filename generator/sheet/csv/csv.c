@@ -2,6 +2,7 @@
 #include "sheet/csv/csv.h"
 
 #include "sheet/csv/encoding.h"
+#include "sheet/csv/formula_errors.h"
 
 #include <stdlib.h>
 
@@ -178,6 +179,52 @@ static char take_separator_line(dv_span *text) {
     return rest.text[4];
 }
 
+/* Decimal marks. Files with semicolons come mostly from where 1,5 is a decimal, and 1.200 is 1200.
+ */
+
+/* The one point or comma of a number such as -1.5, or 0. `may_group` is set for 1.200 and its like.
+ */
+static char find_mark(dv_span text, bool *may_group) {
+    text = dv_span_trim(text);
+    text = dv_span_after(text, dv_span_starts(text, "-"));
+    size_t at = text.size;
+    for (size_t i = 0; i < text.size; i++) {
+        if (dv_is_digit(text.text[i]))
+            continue;
+        if (at < i || (text.text[i] != '.' && text.text[i] != ','))
+            return '\0';
+        at = i;
+    }
+    *may_group = at >= 1 && at <= 3 && text.size == at + 4 && text.text[0] != '0';
+    return at > 0 && at + 1 < text.size ? text.text[at] : '\0';
+}
+
+/* Looks for numbers whose mark can only be a decimal one. */
+static void find_decimal_marks(csv_file *file) {
+    dv_span text = file->text;
+    cursor input = {text.text, text.text + (text.size < SAMPLE_BYTES ? text.size : SAMPLE_BYTES),
+                    ';'};
+    while (input.at < input.end) {
+        field found = {0};
+        bool may_group = false;
+        scan_field(&input, &found);
+        char mark = find_mark(found.text, &may_group);
+        file->has_decimal_points |= mark == '.' && !may_group;
+        file->has_decimal_commas |= mark == ',' && !may_group;
+    }
+}
+
+static unsigned decimal_flags(const csv_file *file, dv_span text) {
+    bool may_group = false;
+    char mark = find_mark(text, &may_group);
+    unsigned flags = SHEET_CELL_DECIMAL_COMMA;
+    if (may_group && mark == '.' && (file->has_decimal_commas || !file->has_decimal_points))
+        flags |= SHEET_CELL_POINT_MAY_GROUP;
+    if (may_group && mark == ',' && file->has_decimal_points)
+        flags |= SHEET_CELL_COMMA_MAY_GROUP;
+    return flags;
+}
+
 bool csv_open(csv_file *file, dv_span bytes, const char *encoding, char likely_separator,
               size_t max_bytes, dv_error *error) {
     if (!sheet_decode(&bytes, encoding, max_bytes, &file->decoded, error))
@@ -189,6 +236,8 @@ bool csv_open(csv_file *file, dv_span bytes, const char *encoding, char likely_s
     file->separator = found.separator;
     file->is_spaced = found.is_spaced;
     file->text = bytes;
+    if (file->separator == ';')
+        find_decimal_marks(file);
     return true;
 }
 
@@ -196,7 +245,7 @@ bool csv_open(csv_file *file, dv_span bytes, const char *encoding, char likely_s
 
 typedef struct csv_reader {
     cursor input;
-    bool is_spaced;
+    const csv_file *file;
     uint32_t row;
     dv_buffer unquoted;
 } csv_reader;
@@ -220,16 +269,12 @@ static bool unquote(dv_span *text, dv_buffer *out) {
     return true;
 }
 
-/* A formula's failure is saved as plain text. */
-static bool is_formula_error(dv_span text) {
-    static const char *const errors[] = {"#ref!",  "#n/a",    "#value!", "#div/0!", "#name?",
-                                         "#null!", "#spill!", "#calc!",  "#num!",   "#error!"};
-    if (!text.size || text.text[0] != '#')
-        return false;
-    for (size_t i = 0; i < DV_COUNT(errors); i++)
-        if (dv_span_is(text, errors[i]))
-            return true;
-    return false;
+static sheet_cell_kind kind_of(dv_span text) {
+    if (!text.size || (text.text[0] != '#' && text.text[0] != 'E' && text.text[0] != '='))
+        return SHEET_CELL_TEXT;
+    if (dv_span_starts(text, "=dispimg(")) /* from WPS */
+        return SHEET_CELL_PICTURE;
+    return csv_is_formula_error(text) ? SHEET_CELL_ERROR : SHEET_CELL_TEXT;
 }
 
 static bool read_cell(sheet_rows *rows, csv_reader *reader, sheet_place place, field *found) {
@@ -245,15 +290,14 @@ static bool read_cell(sheet_rows *rows, csv_reader *reader, sheet_place place, f
         return dv_fail(&rows->error, DV_ERROR_LIMIT, "the line is over the limit of %u columns",
                        SHEET_MAX_COLUMNS);
     dv_span text = found->text;
-    if (reader->is_spaced && place.column > 1 && !found->is_quoted)
+    if (reader->file->is_spaced && place.column > 1 && !found->is_quoted)
         text = dv_span_after(text, dv_span_starts(text, " "));
     if (text.size / 3 > rows->limits.max_row_bytes)
         return dv_fail_row_size(&rows->error, rows->limits.max_row_bytes);
     if (found->is_quoted && !unquote(&text, &reader->unquoted))
         return dv_fail_memory(&rows->error);
-    sheet_cell cell = {text.text, text.size, place,
-                       is_formula_error(text) ? SHEET_CELL_ERROR : SHEET_CELL_TEXT,
-                       reader->input.separator == ';' ? SHEET_CELL_DECIMAL_COMMA : 0};
+    sheet_cell cell = {text.text, text.size, place, kind_of(text),
+                       reader->input.separator == ';' ? decimal_flags(reader->file, text) : 0};
     return sheet_rows_add_cell(rows, &cell, false);
 }
 
@@ -283,7 +327,7 @@ bool csv_start(const csv_file *file, sheet_rows *rows) {
     if (!reader)
         return dv_fail_memory(&rows->error);
     reader->input = (cursor){file->text.text, file->text.text + file->text.size, file->separator};
-    reader->is_spaced = file->is_spaced;
+    reader->file = file;
     rows->reader = reader;
     rows->fill = read_line;
     rows->release = release_reader;

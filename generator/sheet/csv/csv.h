@@ -9,7 +9,9 @@ typedef struct csv_file {
     dv_buffer decoded; /* the caller frees it, after a failure too */
     dv_span text;
     char separator;
-    bool is_spaced; /* a space follows each separator, and belongs to no cell */
+    bool is_spaced;          /* a space follows each separator, and belongs to no cell */
+    bool has_decimal_points; /* these two are known only for a file with semicolons */
+    bool has_decimal_commas;
 } csv_file;
 
 /* Decodes `bytes`, which must outlive the file, and finds the separator. */

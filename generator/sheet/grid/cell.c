@@ -1,6 +1,15 @@
 /* Addresses of cells, and finding a cell in its row. */
 #include "sheet/grid/cell.h"
 
+bool sheet_cell_is_value(const sheet_cell *cell) {
+    if (cell->kind != SHEET_CELL_TEXT)
+        return cell->kind >= SHEET_CELL_NUMBER && cell->kind <= SHEET_CELL_TIME;
+    dv_span text = sheet_cell_trimmed(cell);
+    double ignored = 0;
+    return text.size && dv_is_digit(text.text[text.size - 1]) &&
+           dv_parse_double(text.text, text.size, &ignored) == DV_NUMBER_OK;
+}
+
 sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column) {
     size_t low = 0;
     for (size_t high = row->n_cells; low < high;) {
@@ -20,6 +29,10 @@ bool sheet_check_computed(const sheet_cell *cell, dv_error *error) {
         return dv_fail(error, DV_ERROR_VALUE,
                        "the cell holds the spreadsheet error %s: fix the formula",
                        dv_quote(cell->text, cell->size).text);
+    if (cell->kind == SHEET_CELL_PICTURE)
+        return dv_fail(error, DV_ERROR_VALUE,
+                       "the cell holds a picture, which cannot be exported: type the name of its "
+                       "file instead, or start the column's name with #");
     if (cell->kind == SHEET_CELL_UNCOMPUTED)
         return dv_fail(error, DV_ERROR_VALUE,
                        "the formula was saved without its value: open the workbook in a "

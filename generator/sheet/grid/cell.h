@@ -14,19 +14,36 @@
 
 typedef enum sheet_cell_kind {
     SHEET_CELL_EMPTY,
-    SHEET_CELL_TEXT,      /* as typed; every cell of a CSV file */
-    SHEET_CELL_NUMBER,    /* 0.3 */
-    SHEET_CELL_BOOL,      /* true or false */
-    SHEET_CELL_DATE,      /* 2026-03-01, or 2026-03-01 09:30:15 */
-    SHEET_CELL_TIME,      /* 36:00:00.250 */
-    SHEET_CELL_ERROR,     /* #REF! */
-    SHEET_CELL_UNCOMPUTED /* a formula that was saved without its value; the text is the formula */
+    SHEET_CELL_TEXT,       /* as typed; every cell of a CSV file */
+    SHEET_CELL_NUMBER,     /* 0.3 */
+    SHEET_CELL_BOOL,       /* true or false */
+    SHEET_CELL_DATE,       /* 2026-03-01, or 2026-03-01 09:30:15 */
+    SHEET_CELL_TIME,       /* 36:00:00.250 */
+    SHEET_CELL_ERROR,      /* #REF! */
+    SHEET_CELL_UNCOMPUTED, /* a formula that was saved without its value; the text is the formula */
+    SHEET_CELL_PICTURE
 } sheet_cell_kind;
 
 typedef enum sheet_cell_flag {
     SHEET_CELL_GROUPED = 1 << 0,       /* a number that is shown with thousands separators */
     SHEET_CELL_DECIMAL_COMMA = 1 << 1, /* text from a semicolon file */
-    SHEET_CELL_NO_SUCH_DAY = 1 << 2    /* a date that no calendar has; the text is its number */
+    SHEET_CELL_NO_SUCH_DAY = 1 << 2,   /* a date that no calendar has; the text is its number */
+
+    /* What the cell's format does to its number. */
+    SHEET_CELL_OTHER_DIGITS = 1 << 3, /* 7 is shown as 0007 or 7.00, or 7.5 as 8 */
+    SHEET_CELL_PERCENT = 1 << 4,
+    SHEET_CELL_UNIT = 1 << 5,        /* it is shown with other text, as in 5 min or $5 */
+    SHEET_CELL_HIDDEN_DAYS = 1 << 6, /* 36 hours are shown as 12:00 */
+    SHEET_CELL_LOST_FORMAT = 1 << 7, /* the workbook does not have the format */
+
+    /* What its formula is. */
+    SHEET_CELL_PLACEHOLDER = 1 << 8, /* 0, from a program that does not compute formulas */
+    SHEET_CELL_STALE = 1 << 9,       /* not computed again when the workbook was saved */
+    SHEET_CELL_SUM = 1 << 10,        /* of the cells above it */
+
+    /* Text from a semicolon file where that mark could be a thousands separator. */
+    SHEET_CELL_POINT_MAY_GROUP = 1 << 11,
+    SHEET_CELL_COMMA_MAY_GROUP = 1 << 12
 } sheet_cell_flag;
 
 typedef struct sheet_cell {
@@ -67,10 +84,13 @@ static inline bool sheet_cell_is_blank(const sheet_cell *cell) {
     return !sheet_cell_trimmed(cell).size;
 }
 
+/* Whether it is a number, a bool, a date or a time, or a number that a CSV file holds as text. */
+bool sheet_cell_is_value(const sheet_cell *cell);
+
 /* The row's cell in that column, which may be an empty one. */
 sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column);
 
-/* Refuses a formula's error, and a formula without a value. */
+/* Refuses a formula's error, a formula without a value, and a picture. */
 bool sheet_check_computed(const sheet_cell *cell, dv_error *error);
 
 #endif

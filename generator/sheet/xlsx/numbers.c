@@ -87,22 +87,120 @@ static bool show_serial(sheet_cell *cell, double days, xlsx_format format, bool 
     return true;
 }
 
-bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_scratch *scratch) {
-    cell->kind = SHEET_CELL_NUMBER;
-    if (format == XLSX_PLAIN && is_as_shown(sheet_cell_span(cell)))
-        return true;
-    double value = 0;
-    if (dv_parse_double(cell->text, cell->size, &value) != DV_NUMBER_OK)
-        return false;
-    bool is_serial = format != XLSX_PLAIN && format != XLSX_GROUPED;
-    if (is_serial && show_serial(cell, value, format, is_1904, scratch))
-        return true;
-    show(cell, is_serial ? SHEET_CELL_DATE : SHEET_CELL_NUMBER, scratch->text,
-         format_shown(scratch->text, value));
-    if (is_serial)
+static void show_date_or_time(sheet_cell *cell, double days, const xlsx_style *style, bool is_1904,
+                              xlsx_scratch *scratch) {
+    if (!show_serial(cell, days, style->format, is_1904, scratch)) {
+        show(cell, SHEET_CELL_DATE, scratch->text, format_shown(scratch->text, days));
         cell->flags |= SHEET_CELL_NO_SUCH_DAY;
-    else if (format == XLSX_GROUPED && fabs(value) >= 1000)
-        cell->flags |= SHEET_CELL_GROUPED;
+    } else if (style->format == XLSX_TIME && !style->counts_hours && days >= 1) {
+        cell->flags |= SHEET_CELL_HIDDEN_DAYS;
+    }
+}
+
+static bool shows_other_digits(dv_span number, const xlsx_style *style) {
+    const char *end = number.text + number.size;
+    const char *first = number.text + (number.text[0] == '-');
+    const char *point = skip_digits(first, end);
+    ptrdiff_t decimals = point < end ? end - point - 1 : 0;
+    return point - first < style->min_digits || decimals < style->min_decimals ||
+           decimals > style->max_decimals;
+}
+
+bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, bool is_1904,
+                      xlsx_scratch *scratch) {
+    xlsx_format format = style->format;
+    cell->kind = SHEET_CELL_NUMBER;
+    cell->flags |= style->flags;
+    if (format != XLSX_PLAIN || !is_as_shown(sheet_cell_span(cell))) {
+        double value = 0;
+        if (dv_parse_double(cell->text, cell->size, &value) != DV_NUMBER_OK)
+            return false;
+        if (format != XLSX_PLAIN && format != XLSX_GROUPED) {
+            show_date_or_time(cell, value, style, is_1904, scratch);
+            return true;
+        }
+        show(cell, SHEET_CELL_NUMBER, scratch->text, format_shown(scratch->text, value));
+        if (format == XLSX_GROUPED && fabs(value) >= 1000)
+            cell->flags |= SHEET_CELL_GROUPED;
+    }
+    if (style->has_digits && shows_other_digits(sheet_cell_span(cell), style))
+        cell->flags |= SHEET_CELL_OTHER_DIGITS;
+    return true;
+}
+
+/* Some programs write the whole expansion of a double as the fraction of a second. Like a serial
+ * number, it is good to a millisecond. Cuts such a fraction from `text` and returns it, or -1. */
+static int64_t take_long_fraction(char *text, size_t *size) {
+    char *point = memchr(text, '.', *size);
+    const char *end = point ? skip_digits(point + 1, text + *size) : NULL;
+    if (!point || end - point <= 4)
+        return -1;
+    int64_t tenths = 0;
+    for (int i = 1; i <= 4; i++)
+        tenths = tenths * 10 + (point[i] - '0');
+    memmove(point, end, (size_t)(text + *size - end));
+    *size -= (size_t)(end - point);
+    return (tenths + 5) / 10;
+}
+
+/* The milliseconds of 10:59:59 or 2DT10H59M59S, or -1 if it is neither. */
+static int64_t count_millis(dv_span text) {
+    static const char units[] = "DHMS";
+    static const int64_t seconds[] = {86400, 3600, 60, 1};
+    int64_t total = 0;
+    int64_t number = 0;
+    size_t n_colons = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        const char *unit = memchr(units, text.text[i], sizeof units - 1);
+        if (text.text[i] == ':' && n_colons < 2)
+            unit = &units[++n_colons];
+        if (unit) {
+            total += number * seconds[unit - units];
+            number = 0;
+        } else if (dv_is_digit(text.text[i]) && number < 100000000) {
+            number = number * 10 + (text.text[i] - '0');
+        } else {
+            return -1;
+        }
+    }
+    return (total + number) * 1000;
+}
+
+/* Rounds the time that the cell shows from `scratch`. */
+static bool round_time(sheet_cell *cell, xlsx_scratch *scratch) {
+    int64_t fraction = take_long_fraction(scratch->text, &cell->size);
+    if (fraction < 0)
+        return true;
+    bool is_negative = cell->text[0] == '-';
+    int64_t millis = count_millis(dv_span_after(sheet_cell_span(cell), is_negative));
+    if (millis >= 0)
+        show_time(cell, (millis + fraction) * (is_negative ? -1 : 1), scratch);
+    return millis >= 0;
+}
+
+/* The same for a date and time, which keeps any offset that follows it. */
+static bool round_date(sheet_cell *cell, xlsx_scratch *scratch) {
+    enum { LOCAL_SIZE = sizeof "2026-03-01T09:30:15" - 1, LONGEST_OFFSET = sizeof "+09:00" - 1 };
+    int64_t fraction = take_long_fraction(scratch->text, &cell->size);
+    if (fraction < 0)
+        return true;
+    if (cell->size < LOCAL_SIZE || cell->size > LOCAL_SIZE + LONGEST_OFFSET)
+        return false;
+    char offset[LONGEST_OFFSET];
+    size_t offset_size = cell->size - LOCAL_SIZE;
+    memcpy(offset, scratch->text + LOCAL_SIZE, offset_size);
+    scratch->text[10] = 'T';
+    scratch->text[LOCAL_SIZE] = 'Z';
+    dv_time time;
+    if (!dv_parse_timestamp(scratch->text, LOCAL_SIZE + 1, &time))
+        return false;
+    time = (dv_time){time.seconds + fraction / 1000, (int32_t)(fraction % 1000 * 1000000)};
+    if (!dv_timestamp_is_valid(time))
+        return false;
+    char *end = dv_format_timestamp(scratch->text, time, 0) - 1;
+    scratch->text[10] = ' ';
+    show(cell, SHEET_CELL_DATE, scratch->text,
+         (char *)memcpy(end, offset, offset_size) + offset_size);
     return true;
 }
 
@@ -119,19 +217,7 @@ static bool show_iso_duration(sheet_cell *cell, xlsx_scratch *scratch) {
             *out++ = character;
     }
     show(cell, SHEET_CELL_TIME, scratch->text, out);
-    return true;
-}
-
-/* Some programs write the whole expansion of a double as the fraction of a second. */
-static char *copy_to_nanoseconds(char *out, dv_span text) {
-    const char *end = text.text + text.size;
-    for (const char *at = text.text; at < end;) {
-        const char *next = *at == '.' ? skip_digits(at + 1, end) : at + 1;
-        size_t size = next - at > 10 ? 10 : (size_t)(next - at);
-        out = (char *)memcpy(out, at, size) + size;
-        at = next;
-    }
-    return out;
+    return !sheet_span_ends(sheet_cell_span(cell), "s") || round_time(cell, scratch);
 }
 
 static bool is_ascii(dv_span text) {
@@ -165,11 +251,11 @@ bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_scratch *scra
     if (!is_time && !starts_with_day(text))
         return false;
     text.size -= is_time && sheet_span_ends(text, "z");
-    char *end = copy_to_nanoseconds(scratch->text, text);
+    char *end = (char *)memcpy(scratch->text, text.text, text.size) + text.size;
     if (is_time && text.size == 5)
         end = (char *)memcpy(end, ":00", 4) + 3;
     if (!is_time && text.size > 10)
         scratch->text[10] = ' ';
     show(cell, is_time ? SHEET_CELL_TIME : SHEET_CELL_DATE, scratch->text, end);
-    return true;
+    return is_time ? round_time(cell, scratch) : round_date(cell, scratch);
 }

@@ -14,20 +14,50 @@ typedef enum xlsx_format {
     XLSX_TIME
 } xlsx_format;
 
+typedef struct xlsx_style {
+    xlsx_format format;
+    unsigned flags;     /* SHEET_CELL_PERCENT, UNIT and LOST_FORMAT */
+    bool counts_hours;  /* a time that goes on past 24:00 */
+    bool has_digits;    /* the format says how many digits to show, as the next three do */
+    uint8_t min_digits; /* before the point */
+    uint8_t min_decimals;
+    uint8_t max_decimals;
+} xlsx_style;
+
 /* What the sheets of a workbook share. Starts as {0}. */
 typedef struct xlsx_shared {
     dv_buffer strings;     /* back to back, each with its NUL */
     dv_buffer string_ends; /* size_t, past the NUL */
-    dv_buffer formats;     /* an xlsx_format byte for each style */
+    dv_buffer styles;      /* xlsx_style */
     size_t longest_string;
     bool is_1904;
+    bool computes_on_load; /* its writer left the formulas to the program that opens it */
+    bool has_stale_formulas;
 } xlsx_shared;
 
 /* These take over `part`, as xml_open does. */
 bool xlsx_read_strings(sheet_part *part, xlsx_shared *shared, size_t max_row_bytes,
                        dv_error *error);
 bool xlsx_read_styles(sheet_part *part, xlsx_shared *shared, dv_error *error);
-bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, sheet_rows *rows);
+
+/* Adds the totals row of an Excel table, if it has one, to `totals` as a sheet_range. */
+bool xlsx_read_table(sheet_part *part, dv_buffer *totals, dv_error *error);
+
+/* The cells in `totals` are left out. The ranges are sorted, and must outlive the rows. */
+bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, const sheet_range *totals,
+                      size_t n_totals, sheet_rows *rows);
+
+/* The style that a number format's code, or the id of a built-in one, gives. */
+xlsx_style xlsx_style_of_code(dv_span code);
+xlsx_style xlsx_style_of_id(uint32_t id);
+
+/* C7, where a missing part is 0; and A1:C7, A:C or 1:7. */
+bool xlsx_parse_place(dv_span text, sheet_place *place);
+bool xlsx_parse_range(dv_span text, sheet_range *range);
+
+/* Adds to a cell what its formula and `stored` value tell: its flags, or that it is a picture. */
+void xlsx_mark_formula(const xlsx_shared *shared, dv_span formula, dv_span stored,
+                       sheet_cell *cell);
 
 /* Gathers the text of a shared or inline string from the events within it: its <t> elements, but
  * not those of phonetic runs. */
@@ -61,7 +91,8 @@ typedef struct xlsx_scratch {
 
 /* Each turns the stored text in `cell` into what the sheet shows, which may lie in `scratch`, and
  * sets its kind and flags. False if it is not a number, or not an ISO date. */
-bool xlsx_show_number(sheet_cell *cell, xlsx_format format, bool is_1904, xlsx_scratch *scratch);
+bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, bool is_1904,
+                      xlsx_scratch *scratch);
 bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_scratch *scratch);
 
 #endif

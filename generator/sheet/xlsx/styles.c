@@ -1,12 +1,14 @@
-/* A workbook's styles, of which only one thing matters: whether a number is shown as a date, as a
- * time, or with thousands separators. */
+/* A workbook's styles, of which only the number formats matter. */
 #include "sheet/xlsx/parts.h"
 
 #include <stdlib.h>
 
+/* Excel itself stops at 65,490. */
+enum { MAX_STYLES = 1 << 22 };
+
 typedef struct custom_format {
     uint32_t id;
-    xlsx_format format;
+    xlsx_style style;
 } custom_format;
 
 typedef struct styles_reader {
@@ -16,71 +18,6 @@ typedef struct styles_reader {
     dv_buffer format_ids; /* uint32_t for each style */
 } styles_reader;
 
-/* Ids from 27 on are East Asian and Thai. Some are a date in one language and a time in another. */
-static xlsx_format built_in_format(uint32_t id) {
-    static const struct {
-        uint8_t first;
-        uint8_t last;
-        xlsx_format format;
-    } ranges[] = {
-        {3, 8, XLSX_GROUPED},         {14, 17, XLSX_DATE},    {18, 21, XLSX_TIME},
-        {22, 22, XLSX_DATE_AND_TIME}, {27, 31, XLSX_DATE},    {32, 33, XLSX_TIME},
-        {34, 36, XLSX_DATE_AND_TIME}, {37, 44, XLSX_GROUPED}, {45, 47, XLSX_TIME},
-        {50, 58, XLSX_DATE_AND_TIME}, {61, 62, XLSX_GROUPED}, {71, 74, XLSX_DATE},
-        {75, 76, XLSX_TIME},          {78, 80, XLSX_TIME},    {77, 81, XLSX_DATE_AND_TIME}};
-    for (size_t i = 0; i < DV_COUNT(ranges); i++)
-        if (id >= ranges[i].first && id <= ranges[i].last)
-            return ranges[i].format;
-    return XLSX_PLAIN;
-}
-
-static bool is_elapsed_time(dv_span code) {
-    static const char *const units[] = {"[h]", "[hh]", "[m]", "[mm]", "[s]", "[ss]"};
-    for (size_t i = 0; i < DV_COUNT(units); i++)
-        if (dv_span_starts(code, units[i]))
-            return true;
-    return false;
-}
-
-/* The size of the literal text, colour or condition that `code` starts with, or 0. */
-static size_t literal_size(dv_span code) {
-    char first = code.text[0];
-    if (first == '\\' || first == '_' || first == '*')
-        return code.size < 2 ? code.size : 2;
-    if (first != '"' && first != '[')
-        return dv_span_starts(code, "standard") ? strlen("standard") : 0; /* General in German */
-    const char *close = memchr(code.text + 1, first == '"' ? '"' : ']', code.size - 1);
-    return close ? (size_t)(close - code.text) + 1 : code.size;
-}
-
-static bool is_digit_place(char character) {
-    return character == '0' || character == '#' || character == '?';
-}
-
-static xlsx_format classify(dv_span code) {
-    bool has_digits = false;
-    bool has_day = false;
-    bool has_month = false; /* or minutes */
-    bool has_time = false;
-    for (size_t step = 0; code.size; code = dv_span_after(code, step ? step : 1)) {
-        if (is_elapsed_time(code))
-            return XLSX_TIME;
-        step = literal_size(code);
-        if (step)
-            continue;
-        if (has_digits && code.text[0] == ',' && code.size > 1 && is_digit_place(code.text[1]))
-            return XLSX_GROUPED;
-        has_digits |= is_digit_place(code.text[0]) && !has_time;
-        int letter = has_digits ? 0 : code.text[0] | 0x20;
-        has_day |= letter == 'y' || letter == 'd';
-        has_month |= letter == 'm';
-        has_time |= letter == 'h' || letter == 's';
-    }
-    if (has_time)
-        return has_day ? XLSX_DATE_AND_TIME : XLSX_TIME;
-    return has_day || has_month ? XLSX_DATE : XLSX_PLAIN;
-}
-
 static bool on_start(void *context, const xml_tag *tag, unsigned depth) {
     styles_reader *reader = context;
     if (depth == 2 && xml_is(tag->name, "numFmts"))
@@ -89,12 +26,15 @@ static bool on_start(void *context, const xml_tag *tag, unsigned depth) {
         reader->section = xml_is(tag->name, "cellXfs") ? IN_CELL_STYLES : IN_OTHER;
     if (depth != 3 || reader->section == IN_OTHER)
         return true;
+    if (reader->format_ids.size == MAX_STYLES * sizeof(uint32_t))
+        return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is over the limit of %d styles",
+                       MAX_STYLES);
     uint32_t id = 0;
     xml_parse_index(xml_find(tag, "numFmtId"), &id);
     if (reader->section == IN_CELL_STYLES)
         return dv_buffer_append(&reader->format_ids, &id, sizeof id) ||
                dv_fail_memory(reader->error);
-    custom_format custom = {id, classify(xml_find(tag, "formatCode"))};
+    custom_format custom = {id, xlsx_style_of_code(xml_find(tag, "formatCode"))};
     return dv_buffer_append(&reader->customs, &custom, sizeof custom) ||
            dv_fail_memory(reader->error);
 }
@@ -105,7 +45,7 @@ static int compare_ids(const void *left, const void *right) {
     return (first->id > second->id) - (first->id < second->id);
 }
 
-static bool resolve_styles(styles_reader *reader, dv_buffer *formats) {
+static bool resolve_styles(styles_reader *reader, dv_buffer *styles) {
     size_t n_customs = reader->customs.size / sizeof(custom_format);
     if (n_customs)
         qsort(reader->customs.data, n_customs, sizeof(custom_format), compare_ids);
@@ -115,8 +55,8 @@ static bool resolve_styles(styles_reader *reader, dv_buffer *formats) {
         const custom_format *custom =
             n_customs ? bsearch(&key, reader->customs.data, n_customs, sizeof key, compare_ids)
                       : NULL;
-        char format = (char)(custom ? custom->format : built_in_format(ids[i]));
-        if (!dv_buffer_append(formats, &format, 1))
+        xlsx_style style = custom ? custom->style : xlsx_style_of_id(ids[i]);
+        if (!dv_buffer_append(styles, &style, sizeof style))
             return dv_fail_memory(reader->error);
     }
     return true;
@@ -125,7 +65,7 @@ static bool resolve_styles(styles_reader *reader, dv_buffer *formats) {
 bool xlsx_read_styles(sheet_part *part, xlsx_shared *shared, dv_error *error) {
     static const xml_handler handler = {.start = on_start};
     styles_reader reader = {.error = error};
-    bool ok = xml_read(part, &handler, &reader, error) && resolve_styles(&reader, &shared->formats);
+    bool ok = xml_read(part, &handler, &reader, error) && resolve_styles(&reader, &shared->styles);
     dv_buffer_free(&reader.customs);
     dv_buffer_free(&reader.format_ids);
     return ok;

@@ -12,7 +12,9 @@ enum { QUICK_BYTES = 32 << 20 };
 
 typedef struct listed_sheet {
     const char *name;
+    const char *part_name;
     zip_int64_t part;
+    dv_buffer totals; /* sheet_range */
     bool is_size_checked;
 } listed_sheet;
 
@@ -24,7 +26,14 @@ struct xlsx_book {
     dv_buffer sheets; /* listed_sheet */
 };
 
-typedef enum role { ROLE_WORKBOOK, ROLE_SHEET, ROLE_STRINGS, ROLE_STYLES, ROLE_OTHER } role;
+typedef enum role {
+    ROLE_WORKBOOK,
+    ROLE_SHEET,
+    ROLE_STRINGS,
+    ROLE_STYLES,
+    ROLE_TABLE,
+    ROLE_OTHER
+} role;
 
 typedef struct relationship {
     const char *id;
@@ -37,6 +46,7 @@ typedef struct package_reader {
     dv_error *error;
     dv_span folder;          /* of the part whose relationships these are, with its slash */
     dv_buffer relationships; /* sorted by id */
+    bool wants_tables_only;  /* a worksheet has a relationship for each of its links too */
     zip_uint64_t sheet_bytes;
 } package_reader;
 
@@ -127,17 +137,18 @@ static const char *resolve_target(const package_reader *reader, dv_span target) 
 
 static bool on_relationship(void *context, const xml_tag *tag, unsigned depth) {
     static const char *const types[] = {"/officedocument", "/worksheet", "/sharedstrings",
-                                        "/styles"};
+                                        "/styles", "/table"};
     package_reader *reader = context;
-    if (depth != 2)
+    role found_role = ROLE_WORKBOOK;
+    while (found_role < ROLE_OTHER && !sheet_span_ends(xml_find(tag, "Type"), types[found_role]))
+        found_role++;
+    if (depth != 2 || (reader->wants_tables_only && found_role != ROLE_TABLE))
         return true;
     if (reader->relationships.size == MAX_RELATIONSHIPS * sizeof(relationship))
         return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is over the limit of %d parts",
                        MAX_RELATIONSHIPS);
-    relationship found = {copy_text(reader, xml_find(tag, "Id")), ROLE_WORKBOOK,
+    relationship found = {copy_text(reader, xml_find(tag, "Id")), found_role,
                           resolve_target(reader, xml_find(tag, "Target"))};
-    while (found.role < ROLE_OTHER && !sheet_span_ends(xml_find(tag, "Type"), types[found.role]))
-        found.role++;
     return found.id && found.target &&
            (dv_buffer_append(&reader->relationships, &found, sizeof found) ||
             dv_fail_memory(reader->error));
@@ -147,18 +158,29 @@ static int compare_ids(const void *left, const void *right) {
     return strcmp(((const relationship *)left)->id, ((const relationship *)right)->id);
 }
 
+/* A part that many sheets may name, and so is counted against the limit each time. */
+static sheet_part *open_counted(package_reader *reader, zip_int64_t index) {
+    if (!add_size(reader, (zip_uint64_t)index, &reader->sheet_bytes))
+        return NULL;
+    return open_index(reader->book, index, reader->error);
+}
+
 /* Those of the part `owner`, or of the package for "". */
-static bool read_relationships(package_reader *reader, const char *owner) {
+static bool read_relationships(package_reader *reader, const char *owner, bool is_required) {
     static const xml_handler handler = {.start = on_relationship};
     const char *slash = strrchr(owner, '/');
     reader->folder = (dv_span){owner, slash ? (size_t)(slash + 1 - owner) : 0};
     reader->relationships.size = 0;
     dv_buffer name = {0};
-    bool ok = dv_buffer_format(&name, "%.*s_rels/%s.rels", (int)reader->folder.size, owner,
-                               owner + reader->folder.size)
-                  ? xml_read(open_part(reader, name.data), &handler, reader, reader->error)
-                  : dv_fail_memory(reader->error);
+    if (!dv_buffer_format(&name, "%.*s_rels/%s.rels", (int)reader->folder.size, owner,
+                          owner + reader->folder.size))
+        return dv_fail_memory(reader->error);
+    zip_int64_t index =
+        is_required ? require_part(reader, name.data) : locate(reader->book->archive, name.data);
     dv_buffer_free(&name);
+    if (index < 0)
+        return !is_required;
+    bool ok = xml_read(open_counted(reader, index), &handler, reader, reader->error);
     if (reader->relationships.size)
         qsort(reader->relationships.data, reader->relationships.size / sizeof(relationship),
               sizeof(relationship), compare_ids);
@@ -194,7 +216,8 @@ static bool add_sheet(package_reader *reader, const xml_tag *tag) {
         return dv_fail(reader->error, DV_ERROR_LIMIT, "the workbook is over the limit of %d sheets",
                        MAX_SHEETS);
     /* Counted again, since many sheets could name one large part. */
-    listed_sheet sheet = {.name = name, .part = require_part(reader, found->target)};
+    listed_sheet sheet = {
+        .name = name, .part_name = found->target, .part = require_part(reader, found->target)};
     if (sheet.part < 0 || !add_size(reader, (zip_uint64_t)sheet.part, &reader->sheet_bytes))
         return false;
     name[xlsx_unescape(name, typed.size)] = '\0';
@@ -202,22 +225,60 @@ static bool add_sheet(package_reader *reader, const xml_tag *tag) {
            dv_fail_memory(reader->error);
 }
 
+static bool read_switch(const xml_tag *tag, const char *name, bool if_absent) {
+    dv_span value = xml_find(tag, name);
+    return value.size ? dv_span_is(value, "1") || dv_span_is(value, "true") : if_absent;
+}
+
 static bool on_workbook_element(void *context, const xml_tag *tag, unsigned depth) {
     package_reader *reader = context;
     if (depth == 1 && !xml_is(tag->name, "workbook"))
         return dv_fail(reader->error, DV_ERROR_FORMAT,
                        "the file is some other Office document, not a workbook");
-    if (depth == 2 && xml_is(tag->name, "workbookPr")) {
-        dv_span system = xml_find(tag, "date1904");
-        reader->book->shared.is_1904 = dv_span_is(system, "1") || dv_span_is(system, "true");
+    xlsx_shared *shared = &reader->book->shared;
+    if (depth == 2 && xml_is(tag->name, "workbookPr"))
+        shared->is_1904 = read_switch(tag, "date1904", false);
+    if (depth == 2 && xml_is(tag->name, "calcPr")) {
+        shared->computes_on_load = read_switch(tag, "fullCalcOnLoad", false);
+        shared->has_stale_formulas =
+            xml_is(xml_find(tag, "calcMode"), "manual") && !read_switch(tag, "calcOnSave", true);
     }
     return depth != 3 || !xml_is(tag->name, "sheet") || add_sheet(reader, tag);
+}
+
+static listed_sheet *sheet_at(const xlsx_book *workbook, size_t index) {
+    return (listed_sheet *)(void *)workbook->sheets.data + index;
+}
+
+static int compare_ranges(const void *left, const void *right) {
+    sheet_place first = ((const sheet_range *)left)->first;
+    sheet_place second = ((const sheet_range *)right)->first;
+    if (first.row != second.row)
+        return first.row < second.row ? -1 : 1;
+    return (first.column > second.column) - (first.column < second.column);
+}
+
+static bool find_totals_rows(package_reader *reader, listed_sheet *sheet) {
+    reader->wants_tables_only = true;
+    if (!read_relationships(reader, sheet->part_name, false))
+        return false;
+    const relationship *tables = (const relationship *)(void *)reader->relationships.data;
+    for (size_t i = 0; i < reader->relationships.size / sizeof *tables; i++) {
+        zip_int64_t index = locate(reader->book->archive, tables[i].target);
+        if (index >= 0 &&
+            !xlsx_read_table(open_counted(reader, index), &sheet->totals, reader->error))
+            return false;
+    }
+    if (sheet->totals.size)
+        qsort(sheet->totals.data, sheet->totals.size / sizeof(sheet_range), sizeof(sheet_range),
+              compare_ranges);
+    return true;
 }
 
 static bool read_workbook(package_reader *reader) {
     static const xml_handler handler = {.start = on_workbook_element};
     xlsx_book *workbook = reader->book;
-    if (locate(workbook->archive, "_rels/.rels") >= 0 && !read_relationships(reader, ""))
+    if (!read_relationships(reader, "", false))
         return false;
     const char *name = find_role(reader, ROLE_WORKBOOK, "xl/workbook.xml");
     bool is_binary = name && sheet_span_ends(sheet_span(name), ".bin");
@@ -229,13 +290,14 @@ static bool read_workbook(package_reader *reader) {
             is_binary ? ".xlsb" : ".ods");
     if (!name)
         return dv_fail(reader->error, DV_ERROR_FORMAT, "the file is a zip archive, not a workbook");
-    if (!read_relationships(reader, name) ||
+    if (!read_relationships(reader, name, true) ||
         !xml_read(open_part(reader, name), &handler, reader, reader->error))
         return false;
+    /* Some programs name parts that they never write. A cell that needs one will tell. */
     const char *styles = find_role(reader, ROLE_STYLES, "xl/styles.xml");
-    if (styles && !xlsx_read_styles(open_part(reader, styles), &workbook->shared, reader->error))
+    if (styles && locate(workbook->archive, styles) >= 0 &&
+        !xlsx_read_styles(open_part(reader, styles), &workbook->shared, reader->error))
         return false;
-    /* Some programs name a strings part that they never write. A cell that needs it will tell. */
     const char *strings = find_role(reader, ROLE_STRINGS, "xl/sharedStrings.xml");
     return !strings || locate(workbook->archive, strings) < 0 ||
            xlsx_read_strings(open_part(reader, strings), &workbook->shared,
@@ -274,15 +336,13 @@ xlsx_book *xlsx_open(dv_span bytes, const dv_options *limits, dv_error *error) {
     workbook->arena = dv_arena_make(&defaults);
     package_reader reader = {.book = workbook, .error = error};
     bool ok = open_archive(&reader, bytes) && read_workbook(&reader);
+    for (size_t i = 0; ok && i < xlsx_sheet_count(workbook); i++)
+        ok = find_totals_rows(&reader, sheet_at(workbook, i));
     dv_buffer_free(&reader.relationships);
     if (ok)
         return workbook;
     xlsx_close(workbook);
     return NULL;
-}
-
-static listed_sheet *sheet_at(const xlsx_book *workbook, size_t index) {
-    return (listed_sheet *)(void *)workbook->sheets.data + index;
 }
 
 size_t xlsx_sheet_count(const xlsx_book *workbook) {
@@ -293,8 +353,10 @@ const char *xlsx_sheet_name(const xlsx_book *workbook, size_t index) {
     return sheet_at(workbook, index)->name;
 }
 
-static bool start_part(const xlsx_book *book, zip_int64_t part, sheet_rows *rows) {
-    return xlsx_start_sheet(open_index(book, part, &rows->error), &book->shared, rows);
+static bool start_part(const xlsx_book *book, const listed_sheet *sheet, sheet_rows *rows) {
+    return xlsx_start_sheet(open_index(book, sheet->part, &rows->error), &book->shared,
+                            (const sheet_range *)(void *)sheet->totals.data,
+                            sheet->totals.size / sizeof(sheet_range), rows);
 }
 
 /* Whether a small sheet could pass the limit on a table by naming long strings many times. */
@@ -307,12 +369,12 @@ static bool may_pass_limit(const xlsx_book *book, zip_int64_t part) {
 }
 
 /* Reads the sheet through, so that a limit refuses it before the caller has kept its rows. */
-static bool check_text_size(const xlsx_book *book, zip_int64_t part, dv_error *error) {
+static bool check_text_size(const xlsx_book *book, const listed_sheet *sheet, dv_error *error) {
     sheet_rows *rows = sheet_rows_new(&book->limits, error);
     if (!rows)
         return false;
     sheet_row row;
-    for (bool has_more = start_part(book, part, rows); has_more;)
+    for (bool has_more = start_part(book, sheet, rows); has_more;)
         has_more = sheet_rows_next(rows, &row, NULL) == SHEET_ROW;
     bool is_within = rows->error.code != DV_ERROR_LIMIT;
     if (!is_within)
@@ -324,10 +386,10 @@ static bool check_text_size(const xlsx_book *book, zip_int64_t part, dv_error *e
 bool xlsx_start(xlsx_book *workbook, size_t index, sheet_rows *rows) {
     listed_sheet *sheet = sheet_at(workbook, index);
     if (!sheet->is_size_checked && may_pass_limit(workbook, sheet->part) &&
-        !check_text_size(workbook, sheet->part, &rows->error))
+        !check_text_size(workbook, sheet, &rows->error))
         return false;
     sheet->is_size_checked = true;
-    return start_part(workbook, sheet->part, rows);
+    return start_part(workbook, sheet, rows);
 }
 
 void xlsx_close(xlsx_book *workbook) {
@@ -337,7 +399,9 @@ void xlsx_close(xlsx_book *workbook) {
         zip_discard(workbook->archive);
     dv_buffer_free(&workbook->shared.strings);
     dv_buffer_free(&workbook->shared.string_ends);
-    dv_buffer_free(&workbook->shared.formats);
+    dv_buffer_free(&workbook->shared.styles);
+    for (size_t i = 0; i < xlsx_sheet_count(workbook); i++)
+        dv_buffer_free(&sheet_at(workbook, i)->totals);
     dv_buffer_free(&workbook->sheets);
     dv_arena_release(&workbook->arena);
     free(workbook);

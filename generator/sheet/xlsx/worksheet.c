@@ -20,6 +20,8 @@ typedef enum stored_type {
 typedef struct worksheet {
     sheet_rows *rows;
     const xlsx_shared *shared;
+    const sheet_range *totals; /* those that are still ahead */
+    size_t n_totals;
     xml_reader *xml;
     enum { IN_OTHER, IN_DATA, IN_MERGES } section;
     bool is_in_row;
@@ -32,6 +34,7 @@ typedef struct worksheet {
     uint32_t style;
     bool has_value;
     bool has_formula;
+    bool has_rich_value; /* which lies in another part, while the cell says #VALUE! */
     dv_buffer value;
     dv_buffer formula;
     xlsx_text text; /* into one of those two */
@@ -50,23 +53,6 @@ static bool fail_address(const worksheet *sheet, dv_span address) {
     return sheet_fail_damaged(&sheet->rows->error, detail);
 }
 
-/* C7. A missing part is 0. */
-static bool parse_place(dv_span text, sheet_place *place) {
-    *place = (sheet_place){0, 0};
-    for (size_t i = 0; i < text.size; i++) {
-        unsigned letter = (unsigned char)((text.text[i] | 0x20) - 'a');
-        if (dv_is_digit(text.text[i]))
-            place->row = place->row * 10 + (uint32_t)(text.text[i] - '0');
-        else if (letter < 26 && !place->row)
-            place->column = place->column * 26 + letter + 1;
-        else if (text.text[i] != '$')
-            return false;
-        if (place->row > SHEET_MAX_ROWS || place->column > SHEET_MAX_COLUMNS)
-            return false;
-    }
-    return true;
-}
-
 static bool start_row(worksheet *sheet, const xml_tag *tag) {
     dv_span address = xml_find(tag, "r");
     sheet->previous_row = sheet->place.row;
@@ -83,7 +69,7 @@ static bool start_row(worksheet *sheet, const xml_tag *tag) {
 
 static bool place_cell(worksheet *sheet, dv_span address) {
     sheet_place place;
-    if (!parse_place(address, &place))
+    if (!xlsx_parse_place(address, &place))
         return fail_address(sheet, address);
     place.row = place.row ? place.row : sheet->place.row;
     place.column = place.column ? place.column : sheet->place.column + 1;
@@ -114,7 +100,7 @@ static bool start_cell(worksheet *sheet, const xml_tag *tag) {
     dv_span address = {"", 0};
     sheet->type = STORED_NUMBER;
     sheet->style = 0;
-    sheet->has_value = sheet->has_formula = false;
+    sheet->has_value = sheet->has_formula = sheet->has_rich_value = false;
     sheet->value.size = sheet->formula.size = 0;
     for (size_t i = 0; i < tag->n_attributes; i++) {
         const xml_attribute *attribute = &tag->attributes[i];
@@ -124,6 +110,8 @@ static bool start_cell(worksheet *sheet, const xml_tag *tag) {
             sheet->type = parse_type(attribute->value);
         else if (xml_is(attribute->name, "s"))
             xml_parse_index(attribute->value, &sheet->style);
+        else if (xml_is(attribute->name, "vm"))
+            sheet->has_rich_value = true;
     }
     return place_cell(sheet, address);
 }
@@ -147,19 +135,11 @@ static void start_content(worksheet *sheet, const xml_tag *tag) {
 }
 
 static bool add_merged(worksheet *sheet, dv_span address) {
-    const char *colon = memchr(address.text, ':', address.size);
-    if (!colon)
-        return true;
-    size_t size = (size_t)(colon - address.text);
     sheet_range range;
-    if (!parse_place((dv_span){address.text, size}, &range.first) ||
-        !parse_place(dv_span_after(address, size + 1), &range.last))
+    if (!memchr(address.text, ':', address.size))
+        return true;
+    if (!xlsx_parse_range(address, &range))
         return fail_address(sheet, address);
-    /* A:C is whole columns, and 1:3 whole rows. */
-    range.first.row += !range.first.row;
-    range.first.column += !range.first.column;
-    range.last.row = range.last.row ? range.last.row : SHEET_MAX_ROWS;
-    range.last.column = range.last.column ? range.last.column : SHEET_MAX_COLUMNS;
     return dv_buffer_append(&sheet->rows->merged, &range, sizeof range) ||
            dv_fail_memory(&sheet->rows->error);
 }
@@ -215,13 +195,19 @@ static bool show_bool(sheet_cell *cell) {
     return is_true || dv_span_is(stored, "0") || dv_span_is(stored, "false");
 }
 
+static const xlsx_style *cell_style(const worksheet *sheet) {
+    static const xlsx_style plain = {0};
+    static const xlsx_style lost = {.flags = SHEET_CELL_LOST_FORMAT};
+    const dv_buffer *styles = &sheet->shared->styles;
+    if (sheet->style < styles->size / sizeof(xlsx_style))
+        return (const xlsx_style *)(void *)styles->data + sheet->style;
+    return sheet->style ? &lost : &plain;
+}
+
 static bool show_value(const worksheet *sheet, sheet_cell *cell, xlsx_scratch *scratch) {
-    const dv_buffer *formats = &sheet->shared->formats;
-    xlsx_format format =
-        sheet->style < formats->size ? (xlsx_format)formats->data[sheet->style] : XLSX_PLAIN;
     switch (sheet->type) {
     case STORED_NUMBER:
-        return xlsx_show_number(cell, format, sheet->shared->is_1904, scratch) ||
+        return xlsx_show_number(cell, cell_style(sheet), sheet->shared->is_1904, scratch) ||
                fail_cell(sheet, "is marked as a number, and is not one");
     case STORED_SHARED:
         return find_shared(sheet->shared, cell) ||
@@ -231,42 +217,67 @@ static bool show_value(const worksheet *sheet, sheet_cell *cell, xlsx_scratch *s
     case STORED_BOOL:
         return show_bool(cell) || fail_cell(sheet, "is marked as a bool, and is not one");
     case STORED_ERROR:
-        cell->kind = SHEET_CELL_ERROR;
+        cell->kind = sheet->has_rich_value && xml_is(sheet_cell_span(cell), "#VALUE!")
+                         ? SHEET_CELL_PICTURE
+                         : SHEET_CELL_ERROR;
         return true;
     case STORED_DATE:
-        return xlsx_show_iso_date(cell, format, scratch) ||
+        return xlsx_show_iso_date(cell, cell_style(sheet)->format, scratch) ||
                fail_cell(sheet, "is marked as a date, and is not one");
     default:
         return fail_cell(sheet, "has an unknown type");
     }
 }
 
-static bool add_uncomputed(worksheet *sheet) {
+static dv_span formula_text(const worksheet *sheet) {
+    return (dv_span){sheet->formula.size ? sheet->formula.data : "", sheet->formula.size};
+}
+
+/* A formula that has no text for a value. If that is its result, only a picture is of interest. */
+static bool add_bare_formula(worksheet *sheet) {
+    bool is_empty_result = sheet->type == STORED_TEXT && sheet->has_value;
+    dv_span formula = formula_text(sheet);
     sheet->value.size = 0;
     if (!dv_buffer_append_text(&sheet->value, "=") ||
-        (sheet->formula.size &&
-         !dv_buffer_append(&sheet->value, sheet->formula.data, sheet->formula.size)))
+        !dv_buffer_append(&sheet->value, formula.text, formula.size))
         return dv_fail_memory(&sheet->rows->error);
     sheet_cell cell = {sheet->value.data, sheet->value.size, sheet->place, SHEET_CELL_UNCOMPUTED,
                        0};
-    return sheet_rows_add_cell(sheet->rows, &cell, false);
+    xlsx_mark_formula(sheet->shared, formula, sheet_span(""), &cell);
+    return (is_empty_result && cell.kind != SHEET_CELL_PICTURE) ||
+           sheet_rows_add_cell(sheet->rows, &cell, false);
+}
+
+static bool is_in_totals_row(worksheet *sheet) {
+    sheet_place place = sheet->place;
+    for (; sheet->n_totals; sheet->totals++, sheet->n_totals--) {
+        sheet_range next = *sheet->totals;
+        if (next.first.row > place.row)
+            return false;
+        if (next.first.row == place.row && next.last.column >= place.column)
+            return next.first.column <= place.column;
+    }
+    return false;
 }
 
 static bool end_cell(worksheet *sheet) {
+    if (is_in_totals_row(sheet))
+        return true;
     dv_span stored = {sheet->value.data, sheet->value.size};
     if (stored.size && sheet->type != STORED_TEXT &&
         !(dv_is_digit(stored.text[0]) && dv_is_digit(stored.text[stored.size - 1])))
         stored = dv_span_trim(stored);
     if (!stored.size && sheet->type == STORED_ERROR)
         stored = sheet_span("#ERROR!");
-    if (!stored.size) {
-        bool is_empty_result = sheet->type == STORED_TEXT && sheet->has_value;
-        return !sheet->has_formula || is_empty_result || add_uncomputed(sheet);
-    }
+    if (!stored.size)
+        return !sheet->has_formula || add_bare_formula(sheet);
     sheet_cell cell = {stored.text, stored.size, sheet->place, SHEET_CELL_TEXT, 0};
     xlsx_scratch scratch;
-    return show_value(sheet, &cell, &scratch) &&
-           sheet_rows_add_cell(sheet->rows, &cell, sheet->type == STORED_SHARED);
+    if (!show_value(sheet, &cell, &scratch))
+        return false;
+    if (sheet->has_formula)
+        xlsx_mark_formula(sheet->shared, formula_text(sheet), stored, &cell);
+    return sheet_rows_add_cell(sheet->rows, &cell, sheet->type == STORED_SHARED);
 }
 
 static bool on_end(void *context, unsigned depth) {
@@ -295,7 +306,8 @@ static void release_sheet(void *context) {
     free(sheet);
 }
 
-bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, sheet_rows *rows) {
+bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, const sheet_range *totals,
+                      size_t n_totals, sheet_rows *rows) {
     static const xml_handler handler = {on_start, on_text, on_end, "row>"};
     worksheet *sheet = calloc(1, sizeof *sheet);
     if (!sheet) {
@@ -304,6 +316,8 @@ bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, sheet_rows *r
     }
     sheet->rows = rows;
     sheet->shared = shared;
+    sheet->totals = totals;
+    sheet->n_totals = n_totals;
     sheet->text = (xlsx_text){.max_bytes = rows->limits.max_row_bytes, .error = &rows->error};
     sheet->xml = xml_open(part, &handler, sheet, &rows->error);
     rows->reader = sheet;

@@ -17,6 +17,14 @@ struct xml_reader {
     dv_error *error;
     XML_Parser parser;
     unsigned depth;
+
+    /* Of <mc:AlternateContent>, the handler sees only what its first branch with content holds. A
+     * bit stands for the open element of that depth. */
+    uint64_t alternates;
+    uint64_t has_content;   /* those of them that have given an element */
+    unsigned hidden_depth;  /* how many alternates and branches are open */
+    unsigned skipped_depth; /* of an open later branch, or 0 */
+
     bool has_failed;
     bool is_utf8;
 
@@ -36,18 +44,55 @@ dv_span xml_find(const xml_tag *tag, const char *name) {
     return sheet_span("");
 }
 
+static uint64_t depth_bit(unsigned depth) {
+    return depth ? UINT64_C(1) << (depth - 1) : 0;
+}
+
+static inline bool emit_start(xml_reader *reader, const xml_tag *tag) {
+    unsigned depth = ++reader->depth;
+    if (depth > MAX_DEPTH)
+        return dv_fail(reader->error, DV_ERROR_LIMIT,
+                       "the workbook's XML is nested deeper than the depth limit of %d", MAX_DEPTH);
+    if (reader->skipped_depth)
+        return true;
+    if (reader->alternates & depth_bit(depth - 1)) {
+        if (reader->has_content & depth_bit(depth - 1))
+            reader->skipped_depth = depth;
+        else
+            reader->hidden_depth++;
+        return true;
+    }
+    if (depth > 1 && xml_is(tag->name, "AlternateContent")) {
+        reader->alternates |= depth_bit(depth);
+        reader->has_content &= ~depth_bit(depth);
+        reader->hidden_depth++;
+        return true;
+    }
+    reader->has_content = reader->alternates;
+    const xml_handler *handler = reader->handler;
+    return !handler->start || handler->start(reader->context, tag, depth - reader->hidden_depth);
+}
+
+static inline bool emit_end(xml_reader *reader) {
+    unsigned depth = reader->depth--;
+    if (reader->skipped_depth) {
+        reader->skipped_depth = depth == reader->skipped_depth ? 0 : reader->skipped_depth;
+        return true;
+    }
+    if (reader->alternates && reader->alternates & (depth_bit(depth) | depth_bit(depth - 1))) {
+        reader->alternates &= ~depth_bit(depth);
+        reader->hidden_depth--;
+        return true;
+    }
+    const xml_handler *handler = reader->handler;
+    return !handler->end || handler->end(reader->context, depth - reader->hidden_depth);
+}
+
 static inline bool emit(xml_reader *reader, xml_event_kind kind, const xml_tag *tag) {
     const xml_handler *handler = reader->handler;
     if (kind == XML_EVENT_TEXT)
-        return !handler->text || handler->text(reader->context, tag->name);
-    if (kind == XML_EVENT_END) {
-        unsigned depth = reader->depth--;
-        return !handler->end || handler->end(reader->context, depth);
-    }
-    if (++reader->depth > MAX_DEPTH)
-        return dv_fail(reader->error, DV_ERROR_LIMIT,
-                       "the workbook's XML is nested deeper than the depth limit of %d", MAX_DEPTH);
-    return !handler->start || handler->start(reader->context, tag, reader->depth);
+        return !handler->text || reader->skipped_depth || handler->text(reader->context, tag->name);
+    return kind == XML_EVENT_START ? emit_start(reader, tag) : emit_end(reader);
 }
 
 static void stop(xml_reader *reader) {

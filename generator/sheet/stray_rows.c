@@ -1,0 +1,126 @@
+/* Rows among the data that are something else: a second header, totals, or a comment. */
+#include "sheet/stray_rows.h"
+
+/* A title may stand between the blank row and the names. */
+enum { MOST_ROWS_FROM_GAP_TO_TYPES = 3 };
+
+static bool is_colour(dv_span text) {
+    for (size_t i = 1; i < text.size; i++)
+        if (dv_hex_value(text.text[i]) < 0)
+            return false;
+    return text.size == strlen("#rrggbb") || text.size == strlen("#rrggbbaa");
+}
+
+stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header,
+                                const sheet_reporter *reporter) {
+    uint32_t last_header_row = header->names_row + (header->has_types ? SHEET_COMMENTS_ROW : 0);
+    size_t n_rows = 0;
+    size_t n_tags = 0;
+    for (size_t i = 0; i < top->n_rows && header->n_columns; i++) {
+        sheet_cell first = sheet_row_cell(&top->rows[i], header->columns[0].number);
+        if (top->rows[i].number <= last_header_row || !first.size || sheet_starts_comment(&first))
+            continue;
+        n_rows++;
+        n_tags += first.text[0] == '#' && !memchr(first.text, ' ', first.size);
+    }
+    return (stray_finder){
+        .header = header, .reporter = reporter, .hash_is_data = n_tags > 2 && n_tags == n_rows};
+}
+
+static void warn_of_hash(const stray_finder *finder, const sheet_cell *first) {
+    if (!sheet_is_note(first))
+        return;
+    dv_span text = sheet_cell_trimmed(first);
+    if (!is_colour(text) && (!finder->hash_is_data || memchr(text.text, ' ', text.size)))
+        sheet_warn(finder->reporter, first,
+                   "a single # does not make a comment, so this row is read as data: start it with "
+                   "## to leave it out");
+}
+
+/* A key such as total, in lower case, is more likely a name that the game uses. */
+static bool says_total(const sheet_cell *cell) {
+    static const char *const words[] = {
+        "total", "totals", "grand total", "subtotal", "sum",  "average", "summe", "gesamt", "Итого",
+        "합계",  "총계",   "소계",        "合計",     "総計", "小計",    "合计",  "总计",   "小计"};
+    if (cell->kind != SHEET_CELL_TEXT || cell->size > 16 ||
+        (cell->text[0] >= 'a' && cell->text[0] <= 'z'))
+        return false;
+    dv_span text = sheet_cell_trimmed(cell);
+    text.size -= sheet_span_ends(text, ":");
+    for (size_t i = 0; i < DV_COUNT(words); i++)
+        if (dv_span_is(text, words[i]))
+            return true;
+    return false;
+}
+
+static void warn_of_totals(const stray_finder *finder, const sheet_row *row) {
+    const sheet_cell *key = &row->cells[finder->header->key];
+    bool is_labelled = says_total(key);
+    for (const sheet_cell *cell = row->cells; cell < row->cells + row->n_cells && key->size;
+         cell++) {
+        if (cell->flags & SHEET_CELL_SUM || (is_labelled && sheet_cell_is_value(cell))) {
+            sheet_warn(finder->reporter, key,
+                       "this row looks like the totals of the rows above, but is read as data: "
+                       "start it with ## to leave it out");
+            return;
+        }
+    }
+}
+
+/* Whether most of the row's cells are names of the header, in their own column or the next few. */
+static bool repeats_names(const sheet_header *header, const sheet_row *row) {
+    enum { MOST_MOVED = 8 };
+    size_t n_filled = 0;
+    size_t n_names = 0;
+    for (size_t i = 0; i < row->n_cells; i++) {
+        bool is_name = false;
+        for (size_t k = i > MOST_MOVED ? i - MOST_MOVED : 0;
+             k < row->n_cells && k <= i + MOST_MOVED; k++)
+            is_name |= sheet_repeats_name(&row->cells[i], &header->columns[k]);
+        n_filled += row->cells[i].size > 0;
+        n_names += is_name;
+    }
+    return n_names > 1 && n_names * 2 > n_filled;
+}
+
+static bool fail_second_header(const stray_finder *finder, const sheet_cell *cell,
+                               uint32_t names_row) {
+    const sheet_header *header = finder->header;
+    dv_error error;
+    dv_fail(
+        &error, DV_ERROR_FORMAT,
+        "a second table starts with the header at %s, but a sheet holds one table, and its "
+        "header is at %s: move the second table to a sheet of its own, or start its rows with ##",
+        sheet_address_of((sheet_place){names_row, cell->place.column}).text,
+        sheet_address_of((sheet_place){header->names_row, header->columns[0].number}).text);
+    finder->reporter->report(finder->reporter->context, cell, &error);
+    return false;
+}
+
+bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
+    uint32_t previous = finder->previous_row;
+    bool follows_gap = previous && row->number > previous + 1;
+    finder->previous_row = row->number;
+    if (follows_gap)
+        finder->row_after_gap = row->number;
+    const sheet_cell *first = row->cells;
+    while (!first->size)
+        first++;
+    if (first->kind == SHEET_CELL_TEXT && !dv_is_digit(first->text[0])) {
+        if ((follows_gap || sheet_repeats_name(first, finder->header->columns)) &&
+            repeats_names(finder->header, row))
+            return fail_second_header(finder, first, row->number);
+        if (previous && !follows_gap && sheet_row_is_types(row)) {
+            if (finder->row_after_gap &&
+                row->number - finder->row_after_gap < MOST_ROWS_FROM_GAP_TO_TYPES)
+                return fail_second_header(finder, first, previous);
+            sheet_warn(finder->reporter, first,
+                       "this row looks like the types of a second table, but is read as data: move "
+                       "that table to a sheet of its own");
+        }
+        warn_of_hash(finder, row->cells);
+    }
+    if (previous)
+        warn_of_totals(finder, row);
+    return true;
+}

@@ -1,0 +1,22 @@
+/* Rows among the data that are something else: a second header, totals, or a comment. */
+#ifndef DV_SHEET_STRAY_ROWS_H
+#define DV_SHEET_STRAY_ROWS_H
+
+#include "sheet/header.h"
+
+typedef struct stray_finder {
+    const sheet_header *header;
+    const sheet_reporter *reporter;
+    bool hash_is_data;      /* as in a column of tags that all start with # */
+    uint32_t previous_row;  /* of data, or 0 */
+    uint32_t row_after_gap; /* the last one that had a blank row between it and the data above */
+} stray_finder;
+
+stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header,
+                                const sheet_reporter *reporter);
+
+/* Takes each data row in turn, with a cell for each column. Warns of one that looks like totals or
+ * a comment. False after reporting a second header, below which nothing can be read. */
+bool stray_finder_check(stray_finder *finder, const sheet_row *row);
+
+#endif
