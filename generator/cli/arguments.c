@@ -4,6 +4,7 @@
 #include "cli/flags.h"
 #include "import/data_format.h"
 #include "internal_api.h"
+#include "schema/audience.h"
 #include "sheet/book.h"
 #include "support/os.h"
 #include "support/report.h"
@@ -89,6 +90,9 @@ static const char *check_values(const command_args *args) {
     if (args->import.domain && !is_identifier(args->import.domain))
         return alloc_format("--domain takes letters, digits and underscores, not \"%s\"",
                             args->import.domain);
+    const char *audience = args->import.audience;
+    if (audience && dv_check_audience(audience))
+        return alloc_format("--for %s: %s", audience, dv_check_audience(audience));
     dv_error error;
     if (args->import.encoding && !sheet_check_encoding(args->import.encoding, &error))
         return alloc_string(error.reason);

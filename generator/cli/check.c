@@ -7,14 +7,14 @@
 static exit_status check_tables(pipeline *work, const command_args *args,
                                 const input_files *inputs) {
     for (size_t i = 0; i < inputs->named_data.count && !report_is_full(); i++)
-        if (!load_named_file(&args->import, work->set, &work->tables, inputs->named_data.items[i]))
+        if (!load_named_file(&args->import, work->view, &work->tables, inputs->named_data.items[i]))
             return usage_hint(args);
     for (size_t i = 0; i < inputs->found_data.count && !report_is_full(); i++)
-        load_found_file(&args->import, work->set, &work->tables, inputs->found_data.items[i]);
+        load_found_file(&args->import, work->view, &work->tables, inputs->found_data.items[i]);
     size_t n_tables = work->tables.count;
     if (n_tables == 0 && inputs->found_data.count > 0 && report_error_count() == 0)
         report_error(NULL, DV_ERROR_IO, "found no file for any table in the schema");
-    add_empty_tables(&args->import, work->set, &work->tables);
+    add_empty_tables(&args->import, work->view, &work->tables);
     table_list_check_refs(&work->tables);
     if (report_error_count() > 0)
         return STATUS_BAD_DATA;
@@ -35,7 +35,7 @@ static exit_status run_check(command_args *args) {
         return STATUS_BAD_USAGE;
     pipeline work;
     pipeline_read(&work, &args->import, &inputs.sheets, false);
-    exit_status status = work.set ? check_tables(&work, args, &inputs) : STATUS_BAD_DATA;
+    exit_status status = work.view ? check_tables(&work, args, &inputs) : STATUS_BAD_DATA;
     if (status == STATUS_BAD_DATA)
         report_failure("");
     pipeline_free(&work);

@@ -51,7 +51,7 @@ static exit_status run_convert(command_args *args) {
 
     /* No other dialect, or NDJSON with a null by mistake would pass as Baboon. */
     args->import.dialects = DETECT_HYVE;
-    dv_schema_set *set = catalog_load(&args->import, NULL);
+    dv_schema_set *set = catalog_load_view(&args->import);
     data_file file = {0};
     exit_status status = set && data_file_read(&args->import, args->inputs.items[0], &file)
                              ? convert_file(args, set, &file, format)

@@ -22,7 +22,7 @@ static exit_status run_diff(command_args *args) {
         return usage_error(args, "diff takes data files; export the sheets first");
 
     args->import.dialects = DETECT_ANY_DIALECT;
-    dv_schema_set *set = catalog_load(&args->import, NULL);
+    dv_schema_set *set = catalog_load_view(&args->import);
     data_file files[2] = {{0}};
     bool is_read = set && data_file_read(&args->import, paths[0], &files[0]) &&
                    data_file_read(&args->import, paths[1], &files[1]);

@@ -19,6 +19,8 @@ const flag_info all_flags[] = {
      "write the files to DIR/<Domain>/data first"},
     {"--domain", NULL, "NAME", FLAG_TEXT, ANY_COMMAND, AT(import.domain),
      "the domain for sheets and files without one"},
+    {"--for", NULL, "NAME", FLAG_TEXT, READS_ROWS, AT(import.audience),
+     "leave out what is `only` for another audience"},
     {"--table", NULL, "NAME", FLAG_TEXT, READS_DATA_FILES, AT(import.table),
      "the data's table, as Item or Game.Item"},
     {"--from", NULL, "FORMAT", FLAG_TEXT, READS_DATA_FILES, AT(from),

@@ -44,6 +44,7 @@ static void read_declared(pipeline *work, const import_options *options, input_s
                           bool makes_files) {
     table_binding binding = bind_sheet(options, work->set, sheet);
     imported_table *imported = add_table(work, options, sheet, binding.schema);
+    imported->options = binding.options;
     table_files *files =
         export_add_table(&work->content, binding.schema->domain, binding.schema->name);
     if (binding.has_key) {
@@ -66,7 +67,9 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
         return;
     work->sheets = sheet_list_open(options, paths, work->set);
     if (options->domain)
-        draft_missing_schemas(options, &work->sheets, &work->set);
+        work->draft = draft_missing_schemas(options, &work->sheets, &work->set);
+    work->view =
+        options->audience ? catalog_view(work->set, options->audience, &work->draft) : work->set;
     for (size_t i = 0; i < work->sheets.count && !report_is_full(); i++) {
         input_sheet *sheet = &work->sheets.sheets[i];
         if (needs_draft(sheet))
@@ -85,5 +88,7 @@ void pipeline_free(pipeline *work) {
     export_content_free(&work->content);
     table_list_free(&work->tables);
     sheet_list_close(&work->sheets);
+    if (work->view != work->set)
+        dv_schema_set_free(work->view);
     dv_schema_set_free(work->set);
 }

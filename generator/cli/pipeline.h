@@ -6,7 +6,9 @@
 #include "output/table_files.h"
 
 typedef struct pipeline {
-    dv_schema_set *set; /* NULL if the .proto files have errors */
+    dv_schema_set *set;  /* NULL if the .proto files have errors */
+    dv_schema_set *view; /* as options->audience gets it; `set` itself without one; or NULL */
+    memory_proto draft;  /* where the drafted part of `set` comes from */
     sheet_list sheets;
     table_list tables;
     export_content content;

@@ -142,13 +142,13 @@ void draft_write(memory_proto *draft, const draft_request *request) {
     dv_buffer_free(&d.body.text);
 }
 
-void draft_missing_schemas(const import_options *options, sheet_list *sheets,
-                           dv_schema_set **schemas) {
+memory_proto draft_missing_schemas(const import_options *options, sheet_list *sheets,
+                                   dv_schema_set **schemas) {
     bool is_needed = false;
     for (size_t i = 0; i < sheets->count; i++)
         is_needed |= needs_draft(&sheets->sheets[i]);
     if (!is_needed)
-        return;
+        return (memory_proto){0};
     memory_proto draft = {.name = DRAFT_NAME};
     draft_write(&draft,
                 &(draft_request){
@@ -168,4 +168,5 @@ void draft_missing_schemas(const import_options *options, sheet_list *sheets,
         dv_schema_set_free(*schemas);
         *schemas = set;
     }
+    return draft;
 }

@@ -7,11 +7,13 @@ add_library(devian_import STATIC
   data_file.c
   data_format.c
   data_inputs.c
+  header_options.c
   imported_table.c
   input_files.c
   input_sheet.c
   left_out.c
   name_case.c
-  row_reader.c)
+  row_reader.c
+  view.c)
 target_link_libraries(devian_import PUBLIC devian_sheet devian_schema devian_support)
 devian_warnings(devian_import)

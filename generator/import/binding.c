@@ -1,6 +1,7 @@
 /* Matching a sheet's columns to its table's fields. */
 #include "import/binding.h"
 
+#include "import/header_options.h"
 #include "internal_api.h"
 #include "schema/facts.h"
 #include "sheet/header.h"
@@ -162,6 +163,8 @@ static const dv_field *bind_column(binder *b, const sheet_column *column) {
     if (problem)
         cell_error(sheet, header_cell(sheet, column, SHEET_OPTIONS_ROW), DV_ERROR_RULE, "%s",
                    problem);
+    else
+        check_header_options(b->import, sheet, column, b->row, found, &b->options[index], false);
     return found;
 }
 

@@ -16,12 +16,11 @@ static size_t cut_number(char *text) {
 }
 
 /* `line` is "file:line:column: reason", perhaps with fewer parts. */
-static void report_schema_error(char *line, const memory_proto *extra) {
+static report_place split_line(char *line, const memory_proto *extra, const char **reason) {
     char *separator = strstr(line, ": ");
-    if (!separator) {
-        report_error(NULL, DV_ERROR_SYNTAX, "%s", line);
-        return;
-    }
+    *reason = separator ? separator + 2 : line;
+    if (!separator)
+        return (report_place){0};
     *separator = '\0';
     size_t last = cut_number(line);
     size_t before = cut_number(line);
@@ -31,7 +30,26 @@ static void report_schema_error(char *line, const memory_proto *extra) {
         bool is_known = place.line > 0 && place.line <= extra->n_lines;
         place = is_known ? extra->origins[place.line - 1] : (report_place){0};
     }
-    report_error(&place, DV_ERROR_SYNTAX, "%s", separator + 2);
+    return place;
+}
+
+/* Reports the errors or the warnings of a new set. One with errors is freed, and gives NULL. */
+static dv_schema_set *report_lines(dv_schema_set *set, const memory_proto *extra) {
+    need_memory(set != NULL);
+    for (const char *line = set->errors ? set->errors : set->warnings; line && *line;) {
+        size_t size = strcspn(line, "\n");
+        const char *reason = NULL;
+        report_place place = split_line(alloc_substring(line, size), extra, &reason);
+        if (set->errors)
+            report_error(&place, DV_ERROR_SYNTAX, "%s", reason);
+        else
+            report_warning(&place, "%s", reason);
+        line += size + (line[size] == '\n');
+    }
+    if (!set->errors)
+        return set;
+    dv_schema_set_free(set);
+    return NULL;
 }
 
 dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra) {
@@ -47,16 +65,21 @@ dv_schema_set *catalog_load(const import_options *options, const memory_proto *e
         .n_texts = extra ? 1 : 0,
         .domain = options->domain,
     });
-    need_memory(set != NULL);
-    if (!set->errors)
-        return set;
-    for (const char *line = set->errors; *line;) {
-        size_t size = strcspn(line, "\n");
-        report_schema_error(alloc_substring(line, size), extra);
-        line += size + (line[size] == '\n');
-    }
-    dv_schema_set_free(set);
-    return NULL;
+    return report_lines(set, extra);
+}
+
+dv_schema_set *catalog_view(const dv_schema_set *set, const char *audience,
+                            const memory_proto *extra) {
+    return report_lines(dv_schema_set_view(set, audience), extra);
+}
+
+dv_schema_set *catalog_load_view(const import_options *options) {
+    dv_schema_set *whole = catalog_load(options, NULL);
+    if (!whole || !options->audience)
+        return whole;
+    dv_schema_set *view = catalog_view(whole, options->audience, NULL);
+    dv_schema_set_free(whole);
+    return view;
 }
 
 /* 0 if the table is not the one named; else higher for a better fit. */

@@ -18,6 +18,15 @@ typedef struct memory_proto {
  * after reporting the errors, those of `extra` at their cells. */
 dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra);
 
+/* `set` as one audience gets it, for its data files and its generated code. `extra` is what the set
+ * was loaded with, or NULL. The caller frees the result. NULL after reporting the errors. */
+dv_schema_set *catalog_view(const dv_schema_set *set, const char *audience,
+                            const memory_proto *extra);
+
+/* The schemas of data files: catalog_load, and then the view of options->audience if there is one.
+ */
+dv_schema_set *catalog_load_view(const import_options *options);
+
 /* The tables that a name may mean. */
 typedef struct table_match {
     const dv_table_schema *table; /* NULL unless exactly one fits */

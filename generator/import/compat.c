@@ -1,6 +1,7 @@
 /* Where Devian's Node builder writes rows otherwise than we do. */
 #include "import/compat.h"
 
+#include "schema/cell_text.h"
 #include "support/text.h"
 
 const char *compat_key(const sheet_binding *column) {
@@ -56,6 +57,7 @@ static void widen_fields(wide_types *known, dv_message *type) {
     for (size_t i = 0; i < type->n_fields; i++) {
         dv_field *field = &fields[i];
         *field = type->fields[i];
+        field->enumeration = dv_field_with_aliases(type, &type->fields[i])->enumeration;
         if (field->kind == DV_KIND_MESSAGE)
             field->message = find_or_add(known, field->message);
         if (field->kind != DV_KIND_FLOAT)

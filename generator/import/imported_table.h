@@ -8,6 +8,7 @@
 
 typedef struct imported_table {
     const dv_table_schema *schema;
+    const dv_field_options *options; /* of each field, with the header's; NULL for a data file */
     dv_table *table;
     dv_store store;
     const char *path;

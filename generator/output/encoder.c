@@ -2,6 +2,7 @@
 #include "output/encoder.h"
 
 #include "import/compat.h"
+#include "import/view.h"
 #include "internal_api.h"
 
 /* The most that a row's line end or length adds to it. */
@@ -15,6 +16,7 @@ static const dv_field *written_field(const row_encoder *encoder, const sheet_bin
 row_encoder encoder_start(const import_options *options, const table_binding *binding,
                           const imported_table *imported, table_files *files, bool makes_files) {
     const dv_message *type = binding->schema->row;
+    makes_files &= view_has_table(binding->schema, options->audience);
     row_encoder encoder = {.options = options,
                            .binding = binding,
                            .imported = imported,
@@ -23,18 +25,19 @@ row_encoder encoder_start(const import_options *options, const table_binding *bi
                            .makes_files = makes_files,
                            .wide_type = options->compat ? compat_widen(type) : NULL,
                            .wide_rows = dv_arena_make(&options->runtime)};
+    const dv_message *view =
+        view_of_row(imported, options->compat ? encoder.wide_type : type, options->audience);
     dv_json_column *keys = NULL;
     size_t n_keys = 0;
     for (size_t i = 0; i < binding->n_columns; i++) {
         const sheet_binding *column = &binding->columns[i];
-        if (column->field)
-            *PUSH(keys, n_keys) =
-                (dv_json_column){written_field(&encoder, column),
-                                 options->compat ? compat_key(column) : dv_field_key(column->field),
-                                 options->compat && compat_writes_null(column->field)};
+        const dv_field *field = column->field ? view_field(view, column->field) : NULL;
+        if (field)
+            *PUSH(keys, n_keys) = (dv_json_column){
+                field, options->compat ? compat_key(column) : dv_field_key(column->field),
+                options->compat && compat_writes_null(column->field)};
     }
-    encoder.writer = dv_json_writer_new(options->compat ? encoder.wide_type : type, NULL, keys,
-                                        n_keys, &options->runtime);
+    encoder.writer = dv_json_writer_new(view, NULL, keys, n_keys, &options->runtime);
     need_memory(encoder.writer != NULL);
     return encoder;
 }
@@ -126,6 +129,8 @@ void encoder_finish(row_encoder *encoder) {
         files->ndjson.size--;
     if (files->n_rows > 0 && encoder->asset)
         asset_writer_finish(encoder->asset, files->name, &files->asset);
+    if (!view_has_table(encoder->binding->schema, encoder->options->audience))
+        files->n_rows = 0;
     drop_asset(encoder);
     dv_json_writer_free(encoder->writer);
     dv_arena_release(&encoder->wide_rows);

@@ -30,8 +30,7 @@ bool dv_audience_is_typo(const char *audience, const char *only) {
     if (!nearest.best)
         return false;
     size_t stem = stem_size(audience);
-    bool are_variants = audience[stem] && stem == stem_size(only) && only[stem] &&
-                        memcmp(audience, only, stem) == 0;
+    bool are_variants = stem == stem_size(only) && memcmp(audience, only, stem) == 0;
     /* Short names, such as ios and aos, are near by chance. No distance is a change of case. */
     return nearest.distance == 0 || (!are_variants && nearest.size > 3);
 }

@@ -5,7 +5,7 @@
 
 static const dv_message *with_aliases(const dv_message *type) {
     const dv_message *twin = dv_facts_of_message(type)->with_aliases;
-    return twin ? twin : type;
+    return twin && twin->descriptor == type->descriptor ? twin : type;
 }
 
 const dv_field *dv_field_with_aliases(const dv_message *type, const dv_field *field) {

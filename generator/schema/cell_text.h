@@ -19,6 +19,7 @@ DV_END_DECLS
 
 /* `field`, one of type->fields, with the aliases among the names of every enum that it reaches.
  * It builds the same values. Use it to read cells, never files, where a game would refuse an alias.
+ * A type with another layout, and so another descriptor, must have taken the aliases over itself.
  */
 const dv_field *dv_field_with_aliases(const dv_message *type, const dv_field *field);
 

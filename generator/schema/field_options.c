@@ -35,7 +35,7 @@ static const char *check_foreign(const char *text) {
 const dv_option dv_field_option_table[] = {
     {"pk", DV_OPTION_BOOL, DV_FITS_SINGLE_KEY_TYPE, DV_MERGE_MUST_MATCH, FLAG(KEY)},
     {"nullable", DV_OPTION_BOOL, DV_FITS_ALL, DV_MERGE_IGNORE, FLAG(NULLABLE)},
-    {"text", DV_OPTION_BOOL, DV_FITS_STRINGS, DV_MERGE_IGNORE, FLAG(TEXT)},
+    {"text", DV_OPTION_BOOL, DV_FITS_STRINGS, DV_MERGE_ADD, FLAG(TEXT)},
     {"required", DV_OPTION_BOOL, DV_FITS_ALL, DV_MERGE_ADD, FLAG(REQUIRED)},
     {"unique", DV_OPTION_BOOL, DV_FITS_KEY_TYPES, DV_MERGE_ADD, FLAG(UNIQUE)},
     {"index", DV_OPTION_BOOL, DV_FITS_KEY_TYPES, DV_MERGE_IGNORE, FLAG(INDEX)},
@@ -150,6 +150,17 @@ static const char *needed_type(dv_option_fit fit, const dv_field_type *type) {
     }
 }
 
+const char *dv_options_key_problem(const dv_field_options *options) {
+    if (!(options->flags & DV_FIELD_KEY))
+        return NULL;
+    if (options->only)
+        return "a key cannot have `only`, since every audience needs it; to leave out the whole "
+               "table, use (devian.table).only";
+    return options->default_text
+               ? "a key cannot have a default, since a row with an empty key is left out"
+               : NULL;
+}
+
 void dv_options_check(const dv_field_options *options, const dv_field_type *type,
                       void (*refuse)(void *context, const char *reason), void *context) {
     for (const dv_option *option = dv_field_option_table; option->name; option++) {
@@ -167,9 +178,6 @@ void dv_options_check(const dv_field_options *options, const dv_field_type *type
             refuse(context, reason);
         }
     }
-    if (options->only && (options->flags & DV_FIELD_KEY))
-        refuse(context, "a key cannot have `only`, since every audience needs it; to leave out the "
-                        "whole table, use (devian.table).only");
-    if (options->default_text && (options->flags & DV_FIELD_KEY))
-        refuse(context, "a key cannot have a default, since a row with an empty key is left out");
+    if (dv_options_key_problem(options))
+        refuse(context, dv_options_key_problem(options));
 }

@@ -102,6 +102,9 @@ typedef struct dv_field_type {
 void dv_options_check(const dv_field_options *options, const dv_field_type *type,
                       void (*refuse)(void *context, const char *reason), void *context);
 
+/* One of those checks: NULL, or why a key cannot have these options. */
+const char *dv_options_key_problem(const dv_field_options *options);
+
 bool dv_kind_can_be_key(dv_kind kind);
 
 /* Whether a value of one kind can name a key of the other. Two enums must also be the same. */

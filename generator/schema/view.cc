@@ -201,12 +201,20 @@ private:
                     named.emplace(field.options.only, &field);
             }
         }
+        const size_t n_warnings = model_.warnings.size();
         for (const auto &[only, owner] : named) {
             if (dv_audience_is_typo(audience_.c_str(), only.c_str()))
                 model_.warn(*owner, "left out, because it is only for \"" + only +
                                         "\" and the audience is \"" + audience_ +
                                         "\"; is one of the two misspelt?");
         }
+        if (named.empty() || named.count(audience_) != 0 || model_.warnings.size() > n_warnings)
+            return;
+        // No schema has to name the audience that gets the least.
+        if (dv_audience_is_typo(audience_.c_str(), "client"))
+            model_.warn(*named.begin()->second,
+                        "left out for the audience \"" + audience_ +
+                            "\", which nothing names (did you mean \"client\"?)");
     }
 
     static void cut_empty_oneofs(Message &message) {

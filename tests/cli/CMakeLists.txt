@@ -2,6 +2,7 @@
 
 list(JOIN DEVIAN_RUNTIME_LIBRARIES " " libraries)
 set(parts call export headers rules compat publish schema data random)
+list(APPEND parts views)
 if(DEVIAN_SHARED)
   list(APPEND parts corpus)
 endif()

@@ -237,5 +237,28 @@ class Text(PluginCase):
         self.assertEqual(re.findall(r'json_name = "(\w+)"', self.read("Game.g.c")), ["maxHp"])
 
 
+class ToolOptions(PluginCase):
+    def code(self, body):
+        self.generate({"a.proto": proto(body, imports=["google/protobuf/wrappers.proto"])})
+        return self.read("Game.g.h") + self.read("Game.g.c")
+
+    def test_they_do_not_reach_a_game(self):
+        body = "enum E { NONE = 0 %s; } message A { %s " + KEY + " E e = 2 %s; }"
+        self.assertEqual(
+            self.code(body % ('[(devian.value).alias = "nothing"]',
+                              'option (devian.table) = {vertical: true, check: "id > 0"};',
+                              '[(devian.field) = {default: "nothing", only: "server"}]')),
+            self.code(body % ("", "", "")))
+
+    def test_a_file_of_text(self):
+        body = ("message A { string a = 1 %s; string b = 2 %s; repeated string c = 3;"
+                "map<string, string> d = 4; oneof o { string e = 5 %s; }"
+                "google.protobuf.StringValue f = 6 %s; int32 g = 7; " + KEY.replace("1", "8") + "}")
+        text = "[(devian.field).text = true]"
+        self.assertEqual(self.code("option (devian.file).text = true;"
+                                   + body % ("", "[(devian.field) = {text: false}]", "", "")),
+                         self.code(body % (text, "", text, text)))
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -63,6 +63,10 @@ class Refusals(PluginCase):
             ("string", "foreign: ''", "foreign needs the name"),
             ("E", "flags: true", "flags needs a repeated enum, not E"),
             ("repeated int32", "flags: true", "flags needs a repeated enum"),
+            ("int32", "pk: true, only: 'server'", "a key cannot have `only`"),
+            ("int32", "pk: true, default: '1'", "a key cannot have a default"),
+            ("int32", "only: 'server, editor'", "an audience is one word"),
+            ("int32", "only: ''", "an audience is one word"),
             ("int32", "ref: ''", "ref needs a table's name"),
             ("int32", "ref: 'X.Y.Z'", "ref needs a table's name"),
             ("int32", "ref: 'Itme'", "Itme, which the domain Game does not have; if it is in"),
@@ -84,6 +88,48 @@ class Refusals(PluginCase):
             (f"message Pair {{ {KEY} bool b = 2 [(devian.field).pk = true]; }}",),
             ("message Coded { E e = 1 [(devian.field).pk = true]; }",),
         ], imports=WELL_KNOWN)
+
+    def test_defaults(self):
+        cases = [
+            ("int32", "default: '1.5'", 'the default "1.5" is not valid: expected a whole number'),
+            ("int32", "default: '9', max: 5", "above the maximum of 5"),
+            ("repeated int32", "default: '1, 9', max: 5", "[1]: 9 is above the maximum"),
+            ("int32", "default: '-'", "it gives no value"),
+            ("int32", "default: ''", "it gives no value"),
+            ("string", "default: 'a, b'", "comma"),
+            ("E", "default: 'EPC'", 'did you mean "EPIC"'),
+            ("Price", "default: 'gems=1'", "gold: a value is required"),
+            ("Price", "default: 'gold=1; gems=-'", "gems: a value is required"),
+            ("google.protobuf.Timestamp", "default: 'soon'", "is not valid"),
+            ("A", "default: 'n=1'", "a message of its own type"),
+            ("string", "default: 'a, b', text: true"),
+            ("string", "default: ''"),
+            ("E", "default: '전설'"),
+            ("map<string, E>", "default: 'a=전설'"),
+            ("repeated Price", "default: '[gold=1, gold=2]'"),
+            ("google.protobuf.Int32Value", "default: '0'"),
+        ]
+        self.refuse_lines([
+            ('enum E { E0 = 0; EPIC = 1 [(devian.value).alias = "전설"]; }',),
+            ("message Price { int32 gold = 1 [(devian.field).required = true];",),
+            ("int32 gems = 2 [(devian.field) = {required: true, default: '3'}]; }",),
+            *((f"message {'A' if kind == 'A' else f'M{number}'} {{ {kind} f = 1 "
+               f"[(devian.field) = {{{options}}}]; int32 n = 2; }}", *reason)
+              for number, (kind, options, *reason) in enumerate(cases)),
+            ("message B { oneof o { int32 x = 1 [(devian.field).default = '1'];",),
+            ("int32 y = 2 [(devian.field).default = '1']; } }", "only one member of a oneof"),
+        ], imports=WELL_KNOWN)
+
+    def test_aliases(self):
+        self.refuse_lines([
+            ('enum E { NONE = 0 [(devian.value) = {alias: ["no", "none", "0"]}];',),
+            ('A = 1 [(devian.value).alias = "NO"];', 'the alias "NO" already means NONE at'),
+            ('B = 2 [(devian.value).alias = "c"];', "already means C at a.proto:5:"),
+            ('C = 3 [(devian.value).alias = "1"];', "already means A"),
+            ('D = 4 [(devian.value).alias = "-"];', "means unset"),
+            ('F = 5 [(devian.value).alias = "f "]; }', "ends with a space"),
+            ('enum Other { X = 0 [(devian.value).alias = "no"]; }',),
+        ])
 
     def test_names_and_text_in_data_files(self):
         self.refuse_lines([
