@@ -35,6 +35,7 @@ option(DEVIAN_BUILD_BENCH "Build the benchmark" OFF)
 option(DEVIAN_BUILD_FUZZ "Build the fuzz targets (needs clang)" OFF)
 option(DEVIAN_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(DEVIAN_USE_LIBDEFLATE "Read assets with libdeflate when it is found" ON)
+option(DEVIAN_USE_ICONV "Read CSV files in rarer encodings with iconv when it is found" ON)
 option(DEVIAN_PORTABLE "Leave out the runtime's vector code" OFF)
 option(DEVIAN_WERROR "Treat warnings in Devian's own code as errors" OFF)
 

@@ -1,8 +1,7 @@
 /* A text file's bytes to UTF-8. */
 #include "sheet/csv/encoding.h"
 
-#include <errno.h>
-#include <iconv.h>
+#include "sheet/csv/code_page.h"
 
 #define ENCODING_ADVICE                                                                            \
     "save it as \"CSV UTF-8\", or name its encoding with --encoding, such as CP949 (Korean), "     \
@@ -16,71 +15,54 @@ static bool fail_on_line(dv_error *error, dv_span before) {
     return dv_error_at(error, "line", line);
 }
 
-/* Names that iconv lacks. Its Shift-JIS turns the backslash into a yen sign, and lacks characters
- * that Windows saves. */
-static const char *iconv_name(const char *encoding) {
-    static const char *const names[][2] = {{"shift-jis", "CP932"},   {"shift_jis", "CP932"},
-                                           {"shiftjis", "CP932"},    {"sjis", "CP932"},
-                                           {"windows-932", "CP932"}, {"windows-949", "CP949"},
-                                           {"ms949", "CP949"},       {"utf-8-sig", "UTF-8"}};
-    for (size_t i = 0; i < DV_COUNT(names); i++)
-        if (dv_span_is(sheet_span(encoding), names[i][0]))
-            return names[i][1];
-    return encoding;
+static bool names_utf8(const char *encoding) {
+    return encoding_is(encoding, "UTF-8") || encoding_is(encoding, "UTF-8-sig");
 }
 
-static bool open_converter(const char *encoding, iconv_t *converter, dv_error *error) {
-    /* A suffix such as //IGNORE would drop text silently. */
-    if (!strchr(encoding, '/')) {
-        *converter = iconv_open("UTF-8", iconv_name(encoding));
-        if ((intptr_t)*converter != -1)
-            return true;
-    }
-    dv_fail(error, DV_ERROR_ARGUMENT, "unknown encoding %s: `iconv -l` lists the names",
-            dv_quote(encoding, strlen(encoding)).text);
-    return false;
+/* The byte order mark that the name stands for, or NULL if it does not name UTF-16. */
+static const char *utf16_mark(const char *encoding) {
+    if (encoding_is(encoding, "UTF-16BE"))
+        return "\xFE\xFF";
+    return encoding_is(encoding, "UTF-16") || encoding_is(encoding, "UTF-16LE") ? "\xFF\xFE" : NULL;
 }
 
 bool sheet_check_encoding(const char *encoding, dv_error *error) {
-    iconv_t converter = NULL;
-    if (!open_converter(encoding, &converter, error))
-        return false;
-    iconv_close(converter);
-    return true;
+    return names_utf8(encoding) || utf16_mark(encoding) || code_page_is_known(encoding) ||
+           dv_fail(error, DV_ERROR_ARGUMENT,
+                   "unknown encoding %s: use UTF-8, UTF-16, " CODE_PAGE_NAMES,
+                   dv_quote(encoding, strlen(encoding)).text);
 }
 
-static bool convert_with(iconv_t converter, dv_span text, const char *encoding, size_t max_bytes,
-                         dv_buffer *out, dv_error *error) {
-    enum { STEP = 65536 };
-    char *input = (char *)text.text;
-    for (bool is_flushed = false; !is_flushed;) {
-        if (!dv_buffer_reserve(out, STEP))
-            return dv_fail_memory(error);
-        char *output = out->data + out->size;
-        size_t room = STEP;
-        is_flushed = !text.size;
-        size_t result = iconv(converter, is_flushed ? NULL : &input, &text.size, &output, &room);
-        out->size += STEP - room;
-        if (result == (size_t)-1 && errno != E2BIG) {
-            dv_fail(error, DV_ERROR_SYNTAX, "the text is not %s: " ENCODING_ADVICE, encoding);
-            return fail_on_line(error, (dv_span){out->data, out->size});
-        }
-        if (out->size > max_bytes)
-            return dv_fail_table_size(error, max_bytes);
-    }
-    return true;
+static bool convert_utf16(dv_span *text, const char *mark, size_t max_bytes, dv_buffer *out,
+                          dv_error *error) {
+    dv_buffer marked = {0};
+    bool ok = (dv_buffer_append_text(&marked, mark) &&
+               dv_buffer_append(&marked, text->text, text->size)) ||
+              dv_fail_memory(error);
+    *text = (dv_span){marked.data, marked.size};
+    ok = ok && dv_text_to_utf8(&text->text, &text->size, max_bytes, out, error);
+    dv_buffer_free(&marked);
+    return ok;
 }
 
 static bool convert(dv_span *text, const char *encoding, size_t max_bytes, dv_buffer *out,
                     dv_error *error) {
-    iconv_t converter = NULL;
-    if (!open_converter(encoding, &converter, error))
+    if (!sheet_check_encoding(encoding, error))
         return false;
-    bool ok = convert_with(converter, *text, encoding, max_bytes, out, error);
-    iconv_close(converter);
-    if (ok)
-        *text = (dv_span){out->data, out->size};
-    return ok;
+    if (names_utf8(encoding))
+        return true;
+    if (utf16_mark(encoding))
+        return convert_utf16(text, utf16_mark(encoding), max_bytes, out, error);
+    code_page_result result = code_page_decode(encoding, *text, max_bytes, out);
+    *text = (dv_span){out->data, out->size};
+    if (result == CODE_PAGE_NO_MEMORY)
+        return dv_fail_memory(error);
+    if (out->size > max_bytes)
+        return dv_fail_table_size(error, max_bytes);
+    if (result == CODE_PAGE_OK)
+        return true;
+    dv_fail(error, DV_ERROR_SYNTAX, "the text is not %s: " ENCODING_ADVICE, encoding);
+    return fail_on_line(error, *text);
 }
 
 static bool has_byte_order_mark(dv_span text) {
