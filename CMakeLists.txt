@@ -20,6 +20,7 @@ if(DEVIAN_BUILD_GENERATOR)
   set(CMAKE_CXX_STANDARD 17)
   set(CMAKE_CXX_STANDARD_REQUIRED ON)
   find_package(PkgConfig REQUIRED)
+  include(cmake/ProtobufLibrary.cmake)
   # A game's include_directories() would come first, and may hold a base/error.h too.
   set_property(DIRECTORY PROPERTY INCLUDE_DIRECTORIES "")
   # Each folder uses only those before it.

@@ -8,6 +8,7 @@
 #include "sheet/book.h"
 #include "support/os.h"
 #include "support/report.h"
+#include "support/wildcard.h"
 
 #include <devian/dialect.h>
 #include <stdio.h>
@@ -128,7 +129,8 @@ bool args_parse(command_args *args, const subcommand *command, char **words) {
             mistake = mistake ? mistake : found;
         } else {
             /* A shell expands one --proto with a pattern into several files. */
-            list_add(ends_with(*words, ".proto") ? &args->import.protos : &args->inputs, *words);
+            list_add_matches(ends_with(*words, ".proto") ? &args->import.protos : &args->inputs,
+                             *words);
         }
     }
     report_start(&args->report);

@@ -2,6 +2,9 @@
  * its parsing and its help. */
 #include "cli/flags.h"
 
+#include "support/os.h"
+#include "support/wildcard.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,8 +124,11 @@ const char *flag_set(command_args *args, const flag_info *flag, const char *valu
     }
     if (!value || !*value)
         return alloc_format("%s needs a value: %s", flag->name, flag->value_name);
+    bool is_file = same_text(flag->value_name, "FILE");
+    if (is_file || same_text(flag->value_name, "DIR"))
+        value = os_typed_path(value);
     if (flag->kind == FLAG_LIST) {
-        list_add(slot, value);
+        (is_file ? list_add_matches : list_add)(slot, value);
         return NULL;
     }
     if (flag->kind != FLAG_TEXT)

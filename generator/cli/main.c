@@ -65,7 +65,7 @@ static exit_status run_command(char **words) {
 }
 
 int main(int argc, char **argv) {
-    os_start();
+    argv = os_start(argv);
     exit_status status = run_command(argc > 0 ? argv + 1 : argv);
     report_flush();
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -33,23 +33,21 @@ void publication_add(publication *plan, const char *path, const dv_buffer *conte
 
 static bool fail(const char *path, const char *action) {
     return report_error(&(report_place){.file = path}, DV_ERROR_IO, "cannot %s: %s", action,
-                        strerror(errno));
+                        os_error_text(errno));
 }
 
 static bool make_folders(const char *folder) {
-    char *path = alloc_format("%s/", folder);
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        os_path_kind kind = os_stat(path).kind;
-        if (kind == OS_FILE || kind == OS_DEVICE) {
-            errno = ENOTDIR;
-            return fail(path, "write into it");
-        }
-        if (kind != OS_FOLDER && !os_make_folder(path))
-            return fail(path, "create the folder");
-        *slash = '/';
+    os_path_kind kind = os_stat(folder).kind;
+    if (kind == OS_FOLDER)
+        return true;
+    if (kind == OS_FILE || kind == OS_DEVICE) {
+        errno = ENOTDIR;
+        return fail(folder, "write into it");
     }
-    return true;
+    const char *parent = path_folder(folder);
+    if (!same_text(parent, folder) && !make_folders(parent))
+        return false;
+    return os_make_folder(folder) || fail(folder, "create the folder");
 }
 
 /* Removes what a killed export left: files whose process has ended, or had the id that is now ours.
@@ -103,13 +101,17 @@ static bool prepare(publication *plan, file_change *change) {
     }
     if (!change->content) {
         change->is_removed = old.kind != OS_MISSING;
-        return !change->is_removed || os_can_change_folder(path_folder(change->path)) ||
+        return !change->is_removed ||
+               (os_can_change_folder(path_folder(change->path)) &&
+                os_can_replace_file(change->path)) ||
                fail(change->path, "remove");
     }
     if (exists && file_holds(change->target, old.size, change->content)) {
         plan->unchanged++;
         return true;
     }
+    if (exists && !os_can_replace_file(change->target))
+        return fail(change->path, "replace");
     return make_folders(path_folder(change->target)) &&
            write_temp_file(change, (size_t)(change - plan->changes), exists ? &old : NULL);
 }

@@ -1,13 +1,8 @@
 # protoc-gen-devian.
 
-find_package(Protobuf REQUIRED)
-if(NOT TARGET protobuf::libprotoc)
-  message(FATAL_ERROR "protoc-gen-devian needs libprotoc (on Debian: libprotoc-dev)")
-endif()
-
 add_executable(protoc-gen-devian c_text.cc header.cc main.cc source.cc template.cc)
 devian_embed(protoc-gen-devian dv_embedded_templates "${PROJECT_SOURCE_DIR}/templates"
   header.in source.in table.in values.in)
 target_link_libraries(protoc-gen-devian PRIVATE
-  devian_schema protobuf::libprotoc protobuf::libprotobuf)
+  devian_schema protobuf::libprotoc devian_protobuf)
 devian_warnings(protoc-gen-devian)

@@ -1,10 +1,13 @@
 /* protoc-gen-devian: writes <Domain>.g.h and <Domain>.g.c for each domain among protoc's files. */
 #include "plugin/print.h"
+#include "schema/protobuf_versions.h"
 #include "schema/read.h"
+#include "support/os.h"
 
 #include <google/protobuf/compiler/code_generator.h>
 #include <google/protobuf/compiler/plugin.h>
-#include <google/protobuf/io/printer.h>
+#include <google/protobuf/compiler/plugin.pb.h>
+#include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/io/zero_copy_stream.h>
 
 #include <cstdio>
@@ -12,8 +15,6 @@
 
 namespace devian {
 namespace {
-
-namespace pb = google::protobuf;
 
 constexpr const char *usage =
     "protoc-gen-devian is a plugin for protoc, which runs it:\n"
@@ -70,15 +71,11 @@ bool parse_settings(const std::string &parameter, ReadSettings &settings, std::s
 void write(pb::compiler::GeneratorContext &context, const std::string &name,
            const std::string &text) {
     const std::unique_ptr<pb::io::ZeroCopyOutputStream> file(context.Open(name));
-    pb::io::Printer(file.get(), '$').PrintRaw(text);
+    pb::io::CodedOutputStream(file.get()).WriteString(text);
 }
 
-class Generator : public pb::compiler::CodeGenerator {
+class Generator : public WithFeatures<pb::compiler::CodeGenerator> {
 public:
-    uint64_t GetSupportedFeatures() const override {
-        return FEATURE_PROTO3_OPTIONAL;
-    }
-
     bool Generate(const pb::FileDescriptor *file, const std::string &parameter,
                   pb::compiler::GeneratorContext *context, std::string *error) const override {
         return GenerateAll({file}, parameter, context, error);
@@ -116,10 +113,36 @@ public:
     }
 };
 
+/* Empty, unless the request has a file in an edition that our libprotobuf cannot read. */
+std::string check_editions(const pb::compiler::CodeGeneratorRequest &request) {
+    for (const pb::FileDescriptorProto &file : request.proto_file()) {
+        if (!knows_editions && file.syntax() == "editions")
+            return file.name() + ": " + editions_refusal();
+    }
+    return "";
+}
+
+/* Answers protoc. Protobuf's own PluginMain would fail on an edition without saying what to do. */
+bool answer_request() {
+    constexpr int standard_input = 0;
+    constexpr int standard_output = 1;
+    pb::compiler::CodeGeneratorRequest request;
+    pb::compiler::CodeGeneratorResponse response;
+    std::string error = request.ParseFromFileDescriptor(standard_input)
+                            ? check_editions(request)
+                            : "the input is not a request from protoc; see --help";
+    if (error.empty() && pb::compiler::GenerateCode(request, Generator(), &response, &error))
+        return response.SerializeToFileDescriptor(standard_output);
+    if (!error.empty())
+        (void)std::fprintf(stderr, "protoc-gen-devian: %s\n", error.c_str());
+    return false;
+}
+
 } // namespace
 } // namespace devian
 
 int main(int argc, char **argv) {
+    argv = os_start(argv);
     if (argc > 1) {
         const std::string flag = argv[1];
         if (flag == "--version")
@@ -128,6 +151,5 @@ int main(int argc, char **argv) {
         std::fputs(devian::usage, asked ? stdout : stderr);
         return asked ? 0 : 2;
     }
-    const devian::Generator generator;
-    return google::protobuf::compiler::PluginMain(argc, argv, &generator);
+    return devian::answer_request() ? 0 : 1;
 }

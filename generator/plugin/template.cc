@@ -1,10 +1,7 @@
-/* Cuts the embedded templates into snippets, and prints a snippet with protobuf's Printer. */
+/* Cuts the embedded templates into snippets, and fills a snippet's variables. */
 #include "plugin/template.h"
 
 #include "schema/embedded.h"
-
-#include <google/protobuf/io/printer.h>
-#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
 #include <algorithm>
 #include <string_view>
@@ -79,6 +76,20 @@ const std::map<std::string, Snippet> &all_snippets() {
     return all;
 }
 
+/* Replaces each $name$ by its value, and $$ by a dollar sign. Not with protobuf's Printer, whose
+ * releases differ in how they treat spaces. */
+std::string substitute(std::string_view text, const Variables &vars) {
+    std::string filled;
+    for (size_t open = text.find('$'); open != std::string_view::npos; open = text.find('$')) {
+        const size_t close = text.find('$', open + 1);
+        const std::string name(text.substr(open + 1, close - open - 1));
+        filled += text.substr(0, open);
+        filled += name.empty() ? "$" : vars.at(name);
+        text.remove_prefix(close + 1);
+    }
+    return filled += text;
+}
+
 } // namespace
 
 std::string fill(const std::string &snippet, Variables vars) {
@@ -90,12 +101,7 @@ std::string fill(const std::string &snippet, Variables vars) {
         if (complete || !part.optional)
             text += part.text;
     }
-    std::string filled;
-    {
-        google::protobuf::io::StringOutputStream stream(&filled);
-        google::protobuf::io::Printer(&stream, '$').Print(vars, text.c_str());
-    }
-    return filled;
+    return substitute(text, vars);
 }
 
 std::string fill_variant(const std::string &snippet, const std::string &variant, Variables vars) {

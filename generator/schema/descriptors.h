@@ -4,6 +4,7 @@
 #define DV_SCHEMA_DESCRIPTORS_H
 
 #include "schema/model.h"
+#include "schema/protobuf_versions.h"
 
 #include <google/protobuf/descriptor.h>
 #include <google/protobuf/descriptor.pb.h>
@@ -13,8 +14,6 @@
 #include <optional>
 
 namespace devian {
-
-namespace pb = google::protobuf;
 
 /* The value of one of our options, such as (devian.field). No code for options.proto is linked in,
  * so it arrives among the unknown fields, and is parsed by the descriptor that the user imported.
@@ -163,7 +162,7 @@ inline std::vector<int> source_path(const pb::Descriptor &message) {
 inline bool wrote_json_name(const pb::FieldDescriptor &field) {
     pb::SourceLocation location;
     if (!field.GetSourceLocation(&location)) {
-        std::string automatic = pascal_case(field.name());
+        std::string automatic = pascal_case(std::string(field.name()));
         if (field.name()[0] != '_')
             automatic[0] = field.name()[0];
         return field.json_name() != automatic;

@@ -1,66 +1,91 @@
 /* Finds and parses .proto files without protoc. */
 #include "schema/embedded.h"
+#include "schema/protobuf_versions.h"
 #include "schema/read.h"
+#include "schema/well_known_types.h"
+#include "support/os.h"
 
-#include <google/protobuf/compiler/importer.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <filesystem>
+#include <memory>
+#include <string_view>
 
 namespace devian {
 namespace {
 
-namespace fs = std::filesystem;
-namespace pb = google::protobuf;
+/* With its last slash, or empty for the current folder. */
+std::string folder_of(const std::string &path) {
+    return path.substr(0, path.find_last_of('/') + 1);
+}
+
+std::string with_slash(const std::string &folder) {
+    return folder.empty() || folder.back() == '/' ? folder : folder + "/";
+}
+
+/* Whether the first word after blanks and comments is "edition". */
+bool declares_edition(std::string_view text) {
+    const auto skip_past = [&](std::string_view end) {
+        const size_t at = text.find(end, 2);
+        text.remove_prefix(at == std::string_view::npos ? text.size() : at + end.size());
+    };
+    for (;;) {
+        // The blanks, and the bytes of a byte order mark.
+        text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n\xEF\xBB\xBF"), text.size()));
+        if (text.substr(0, 2) == "//")
+            skip_past("\n");
+        else if (text.substr(0, 2) == "/*")
+            skip_past("*/");
+        else
+            return text.substr(0, 7) == "edition";
+    }
+}
 
 /* The files of a request by name. A file on disk has one name, however it is listed or imported;
  * else protobuf would read it twice and find all of its types declared twice. */
 class Sources : public pb::compiler::SourceTree {
 public:
-    explicit Sources(const dv_schema_request &request)
-        : import_dirs_(request.import_dirs, request.import_dirs + request.n_import_dirs) {
+    explicit Sources(const dv_schema_request &request) {
+        for (size_t i = 0; i < request.n_import_dirs; i++)
+            import_dirs_.push_back(with_slash(request.import_dirs[i]));
         for (size_t i = 0; i < request.n_texts; i++)
             add_text(request.texts[i]);
         for (const dv_schema_text *text = dv_embedded_protos; text->name; text++)
             add_text(*text);
         for (size_t i = 0; i < request.n_paths; i++)
-            listed_folders_.push_back(fs::path(request.paths[i]).parent_path());
+            listed_folders_.push_back(folder_of(request.paths[i]));
     }
 
     /* Returns the name of a listed file: its path from an import folder, else from its own. */
-    std::string add_listed(const fs::path &path) {
-        const fs::path real = real_path(path);
-        fs::path name = path.filename();
-        for (const fs::path &dir : import_dirs_) {
-            const fs::path inside = real.lexically_relative(real_path(dir));
-            if (!inside.empty() && *inside.begin() != "..") {
-                name = inside;
-                break;
-            }
-        }
-        const std::string ours = (real.parent_path().filename() / real.filename()).generic_string();
+    std::string add_listed(const std::string &path) {
+        const std::string real = os_real_path(path.c_str());
         for (const dv_schema_text *text = dv_embedded_protos; text->name; text++) {
-            if (ours == text->name)
+            if (ends_with(real.c_str(), (std::string("/") + text->name).c_str()))
                 return text->name;
         }
-        return add_file(path, name.generic_string());
+        for (const std::string &dir : import_dirs_) {
+            const std::string start = with_slash(os_real_path(dir.c_str()));
+            if (real.compare(0, start.size(), start) == 0)
+                return add_file(path, real.substr(start.size()));
+        }
+        return add_file(path, path.substr(folder_of(path).size()));
     }
 
     /* Returns the name of what `importer` imports as `name`. */
     std::string add_import(const std::string &name, const std::string &importer) {
         if (is_in_memory(name))
             return name;
-        std::vector<fs::path> folders = import_dirs_;
+        std::vector<std::string> folders = import_dirs_;
         if (const auto path = paths_.find(importer); path != paths_.end())
-            folders.push_back(fs::path(path->second).parent_path());
+            folders.push_back(folder_of(path->second));
         folders.insert(folders.end(), listed_folders_.begin(), listed_folders_.end());
-        for (const fs::path &folder : folders) {
-            std::error_code ignored;
-            if (fs::is_regular_file(folder / name, ignored))
-                return add_file(folder / name, name);
+        for (const std::string &folder : folders) {
+            const std::string path = name[0] == '/' ? name : folder + name;
+            if (os_stat(path.c_str()).kind == OS_FILE)
+                return add_file(path, name);
         }
         return name;
     }
@@ -69,13 +94,18 @@ public:
         return paths_;
     }
 
-    pb::io::ZeroCopyInputStream *Open(const std::string &name) override {
+    pb::io::ZeroCopyInputStream *Open(SourceName source) override {
+        const std::string name(source);
         failure_ = "not found; name its folder with -I";
         if (const auto path = paths_.find(name); path != paths_.end())
             read(name, path->second);
         const auto text = texts_.find(name);
         if (text == texts_.end())
             return nullptr;
+        if (!knows_editions && declares_edition(text->second)) {
+            failure_ = editions_refusal();
+            return nullptr;
+        }
         return new pb::io::ArrayInputStream(text->second.data(),
                                             static_cast<int>(text->second.size()));
     }
@@ -85,33 +115,27 @@ public:
     }
 
 private:
-    static fs::path real_path(const fs::path &path) {
-        std::error_code failed;
-        fs::path real = fs::weakly_canonical(fs::absolute(path / "", failed).parent_path(), failed);
-        return failed ? path : real;
-    }
-
     bool is_in_memory(const std::string &name) const {
         return (texts_.count(name) != 0 && paths_.count(name) == 0) ||
-               pb::DescriptorPool::generated_pool()->FindFileByName(name);
+               well_known_types().FindFileByName(name);
     }
 
     void add_text(const dv_schema_text &text) {
         texts_.emplace(text.name, std::string(text.text, text.size));
     }
 
-    std::string add_file(const fs::path &path, const std::string &preferred) {
-        const std::string real = real_path(path).generic_string();
+    std::string add_file(const std::string &path, const std::string &preferred) {
+        const std::string real = os_real_path(path.c_str());
         const bool taken = is_in_memory(preferred) || paths_.count(preferred) != 0;
         const auto [entry, added] = names_.emplace(real, taken ? real : preferred);
         if (added)
-            paths_[entry->second] = path.string();
+            paths_[entry->second] = path;
         return entry->second;
     }
 
     void read(const std::string &name, const std::string &path) {
         constexpr size_t max_size = size_t{256} << 20;
-        const std::unique_ptr<FILE, int (*)(FILE *)> file(std::fopen(path.c_str(), "rb"),
+        const std::unique_ptr<FILE, int (*)(FILE *)> file(os_open_to_read(path.c_str()),
                                                           std::fclose);
         std::string text;
         char block[BUFSIZ];
@@ -127,8 +151,8 @@ private:
             texts_.emplace(name, std::move(text));
     }
 
-    std::vector<fs::path> import_dirs_;
-    std::vector<fs::path> listed_folders_;
+    std::vector<std::string> import_dirs_;
+    std::vector<std::string> listed_folders_;
     std::map<std::string, std::string> texts_; /* by name */
     std::map<std::string, std::string> paths_; /* by name */
     std::map<std::string, std::string> names_; /* by real path */
@@ -141,11 +165,11 @@ public:
     Database(Sources &sources, pb::DescriptorDatabase &well_known)
         : SourceTreeDescriptorDatabase(&sources, &well_known), sources_(sources) {}
 
-    bool FindFileByName(const std::string &name, pb::FileDescriptorProto *file) override {
+    bool FindFileByName(DatabaseName name, pb::FileDescriptorProto *file) override {
         if (!SourceTreeDescriptorDatabase::FindFileByName(name, file))
             return false;
         for (std::string &import : *file->mutable_dependency())
-            import = sources_.add_import(import, name);
+            import = sources_.add_import(import, std::string(name));
         return true;
     }
 
@@ -153,12 +177,11 @@ private:
     Sources &sources_;
 };
 
-class Errors : public pb::compiler::MultiFileErrorCollector {
+class Errors : public ParseErrorCollector {
 public:
     Errors(Model &model, const Sources &sources) : model_(model), sources_(sources) {}
 
-    void AddError(const std::string &name, int line, int column,
-                  const std::string &message) override {
+    void add(const std::string &name, int line, int column, const std::string &message) override {
         const auto path = sources_.paths().find(name);
         model_.fail({path == sources_.paths().end() ? name : path->second, line + 1, column + 1},
                     message);
@@ -173,7 +196,7 @@ private:
 class ParsedFiles {
 public:
     explicit ParsedFiles(const dv_schema_request &request) : sources_(request) {
-        const pb::LogSilencer quiet;
+        silence_protobuf();
         std::vector<std::string> names;
         for (size_t i = 0; i < request.n_paths; i++)
             names.push_back(sources_.add_listed(request.paths[i]));
@@ -183,7 +206,7 @@ public:
         for (const std::string &name : names) {
             files_.push_back(pool_.FindFileByName(name));
             if (!files_.back() && failures_.errors.empty())
-                errors_.AddError(name, -1, 0, "cannot be read");
+                errors_.add(name, -1, 0, "cannot be read");
         }
         settings_.domain = request.domain ? request.domain : "";
         settings_.paths = sources_.paths();
@@ -200,7 +223,7 @@ private:
     Sources sources_;
     Model failures_;
     Errors errors_{failures_, sources_};
-    pb::DescriptorPoolDatabase well_known_{*pb::DescriptorPool::generated_pool()};
+    pb::DescriptorPoolDatabase well_known_{well_known_types()};
     Database database_{sources_, well_known_};
     pb::DescriptorPool pool_{&database_, database_.GetValidationErrorCollector()};
     std::vector<const pb::FileDescriptor *> files_;

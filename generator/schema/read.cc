@@ -109,10 +109,18 @@ Default default_of(const pb::FieldDescriptor &field) {
     return unset;
 }
 
+/* Whether it has the word "optional", or in an edition is a scalar that can be unset. */
+bool is_optional(const pb::FieldDescriptor &field) {
+    if (!field.has_presence() || field.real_containing_oneof() ||
+        field.containing_type()->options().map_entry())
+        return false;
+    return !field.message_type() || field.containing_oneof() || is_proto2(*field.file());
+}
+
 uint32_t label_flags(const pb::FieldDescriptor &field) {
     if (field.is_required())
         return DV_FIELD_REQUIRED;
-    if (field.has_optional_keyword() && !field.containing_type()->options().map_entry())
+    if (is_optional(field))
         return DV_FIELD_OPTIONAL;
     return field.is_repeated() || field.has_presence() ? 0 : uint32_t{DV_FIELD_IMPLICIT};
 }
@@ -150,8 +158,9 @@ private:
     }
 
     Place place_of(const pb::FileDescriptor &file, const pb::SourceLocation &location) const {
-        const auto path = settings_.paths.find(file.name());
-        return {path == settings_.paths.end() ? file.name() : path->second, location.start_line + 1,
+        const std::string name(file.name());
+        const auto path = settings_.paths.find(name);
+        return {path == settings_.paths.end() ? name : path->second, location.start_line + 1,
                 location.start_column + 1};
     }
 
@@ -170,9 +179,9 @@ private:
     std::string domain_of(const pb::FileDescriptor &file) {
         if (const auto name = options_of(file, "devian.file").text("domain"))
             return *name;
-        if (!file.package().empty())
-            return pascal_case(file.package().substr(file.package().find_last_of('.') + 1));
-        return settings_.domain.empty() ? stem_of(file.name()) : settings_.domain;
+        if (const std::string package(file.package()); !package.empty())
+            return pascal_case(package.substr(package.find_last_of('.') + 1));
+        return settings_.domain.empty() ? stem_of(std::string(file.name())) : settings_.domain;
     }
 
     bool is_table(const pb::Descriptor &message) {
@@ -271,7 +280,7 @@ private:
             Declaration field;
             declare(field, *extension, start);
             model_.fail(field, "extension fields are not supported; declare it in " +
-                                   extension->containing_type()->name());
+                                   std::string(extension->containing_type()->name()));
         }
     }
 
@@ -299,7 +308,7 @@ private:
         std::sort(type.reserved_ranges.begin(), type.reserved_ranges.end(),
                   [](const auto &left, const auto &right) { return left.first < right.first; });
         for (int i = 0; i < source.reserved_name_count(); i++)
-            type.reserved_names.push_back(source.reserved_name(i));
+            type.reserved_names.emplace_back(source.reserved_name(i));
     }
 
     void read_enum(const pb::EnumDescriptor &source, const File &file, const Place &near) {
@@ -367,7 +376,8 @@ private:
         if (value.type() == FieldType::TYPE_GROUP) {
             model_.fail(field, "groups are not supported; use a message");
         } else if (file && is_built_in(*file) && !(message && find_message(*message))) {
-            model_.fail(field, (message ? message->full_name() : value.enum_type()->full_name()) +
+            model_.fail(field, std::string(message ? message->full_name()
+                                                   : value.enum_type()->full_name()) +
                                    " is not supported; use a type of your own, or devian.Variant");
         }
     }
@@ -428,7 +438,7 @@ void read_whole(Model &model, const FileList &listed, const ReadSettings &settin
 } // namespace
 
 void read_model(Model &model, const FileList &listed, const ReadSettings &settings) {
-    const pb::LogSilencer quiet;
+    silence_protobuf();
     if (settings.audience.empty())
         return read_whole(model, listed, settings);
     // Everything is checked before anything is left out.

@@ -3,13 +3,17 @@
 add_library(devian_support STATIC
   alloc.c
   cell_address.c
-  os.c
+  $<IF:$<BOOL:${WIN32}>,os_windows.c,os.c>
   path.c
   repeats.c
   report.c
-  text.c)
+  text.c
+  wildcard.c)
 target_include_directories(devian_support PUBLIC ..)
 set_source_files_properties(os.c PROPERTIES
-  COMPILE_DEFINITIONS "_DEFAULT_SOURCE;_FILE_OFFSET_BITS=64")
+  COMPILE_DEFINITIONS "_DEFAULT_SOURCE;_DARWIN_C_SOURCE;_FILE_OFFSET_BITS=64")
 target_link_libraries(devian_support PUBLIC devian_internal)
+if(WIN32)
+  target_link_libraries(devian_support PRIVATE shell32)
+endif()
 devian_warnings(devian_support)

@@ -7,8 +7,16 @@
 
 #include <stdarg.h>
 
+#ifdef __cplusplus
+#define NEVER_RETURNS [[noreturn]]
+#else
+#define NEVER_RETURNS _Noreturn
+#endif
+
+DV_BEGIN_DECLS
+
 /* For the result of an allocation. */
-_Noreturn void exit_out_of_memory(void);
+NEVER_RETURNS void exit_out_of_memory(void);
 static inline void need_memory(bool succeeded) {
     if (!succeeded)
         exit_out_of_memory();
@@ -29,5 +37,7 @@ char *alloc_string(const char *text); /* NULL for NULL */
 char *alloc_format(const char *format, ...) DV_PRINTF(1, 2);
 char *alloc_vformat(const char *format, va_list arguments) DV_PRINTF(1, 0);
 void alloc_free_all(void);
+
+DV_END_DECLS
 
 #endif

@@ -1,4 +1,4 @@
-/* The tools' only file of system calls. */
+/* The tools' system calls on POSIX. */
 #include "support/os.h"
 
 #include <dirent.h>
@@ -7,8 +7,17 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+const char *os_error_text(int cause) {
+    return strerror(cause);
+}
+
+const char *os_typed_path(const char *path) {
+    return path;
+}
 
 os_path_info os_stat(const char *path) {
     struct stat status;
@@ -57,6 +66,11 @@ bool os_make_folder(const char *folder) {
 
 bool os_can_change_folder(const char *folder) {
     return access(folder, W_OK | X_OK) == 0;
+}
+
+bool os_can_replace_file(const char *path) {
+    (void)path;
+    return true;
 }
 
 FILE *os_open_to_read(const char *path) {
@@ -119,9 +133,10 @@ bool os_remove_file(const char *path) {
     return unlink(path) == 0;
 }
 
-void os_start(void) {
+char **os_start(char **arguments) {
     /* Past a file size limit, a write should fail as it does on a full disk. */
     (void)signal(SIGXFSZ, SIG_IGN);
+    return arguments;
 }
 
 long os_process_id(void) {
@@ -178,10 +193,15 @@ static void *run_thread(void *argument) {
 
 os_thread *os_thread_start(void (*work)(void *context), void *context) {
     os_thread *thread = malloc(sizeof *thread);
-    if (!thread)
-        return NULL;
-    *thread = (os_thread){.work = work, .context = context};
-    if (pthread_create(&thread->handle, NULL, run_thread, thread) == 0)
+    pthread_attr_t attributes;
+    bool started = false;
+    if (thread && pthread_attr_init(&attributes) == 0) {
+        *thread = (os_thread){.work = work, .context = context};
+        pthread_attr_setstacksize(&attributes, OS_STACK_BYTES);
+        started = pthread_create(&thread->handle, &attributes, run_thread, thread) == 0;
+        pthread_attr_destroy(&attributes);
+    }
+    if (started)
         return thread;
     free(thread);
     return NULL;

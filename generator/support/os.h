@@ -1,5 +1,6 @@
-/* All that the tools ask of an operating system. Paths are UTF-8. A function that fails leaves the
- * cause in errno. Strings come from alloc(), so what returns them is for the main thread. */
+/* All that the tools ask of an operating system: os.c has it for POSIX, and os_windows.c for
+ * Windows. Paths are UTF-8, with forward slashes. A function that fails leaves the cause in errno.
+ * Strings come from alloc(), so what returns them is for the main thread. */
 #ifndef DV_SUPPORT_OS_H
 #define DV_SUPPORT_OS_H
 
@@ -7,7 +8,15 @@
 
 #include <stdio.h>
 
+DV_BEGIN_DECLS
+
+/* An errno value in words. */
+const char *os_error_text(int cause);
+
 /* Files and folders. */
+
+/* A path as a user typed it, with forward slashes where the system takes backslashes too. */
+const char *os_typed_path(const char *path);
 
 typedef enum os_path_kind {
     OS_MISSING, /* also a link that leads nowhere */
@@ -42,6 +51,10 @@ bool os_make_folder(const char *folder);
 /* Whether we may add and remove files in it. */
 bool os_can_change_folder(const char *folder);
 
+/* False if another program has the file open, and the system will not let it be replaced or
+ * removed. Waits a moment, since virus scanners and editors open each new file briefly. */
+bool os_can_replace_file(const char *path);
+
 /* Opens a file to read its bytes; the caller closes it. NULL on failure. */
 FILE *os_open_to_read(const char *path);
 
@@ -60,8 +73,9 @@ bool os_remove_file(const char *path);
 
 /* The process and its terminal. */
 
-/* Called first in main. */
-void os_start(void);
+/* Called first in main. Returns the arguments in UTF-8; from now on the standard streams pass bytes
+ * unchanged. */
+char **os_start(char **arguments);
 
 long os_process_id(void);
 bool os_process_has_ended(long id);
@@ -82,6 +96,9 @@ bool os_is_standard_output(const char *path);
 /* At least 1. */
 unsigned os_cpu_count(void);
 
+/* As on Linux with glibc. The default is 128 KiB with musl, and 512 KiB on macOS. */
+enum { OS_STACK_BYTES = 8 << 20 };
+
 typedef struct os_thread os_thread;
 
 /* NULL if there can be no more threads. Joining waits for the thread, and frees it. */
@@ -100,5 +117,7 @@ void os_lock_release(os_lock *lock);
 /* Releases the lock until another thread notifies, or sooner: check the condition in a loop. */
 void os_lock_wait(os_lock *lock);
 void os_lock_notify_all(os_lock *lock);
+
+DV_END_DECLS
 
 #endif

@@ -148,7 +148,8 @@ static void emit(const report_place *place, report_entry entry) {
     dv_buffer line = {0};
     (state.options.json ? format_as_json : format_as_text)(&line, &entry);
     report_end_progress();
-    (void)fprintf(stderr, "%s\n", line.data);
+    append(&line, "\n");
+    (void)fwrite(line.data, 1, line.size, stderr);
     dv_buffer_free(&line);
 }
 

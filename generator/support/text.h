@@ -4,6 +4,8 @@
 
 #include "support/alloc.h"
 
+DV_BEGIN_DECLS
+
 typedef struct text_list {
     const char **items;
     size_t count;
@@ -34,5 +36,7 @@ char *loose_name(const char *name);
 
 /* "1 row", "2 rows". */
 const char *plural(size_t count, const char *noun);
+
+DV_END_DECLS
 
 #endif

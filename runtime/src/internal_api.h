@@ -11,13 +11,14 @@
 
 /* Text, for the C and the C++ parts. */
 DV_BEGIN_DECLS
-#include "base/utf8.h"    /* checking and encoding characters */
-#include "text/ascii.h"   /* character classes */
-#include "text/clock.h"   /* times and time zones */
-#include "text/number.h"  /* numbers, without the locale */
-#include "text/phrase.h"  /* quoting, and "did you mean" */
-#include "text/span.h"    /* trimming and comparing */
-#include "text/unicode.h" /* byte-order marks and UTF-16 */
+#include "base/compiler.h" /* DV_COUNT and DV_PRINTF */
+#include "base/utf8.h"     /* checking and encoding characters */
+#include "text/ascii.h"    /* character classes */
+#include "text/clock.h"    /* times and time zones */
+#include "text/number.h"   /* numbers, without the locale */
+#include "text/phrase.h"   /* quoting, and "did you mean" */
+#include "text/span.h"     /* trimming and comparing */
+#include "text/unicode.h"  /* byte-order marks and UTF-16 */
 DV_END_DECLS
 
 #ifndef __cplusplus

@@ -19,19 +19,32 @@ devian_add_test(NAME plugin_schema_set SOURCES test_schema_set.c
 target_compile_definitions(plugin_schema_set PRIVATE
   "SCHEMAS=\"${CMAKE_CURRENT_SOURCE_DIR}/schemas\"")
 
-set(libraries plugin_checks devian_test_support devian_schema devian_schema_options devian_internal
-  protobuf::libprotobuf)
-find_package(Protobuf REQUIRED)
+set(libraries plugin_checks devian_test_support devian_schema devian_schema_options devian_support
+  devian_internal protobuf::libprotobuf)
+# A newer protobuf brings many libraries, whose order is unknown here.
+get_directory_property(imported DIRECTORY "${PROJECT_SOURCE_DIR}" IMPORTED_TARGETS)
+list(FILTER imported INCLUDE REGEX "^(absl|utf8_range)::")
+foreach(library IN LISTS imported)
+  get_target_property(type ${library} TYPE)
+  if(NOT type STREQUAL "INTERFACE_LIBRARY")
+    list(APPEND libraries ${library})
+  endif()
+endforeach()
 list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>")
 foreach(library IN LISTS DEVIAN_RUNTIME_LIBRARIES)
   string(MAKE_C_IDENTIFIER "DEVIAN_${library}_LIBRARY" variable)
   string(TOUPPER "${variable}" variable)
   list(APPEND libraries "${${variable}}")
 endforeach()
+if(imported AND NOT APPLE)
+  set(libraries -Wl,--start-group ${libraries} -Wl,--end-group)
+endif()
+list(APPEND libraries "-Wl,-rpath,$<TARGET_FILE_DIR:protobuf::libprotobuf>")
 list(JOIN libraries "|" libraries)
 
 devian_add_python_test(NAME plugin_refusals SCRIPT test_refusals.py)
 devian_add_python_test(NAME plugin_views SCRIPT test_views.py)
 devian_add_python_test(NAME plugin_output SCRIPT test_output.py)
+devian_add_python_test(NAME plugin_editions SCRIPT test_editions.py)
 devian_add_python_test(NAME plugin_random_schemas SCRIPT test_random_schemas.py
   ENV "DEVIAN_LIBRARIES=${libraries}")

@@ -15,7 +15,6 @@
 #include <string.h>
 
 enum {
-    PATH_CAPACITY = 4096,
     MAX_THREADS = 256,
     READ_STEP = 1 << 16,
     MAX_READ = 1 << 30,
@@ -27,7 +26,7 @@ typedef struct name_search {
     const char *name;
     size_t size;
     dv_file_match match;
-    char found_name[PATH_CAPACITY];
+    char found_name[DV_PATH_CAPACITY];
 } name_search;
 
 static void offer_entry(name_search *search, const char *entry);
@@ -37,6 +36,7 @@ static void work(void *shared);
 
 #define WIN32_LEAN_AND_MEAN
 #include <process.h>
+#include <wchar.h>
 #include <windows.h>
 
 typedef HANDLE os_file;
@@ -44,8 +44,23 @@ typedef HANDLE os_thread;
 typedef SRWLOCK os_lock;
 #define OS_LOCK_INIT SRWLOCK_INIT
 
-static bool widen(const char *path, wchar_t wide[PATH_CAPACITY]) {
-    return MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, path, -1, wide, PATH_CAPACITY) > 0;
+bool dv_os_wide_path(const char *path, wchar_t wide[DV_PATH_CAPACITY]) {
+    /* Windows takes a path longer than this only if it is complete and starts with the mark. */
+    enum { SHORT_PATH = MAX_PATH - 13 };
+    static const wchar_t mark[] = L"\\\\?\\UNC";
+    wchar_t full[DV_PATH_CAPACITY - DV_COUNT(mark)];
+    if (MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, path, -1, wide, DV_PATH_CAPACITY) <= 0)
+        return false;
+    DWORD length = GetFullPathNameW(wide, DV_COUNT(full), full, NULL);
+    if (length <= SHORT_PATH || length >= DV_COUNT(full))
+        return true;
+    /* C:\a becomes \\?\C:\a, and \\server\a becomes \\?\UNC\server\a. */
+    bool is_marked = wcsncmp(full, mark, 4) == 0;
+    bool is_share = full[0] == L'\\' && !is_marked;
+    size_t mark_size = is_marked ? 0 : is_share ? 7 : 4;
+    wmemcpy(wide, mark, mark_size);
+    wmemcpy(wide + mark_size, full + is_share, length + 1 - is_share);
+    return true;
 }
 
 static bool last_call_found_nothing(void) {
@@ -71,21 +86,32 @@ static bool fail_system(dv_error *error) {
 }
 
 dv_path_kind dv_os_path_kind(const char *path) {
-    wchar_t wide[PATH_CAPACITY];
-    DWORD attributes = widen(path, wide) ? GetFileAttributesW(wide) : INVALID_FILE_ATTRIBUTES;
+    wchar_t wide[DV_PATH_CAPACITY];
+    DWORD attributes =
+        dv_os_wide_path(path, wide) ? GetFileAttributesW(wide) : INVALID_FILE_ATTRIBUTES;
     if (attributes == INVALID_FILE_ATTRIBUTES)
         return last_call_found_nothing() ? DV_PATH_MISSING : DV_PATH_UNKNOWN;
     return attributes & FILE_ATTRIBUTE_DIRECTORY ? DV_PATH_FOLDER : DV_PATH_FILE;
 }
 
+void *dv_os_open_to_read(const char *path) {
+    HANDLE file = INVALID_HANDLE_VALUE;
+    wchar_t wide[DV_PATH_CAPACITY];
+    /* Sharing lets us read a workbook that is open in Excel, and lets an export replace a file
+     * while a game reads it. */
+    if (strcmp(path, "/dev/stdin") == 0)
+        DuplicateHandle(GetCurrentProcess(), GetStdHandle(STD_INPUT_HANDLE), GetCurrentProcess(),
+                        &file, 0, FALSE, DUPLICATE_SAME_ACCESS);
+    else if (dv_os_wide_path(path, wide))
+        file =
+            CreateFileW(wide, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                        NULL, OPEN_EXISTING, FILE_FLAG_SEQUENTIAL_SCAN, NULL);
+    return file ? file : INVALID_HANDLE_VALUE;
+}
+
 /* `size` is 0 where it is not known. */
 static bool open_file(const char *path, os_file *file, uint64_t *size) {
-    wchar_t wide[PATH_CAPACITY];
-    if (!widen(path, wide))
-        return false;
-    /* Sharing lets an exporter replace the file while a game reads it. */
-    *file = CreateFileW(wide, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
-                        NULL, OPEN_EXISTING, FILE_FLAG_SEQUENTIAL_SCAN, NULL);
+    *file = dv_os_open_to_read(path);
     if (*file == INVALID_HANDLE_VALUE)
         return false;
     LARGE_INTEGER length;
@@ -108,9 +134,10 @@ static void close_file(os_file file) {
 
 /* Offers the entries that may be the last part of `path`. Windows looks them up by name. */
 static void list_candidates(char *path, name_search *search) {
-    wchar_t wide[PATH_CAPACITY];
+    wchar_t wide[DV_PATH_CAPACITY];
     WIN32_FIND_DATAW found;
-    HANDLE listing = widen(path, wide) ? FindFirstFileW(wide, &found) : INVALID_HANDLE_VALUE;
+    HANDLE listing =
+        dv_os_wide_path(path, wide) ? FindFirstFileW(wide, &found) : INVALID_HANDLE_VALUE;
     if (listing == INVALID_HANDLE_VALUE)
         return;
     do {
@@ -389,7 +416,7 @@ static dv_file_match match_last_part(char *path, char *name) {
 }
 
 dv_file_match dv_os_match_file(const char *root, char *relative) {
-    char path[PATH_CAPACITY];
+    char path[DV_PATH_CAPACITY];
     root = *root ? root : ".";
     size_t root_size = strlen(root), size = strlen(relative);
     if (root_size + size + 2 > sizeof path)

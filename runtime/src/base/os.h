@@ -5,6 +5,17 @@
 #include <devian/error.h>
 #include <devian/memory.h>
 
+enum { DV_PATH_CAPACITY = 4096 };
+
+#ifdef _WIN32
+/* The path as Windows's wide functions take it, also past 260 characters. On failure, these two
+ * leave the cause in GetLastError(). */
+bool dv_os_wide_path(const char *path, wchar_t wide[DV_PATH_CAPACITY]);
+
+/* A HANDLE that the caller closes, or INVALID_HANDLE_VALUE. "/dev/stdin" is standard input. */
+void *dv_os_open_to_read(const char *path);
+#endif
+
 typedef enum dv_path_kind {
     DV_PATH_MISSING,
     DV_PATH_FILE,

@@ -1,0 +1,83 @@
+"""Editions work where libprotobuf knows them, and are refused in plain words elsewhere."""
+
+import os
+import re
+import unittest
+
+from harness import KEY, PluginCase
+
+HEAD = 'package game; import "devian/options.proto";\nmessage Price { int32 gold = 1; }\n'
+PROTO3 = f"""syntax = "proto3"; {HEAD}message Item {{
+  {KEY}
+  optional string name = 2;
+  repeated int32 sizes = 3 [packed = false];
+  Price price = 4;
+  map<string, int32> stats = 5;
+  oneof reward {{ int32 gems = 6; }}
+}}
+"""
+EDITION = f"""edition = "2023"; {HEAD}message Item {{
+  {KEY.replace("]", ", features.field_presence = IMPLICIT]")}
+  string name = 2;
+  repeated int32 sizes = 3 [features.repeated_field_encoding = EXPANDED];
+  Price price = 4;
+  map<string, int32> stats = 5;
+  oneof reward {{ int32 gems = 6; }}
+}}
+""".replace("gold = 1", "gold = 1 [features.field_presence = IMPLICIT]")
+REFUSAL = 'game.proto: .*editions need protobuf 27 or later.*syntax = "proto3"'
+
+
+class Editions(PluginCase):
+    def export(self, schema):
+        self.write({"game.proto": schema, "Item.csv": "id,name,sizes,price\n0,,1,gold=0\n"})
+        return self.run_here(os.environ["DEVIAN"], "export", "--proto", "game.proto", "--out", ".",
+                             "Item.csv")
+
+    def is_supported(self):
+        return self.export('edition = "2023"; ' + HEAD + f"message Item {{ {KEY} }}").stderr.find(
+            "editions need") < 0
+
+    def need_protoc_with_editions(self):
+        version = self.succeed(os.environ["PROTOC"], "--version").stdout
+        if int(re.search(r"\d+", version)[0]) < 27:
+            self.skipTest(f"{version.strip()} knows no editions")
+
+    def test_the_command(self):
+        supported = self.is_supported()
+        self.assertEqual(self.export(PROTO3).returncode, 0)
+        expected = self.read("Game/ndjson/Item.json"), self.read("Game/pb64/Item.asset")
+        result = self.export("\ufeff/* a */ // b\n" + EDITION)
+        self.assertEqual(result.returncode, 0 if supported else 1, result.stderr)
+        if supported:
+            self.assertEqual((self.read("Game/ndjson/Item.json"), self.read("Game/pb64/Item.asset")),
+                             expected)
+        else:
+            self.assertRegex(result.stderr, REFUSAL)
+
+    def test_the_plugin(self):
+        self.need_protoc_with_editions()
+        supported = self.is_supported()
+        self.generate({"game.proto": PROTO3})
+        expected = self.read("Game.g.h"), self.read("Game.g.c")
+        self.write({"game.proto": EDITION})
+        result = self.protoc("game.proto")
+        self.assertEqual(result.returncode == 0, supported, result.stderr)
+        if supported:
+            self.assertEqual((self.read("Game.g.h"), self.read("Game.g.c")), expected)
+        else:
+            self.assertRegex(result.stderr, REFUSAL)
+
+    def test_a_key_needs_no_feature_and_a_group_is_refused(self):
+        self.need_protoc_with_editions()
+        if not self.is_supported():
+            self.skipTest("this build knows no editions")
+        item = f'edition = "2023"; {HEAD}message Item {{ {KEY} Price price = 2; }}'
+        self.generate({"game.proto": item})
+        self.compile_cleanly(["Game"])
+        self.write({"game.proto": item.replace("= 2", "= 2 [features.message_encoding = DELIMITED]")})
+        self.assertIn("groups are not supported", self.protoc("game.proto").stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
