@@ -10,3 +10,5 @@ foreach(part IN LISTS parts)
   devian_add_python_test(NAME cli_${part} SCRIPT test_${part}.py
     ENV "DEVIAN_LIBRARY=$<TARGET_FILE:devian_runtime>" "DEVIAN_LIBRARY_NEEDS=${libraries}")
 endforeach()
+devian_add_python_test(NAME cli_platforms SCRIPT test_platforms.py)
+devian_add_python_test(NAME cli_same_bytes SCRIPT test_same_bytes.py)

@@ -15,6 +15,9 @@ import openpyxl
 
 DEVIAN = os.environ["DEVIAN"]
 SOURCE = Path(os.environ["DEVIAN_SOURCE_DIR"])
+# Whether the command is devian.exe, under Wine.
+WINDOWS = os.environ.get("DEVIAN_TEST_SYSTEM") == "windows"
+posix_only = unittest.skipIf(WINDOWS, "needs POSIX")
 
 PK = "(devian.field).pk = true"
 GAME = f"""

@@ -6,7 +6,7 @@ import re
 import subprocess
 import unittest
 
-from harness import DEVIAN, SOURCE, CommandTest
+from harness import DEVIAN, SOURCE, CommandTest, posix_only
 
 COMMANDS = ["export", "schema", "check", "convert", "diff"]
 
@@ -98,6 +98,7 @@ class Reports(CommandTest):
         os.close(ours)
         return text.decode()
 
+    @posix_only
     def test_colour_and_progress_on_a_terminal_only(self):
         self.assertIn("\x1b[1;31merror:", self.on_terminal())
         plain = self.on_terminal(NO_COLOR="1")

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import unittest
 
-from harness import DEVIAN, CommandTest
+from harness import DEVIAN, CommandTest, posix_only
 
 SHEETS = "--domain Game A.csv B.csv"
 NOBODY = 65534
@@ -33,6 +33,7 @@ class Publish(CommandTest):
         untouched = [name for name in self.before if (self.dir / "out" / name).stat().st_mtime == 1]
         self.assertEqual(untouched, ["Game/ndjson/A.json", "Game/pb64/A.asset"])
 
+    @posix_only
     def test_a_reader_keeps_the_old_file_and_the_new_one_its_mode(self):
         path = self.dir / "out/Game/ndjson/B.json"
         path.chmod(0o640)
@@ -43,6 +44,7 @@ class Publish(CommandTest):
         self.assertNotEqual(path.read_bytes(), self.before["Game/ndjson/B.json"])
         self.assertEqual(path.stat().st_mode & 0o777, 0o640)
 
+    @posix_only
     def test_no_room_for_a_later_file_changes_none(self):
         self.fill(2)
         done = self.export(SHEETS, 1, preexec_fn=lambda: resource.setrlimit(
@@ -50,12 +52,14 @@ class Publish(CommandTest):
         self.assert_errors(done, ("out/Game/ndjson/B.json", "cannot write", "too large"))
         self.assertEqual(self.files(), self.before)
 
+    @posix_only
     @unittest.skipUnless(os.path.exists("/dev/full"), "needs /dev/full")
     def test_a_full_disk_behind_standard_output(self):
         with open("/dev/full", "w") as full:
             done = self.devian(f"schema {SHEETS}", 1, stdout=full)
         self.assert_errors(done, ("devian", "No space left"))
 
+    @posix_only
     def test_a_folder_that_cannot_be_written(self):
         self.fill(2)
         user = {}

@@ -34,9 +34,12 @@ class Editions(PluginCase):
         return self.run_here(os.environ["DEVIAN"], "export", "--proto", "game.proto", "--out", ".",
                              "Item.csv")
 
+    def exported(self):
+        return self.read("Game/ndjson/Item.json"), self.read("Game/pb64/Item.asset")
+
     def is_supported(self):
-        return self.export('edition = "2023"; ' + HEAD + f"message Item {{ {KEY} }}").stderr.find(
-            "editions need") < 0
+        old = re.search(r"built with protobuf (\d+)", self.export(EDITION).stderr)
+        return not old or int(old[1]) >= 27
 
     def need_protoc_with_editions(self):
         version = self.succeed(os.environ["PROTOC"], "--version").stdout
@@ -46,12 +49,11 @@ class Editions(PluginCase):
     def test_the_command(self):
         supported = self.is_supported()
         self.assertEqual(self.export(PROTO3).returncode, 0)
-        expected = self.read("Game/ndjson/Item.json"), self.read("Game/pb64/Item.asset")
+        expected = self.exported()
         result = self.export("\ufeff/* a */ // b\n" + EDITION)
         self.assertEqual(result.returncode, 0 if supported else 1, result.stderr)
         if supported:
-            self.assertEqual((self.read("Game/ndjson/Item.json"), self.read("Game/pb64/Item.asset")),
-                             expected)
+            self.assertEqual(self.exported(), expected)
         else:
             self.assertRegex(result.stderr, REFUSAL)
 
@@ -75,7 +77,8 @@ class Editions(PluginCase):
         item = f'edition = "2023"; {HEAD}message Item {{ {KEY} Price price = 2; }}'
         self.generate({"game.proto": item})
         self.compile_cleanly(["Game"])
-        self.write({"game.proto": item.replace("= 2", "= 2 [features.message_encoding = DELIMITED]")})
+        group = item.replace("= 2", "= 2 [features.message_encoding = DELIMITED]")
+        self.write({"game.proto": group})
         self.assertIn("groups are not supported", self.protoc("game.proto").stderr)
 
 
