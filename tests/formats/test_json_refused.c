@@ -78,6 +78,8 @@ TEST(unknown_and_repeated_keys_are_refused) {
          "list_message[1]: unknown field \"amout\" in Reward (did you mean \"amount\"?)"},
         {"\"zzzzzzzz\":null", "unknown field \"zzzzzzzz\" in Everything"},
         {"\"id\":1", "id: repeated key*"},
+        {"\"by_bool\":{\"true\":\"1\",\"True\":\"2\"}",
+         "by_bool: repeated key: the map has true twice"},
         {"\"one_bool\":true,\"OneBool\":true", "one_bool: repeated key*"},
         {"\"nullable_int32\":null,\"nullable_int32\":1", "nullable_int32: repeated key*"},
         {"\"tree\":{\"value\":1,\"value\":1}", "tree.value: repeated key*"},

@@ -17,9 +17,14 @@ static bool read_integer(const dv_builder *builder, dv_kind kind, const char *te
     return dv_read_number(builder, kind, text, size, slot);
 }
 
+static bool is_word(const char *text, size_t size, const char *word) {
+    return size == strlen(word) && memcmp(text, word, size) == 0;
+}
+
+/* C# writes a bool map key with a capital. */
 static bool read_bool(const dv_builder *builder, const char *text, size_t size, void *slot) {
-    bool is_true = size == strlen("true") && memcmp(text, "true", size) == 0;
-    bool is_false = size == strlen("false") && memcmp(text, "false", size) == 0;
+    bool is_true = is_word(text, size, "true") || is_word(text, size, "True");
+    bool is_false = is_word(text, size, "false") || is_word(text, size, "False");
     *(protobuf_c_boolean *)slot = is_true;
     return is_true || is_false ||
            dv_fail(builder->error, DV_ERROR_VALUE, "expected \"true\" or \"false\", found %s",
