@@ -144,14 +144,22 @@ bool args_parse(command_args *args, const subcommand *command, char **words) {
     return !mistake;
 }
 
+static bool names_baboon(const char *format) {
+    return format && strncmp(format, "baboon", strlen("baboon")) == 0;
+}
+
 bool args_prepare_data_files(command_args *args) {
     if (args->import.protos.count == 0) {
         usage_error(args, "%s needs --proto FILE", args->command->name);
         return false;
     }
+    if (args->hex_bytes && !names_baboon(args->from) && !names_baboon(args->to)) {
+        usage_error(args, "--hex-bytes is only for the formats baboon and baboon-wrapped");
+        return false;
+    }
     if (!args->from)
         return true;
-    args->import.format = format_named(args->from, "--from");
+    args->import.format = format_named(args->from, args->hex_bytes, "--from");
     if (!args->import.format)
         usage_hint(args);
     return args->import.format != NULL;

@@ -17,6 +17,7 @@ struct command_args {
     const char *output;
     const char *from;
     const char *to;
+    bool hex_bytes;
     bool meta;
     bool scope;
     bool help;

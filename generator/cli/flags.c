@@ -29,6 +29,8 @@ const flag_info all_flags[] = {
     {"--from", NULL, "FORMAT", FLAG_TEXT, READS_DATA_FILES, AT(from),
      "the data's format, if it cannot be detected"},
     {"--to", NULL, "FORMAT", FLAG_TEXT, CONVERTS, AT(to), "the format to write"},
+    {"--hex-bytes", NULL, NULL, FLAG_SWITCH, READS_DATA_FILES, AT(hex_bytes),
+     "Baboon's bytes are hex, not base64"},
     {"--meta", NULL, NULL, FLAG_SWITCH, CONVERTS, AT(meta), "write each Hyve row's meta too"},
     {"--scope", NULL, NULL, FLAG_SWITCH, CONVERTS, AT(scope), "write each Hyve row's scope too"},
     {"--output", "-o", "FILE", FLAG_TEXT, WRITES_ONE_FILE, AT(output),

@@ -1,6 +1,7 @@
 # devian_import: sheets and data files to checked rows.
 
 add_library(devian_import STATIC
+  baboon_warnings.c
   binding.c
   catalog.c
   compat.c

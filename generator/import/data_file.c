@@ -1,6 +1,8 @@
 /* A data file: finding its format and its table, and loading its rows. */
 #include "import/data_file.h"
 
+#include "import/baboon_warnings.h"
+
 #include "support/os.h"
 #include "support/path.h"
 
@@ -121,6 +123,8 @@ imported_table *data_file_load(const import_options *options, const data_file *f
     const data_format *format = format_for(options, file, schema);
     if (!format_read(format, &imported->store, &file->text, &reporter, &error) && !report_is_full())
         reporter.report(reporter.context, &error);
+    if (report_error_count() == errors)
+        baboon_warn_of_losses(format, &file->text, imported, &options->runtime);
     imported->has_every_key = report_error_count() == errors;
     imported_table_index(imported);
     return imported;

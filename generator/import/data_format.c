@@ -4,23 +4,28 @@
 #include "import/imported_table.h"
 #include "internal_api.h"
 
+static const data_format baboon_hex = {"baboon", DV_FILE_NDJSON, NULL, &dv_baboon_hex_mapping,
+                                       NULL};
+static const data_format baboon_wrapped_hex = {"baboon-wrapped", DV_FILE_NDJSON, NULL,
+                                               &dv_baboon_wrapped_hex_mapping, NULL};
+
 /* The first for a container is the one that detection gives. */
 static const data_format formats[] = {
-    {"ndjson", DV_FILE_NDJSON, dv_table_save_json, NULL},
-    {"asset", DV_FILE_ASSET, dv_table_save_asset, NULL},
-    {"base64", DV_FILE_BASE64, dv_table_save_base64, NULL},
-    {"baboon", DV_FILE_NDJSON, NULL, &dv_baboon_mapping},
-    {"baboon-wrapped", DV_FILE_NDJSON, NULL, &dv_baboon_wrapped_mapping},
-    {"hyve", DV_FILE_NDJSON, NULL, &dv_hyve_mapping},
-    {"protojson", DV_FILE_NDJSON, NULL, &dv_protojson_mapping},
+    {"ndjson", DV_FILE_NDJSON, dv_table_save_json, NULL, NULL},
+    {"asset", DV_FILE_ASSET, dv_table_save_asset, NULL, NULL},
+    {"base64", DV_FILE_BASE64, dv_table_save_base64, NULL, NULL},
+    {"baboon", DV_FILE_NDJSON, NULL, &dv_baboon_mapping, &baboon_hex},
+    {"baboon-wrapped", DV_FILE_NDJSON, NULL, &dv_baboon_wrapped_mapping, &baboon_wrapped_hex},
+    {"hyve", DV_FILE_NDJSON, NULL, &dv_hyve_mapping, NULL},
+    {"protojson", DV_FILE_NDJSON, NULL, &dv_protojson_mapping, NULL},
 };
 
-const data_format *format_named(const char *name, const char *asked_by) {
+const data_format *format_named(const char *name, bool hex_bytes, const char *asked_by) {
     const char *names = NULL;
     dv_nearest nearest = {.text = name, .size = strlen(name)};
     for (size_t i = 0; i < DV_COUNT(formats); i++) {
         if (same_text(name, formats[i].name))
-            return &formats[i];
+            return hex_bytes && formats[i].with_hex ? formats[i].with_hex : &formats[i];
         dv_nearest_offer(&nearest, formats[i].name);
         names = names ? alloc_format("%s, %s", names, formats[i].name) : formats[i].name;
     }

@@ -9,11 +9,12 @@ typedef struct data_format {
     const char *name;
     dv_file_format container;
     bool (*save)(const dv_table *table, dv_buffer *out, dv_error *error);
-    const dv_mapping *mapping; /* of a dialect, which has no `save` */
+    const dv_mapping *mapping;          /* of a dialect, which has no `save` */
+    const struct data_format *with_hex; /* the same with bytes as hex, if there is one */
 } data_format;
 
 /* NULL after reporting that there is no such format. `asked_by` is for that error. */
-const data_format *format_named(const char *name, const char *asked_by);
+const data_format *format_named(const char *name, bool hex_bytes, const char *asked_by);
 
 const data_format *format_detect(const char *path, const dv_buffer *text);
 

@@ -84,7 +84,7 @@ TEST(formats_keep_their_text) {
 
 TEST(formats_are_checked_both_ways) {
     static const char *const rows[][2] = {
-        {"{'uuid':'123E4567-E89B-12D3-A456-426614174000'}", "* 1: uuid: expected a UUID*"},
+
         {"{'uuid':'123e4567e89b12d3a456426614174000'}", "* 1: uuid: expected a UUID*"},
         {"{'uuid':'123e4567-e89b-12d3-a456-42661417400g'}", "* 1: uuid: expected a UUID*"},
         {"{'uuid':'123e4567-e89b-12d3-a456-4266141740000'}", "* 1: uuid: expected a UUID*"},
@@ -162,6 +162,29 @@ TEST(what_a_codec_gives_is_checked_and_made_compact) {
     assert_writes(it, "{'by_key':{'1':'2'}}", "{'code':null,'point':null,'by_key':{'12':2}}");
 }
 
+TEST(upper_case_uuids_and_decimals_in_quotes_are_read) {
+#define UPPER "{'uuid':'123E4567-E89B-12D3-A456-426614174000'"
+    assert_reads(BABOON(Formats), UPPER ",'decimal':'-12.50'}",
+                 "{'uuid':'123e4567-e89b-12d3-a456-426614174000','decimal':'-12.50'}");
+    assert_write_fails(BABOON(Formats), UPPER "}", DV_ERROR_VALUE, "*a UUID in lower case*");
+}
+
+TEST(bytes_are_base64_unless_hex_is_asked_for) {
+    subject hex = subject_of(SCHEMA(Blob), DV_DIALECT_BABOON_HEX);
+    subject wrapped = subject_of(SCHEMA(Blob), DV_DIALECT_BABOON_WRAPPED_HEX);
+    const char *own = "{'data':'3q2+7w==','parts':{'true':'','false':'AQ=='}}";
+    const char *sorted = "{'data':'3q2+7w==','parts':{'false':'AQ==','true':''}}";
+    const char *text = "{'data':'DEADBEEF','parts':{'false':'01','true':''}}";
+    assert_writes(hex, own, text);
+    assert_both_ways(wrapped, sorted, text);
+    assert_both_ways(BABOON(Blob), sorted, sorted);
+    assert_reads(hex, "{'data':'deadbeef','parts':{'True':'','False':'01'}}", sorted);
+    assert_read_fails(hex, own, DV_ERROR_VALUE, "line 1: data: expected pairs of hex digits*");
+    assert_read_fails(hex, "{'data':'ABC'}", DV_ERROR_VALUE, "*expected pairs of hex digits*");
+    assert_read_fails(hex, "{'data':12}", DV_ERROR_VALUE, "*hex digits*found the number 12");
+    assert_read_fails(BABOON(Blob), "{'data':'DEADBE'}", DV_ERROR_VALUE, "*use --hex-bytes*");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_are_declared_names_in_declaration_order),
@@ -176,6 +199,8 @@ int main(void) {
         cmocka_unit_test(foreign_values_and_map_keys_go_through_their_codec),
         cmocka_unit_test(a_missing_codec_is_named),
         cmocka_unit_test(what_a_codec_gives_is_checked_and_made_compact),
+        cmocka_unit_test(upper_case_uuids_and_decimals_in_quotes_are_read),
+        cmocka_unit_test(bytes_are_base64_unless_hex_is_asked_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -33,6 +33,47 @@ class Convert(harness.CommandTest):
         self.assertEqual(json.loads(self.convert("Wide", own, "--to hyve").stdout),
                          {"value": {"signed": [-2**63, 2**63 - 1], "unsigned": [2**64 - 1]}})
 
+    def test_hex_bytes(self):
+        text = '{"data":"DEADBEEF","parts":{"true":"0A1B","false":""}}\n'
+        own = '{"data":"3q2+7w==","parts":{"false":"","true":"Chs="}}\n'
+        for dialect in ("baboon", "baboon-wrapped"):
+            done = self.convert("Blob", text, f"--from {dialect} --hex-bytes --to ndjson")
+            self.assertEqual((done.stdout, done.stderr), (own, ""))
+            written = json.loads(self.convert("Blob", own, f"--to {dialect} --hex-bytes").stdout)
+            self.assertEqual(written, json.loads(text))
+        done = self.convert("Blob", own, "--to hyve --hex-bytes", 2)
+        self.assertIn("--hex-bytes is only for", done.stderr)
+
+    def test_base64_that_could_all_be_hex_gets_a_warning(self):
+        hexes = '{"data":"","parts":{"true":"DEADBEEF"}}\n'
+        done = self.convert("Blob", hexes, "--from baboon --to ndjson")
+        self.assertEqual(done.stdout, hexes)
+        self.assertRegex(done.stderr, 'warning: .*hex, such as "DEADBEEF".*--hex-bytes')
+        for text in (hexes + '{"data":"Chs=","parts":{}}', '{"data":"","parts":{}}'):
+            self.assertEqual(self.convert("Blob", text, "--from baboon --to ndjson").stderr, "")
+
+    def test_keys_that_baboon_ignores_get_a_warning(self):
+        for dialect, payment in (("baboon", '{"Bank":{"iban":"a","bic":1}}'),
+                                 ("baboon", '{"iban":"a","bic":1}'),
+                                 ("baboon-wrapped", '{"Bank":{"iban":"a"},"bic":1}')):
+            text = "{}\n" + f'{{"payment":{payment}}}\n' * 2
+            flags = f"--from {dialect} --to ndjson"
+            done = self.convert("Bill", text, flags)
+            self.assertEqual(done.stdout, "{}\n" + '{"payment":{"bank":{"iban":"a"}}}\n' * 2)
+            self.assertRegex(done.stderr, 'rows:2: warning: payment.*"bic".*lost in 2 rows')
+            allowed = self.convert("Bill", text, flags + " --allow-unknown-fields")
+            self.assertEqual(allowed.stderr, "")
+
+    def test_protojson_keeps_fields_with_one_camel_case_name_apart(self):
+        self.write("game.proto", 'syntax = "proto2"; package game; import "devian/options.proto";'
+                   "message Hit { option (devian.table) = {};"
+                   "optional int32 hit_rate = 1; optional int32 hitRate = 2; }")
+        own = '{"hit_rate":1}\n{"hitRate":2}\n'
+        self.write("Hit.json", own)
+        convert = "convert --proto game.proto Hit.json "
+        self.write("Hit.json", self.devian(convert + "--to protojson").stdout)
+        self.assertEqual(self.devian(convert + "--from protojson --to ndjson").stdout, own)
+
     def test_meta_and_scope(self):
         for flags, keys in (("--meta", ["meta", "value"]), ("--scope", ["value", "scope"]),
                             ("--scope --meta", ["meta", "value", "scope"])):

@@ -231,6 +231,22 @@ TEST(a_wrong_call_is_refused) {
     dv_table_free(tables[1]);
 }
 
+TEST(a_reference_may_leave_out_its_table) {
+    assert_reads(HYVE(Linked),
+                 ROW("'order':'@R ::Exchange::7','labels':['@R ::exchange::dietDogFood','@R "
+                     "::Exchange::Labels','@R ::exchange::Label::Label']"),
+                 "{'order':'7','labels':['dietDogFood','Labels','Label']}");
+    static const char *const bad[] = {ROW("'labels':['@R ::Exchange::Order::a']"),
+                                      ROW("'labels':['@R ::Exchange::Label']"),
+                                      ROW("'labels':['@R ::Exchange::']"),
+                                      ROW("'labels':['@R ::Other::a']"),
+                                      ROW("'labels':['@R ::Exch::a']"),
+                                      ROW("'labels':['@R ::a']")};
+    for (size_t i = 0; i < COUNT(bad); i++)
+        assert_read_fails(HYVE(Linked), bad[i], DV_ERROR_VALUE,
+                          "line 1: labels[0]: expected a reference like*");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bytes_are_hex_in_fours),
@@ -245,6 +261,7 @@ int main(void) {
         cmocka_unit_test(output_that_does_not_fit_gives_the_length_needed),
         cmocka_unit_test(a_cap_also_bounds_the_memory),
         cmocka_unit_test(a_wrong_call_is_refused),
+        cmocka_unit_test(a_reference_may_leave_out_its_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,8 +7,8 @@
 
 #define PROTOJSON ((dv_dialect)-1)
 
-static const dv_dialect dialects[] = {DV_DIALECT_BABOON, DV_DIALECT_BABOON_WRAPPED,
-                                      DV_DIALECT_HYVE};
+static const dv_dialect dialects[] = {DV_DIALECT_BABOON, DV_DIALECT_BABOON_WRAPPED, DV_DIALECT_HYVE,
+                                      DV_DIALECT_BABOON_WRAPPED_HEX};
 
 /* Makes a random row one that the dialect can write, or the one that it should then read. */
 typedef struct fitter {

@@ -21,6 +21,7 @@ static const format formats[] = {{"ndjson", dv_table_save_json, dv_table_load_js
                                  {"hyve", NULL, NULL, &dv_hyve_mapping, true},
                                  {"baboon", NULL, NULL, &dv_baboon_mapping, false},
                                  {"baboon-wrapped", NULL, NULL, &dv_baboon_wrapped_mapping, false},
+                                 {"baboon with hex", NULL, NULL, &dv_baboon_hex_mapping, false},
                                  {"protojson", NULL, NULL, &dv_protojson_mapping, false}};
 
 static bool save_as(const format *as, const dv_table *table, dv_buffer *out, dv_error *error) {

@@ -41,7 +41,7 @@ TEST(bare_input_must_fit_one_branch) {
     assert_read_fails(BARE(Shape), "{'holder':'Ann','digits':4}", DV_ERROR_VALUE,
                       "*more than one branch of Shape: payment (Payment) and card (Card)");
     assert_read_fails(BARE(Twins), "{'x':1,'y':2}", DV_ERROR_VALUE, "*more than one branch*");
-    assert_read_fails(BARE(Bill), "{'payment':{'Bank':{'iban':'DE1'}}}", DV_ERROR_VALUE,
+    assert_read_fails(BARE(Bill), "{'payment':{'Bnak':{'iban':'DE1'}}}", DV_ERROR_VALUE,
                       "*matches no branch*");
     assert_read_fails(BARE(Bill), "{'payment':'Bank'}", DV_ERROR_VALUE,
                       "line 1: payment: expected an object (Payment), found the string 'Bank'");
@@ -112,6 +112,22 @@ TEST(nested_sums_behind_a_codec_are_tried_once) {
     dv_buffer_free(&text);
 }
 
+TEST(a_wrapped_sum_is_read_when_wrapping_is_off) {
+    assert_reads(BARE(Bill), "{'payment':{'Split':{'parts':[{'Bank':{'iban':'a'}},{'iban':'b'}]}}}",
+                 "{'payment':{'split':{'parts':[{'bank':{'iban':'a'}},{'bank':{'iban':'b'}}]}}}");
+    assert_reads(BARE(Shape), "{'Card':{'holder':'','digits':4}}",
+                 "{'card':{'digits':4,'Owner':''}}");
+    assert_reads(BARE(Shape), "{'Bank':{'iban':'a'}}", "{'payment':{'bank':{'iban':'a'}}}");
+    assert_read_fails(BARE(Bill), "{'payment':{'Bank':{'iban':5}}}", DV_ERROR_VALUE,
+                      "line 1: payment.bank.iban: expected a string, found the number 5");
+}
+
+TEST(a_field_named_as_a_branch_is_not_a_wrapper) {
+    assert_both_ways(BARE(Prize), "{'box':{'Flat':{'x':1}}}", "{'Flat':{'x':1}}");
+    /* Box would match this too, by ignoring the key. */
+    assert_reads(BARE(Prize), "{'Point':{'x':1,'y':2}}", "{'point':{'x':1,'y':2}}");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sum_is_its_branch_or_the_branch_under_its_type_name),
@@ -124,6 +140,8 @@ int main(void) {
         cmocka_unit_test(a_sum_that_is_its_own_branch_needs_wrapping),
         cmocka_unit_test(nested_sums_are_tried_once),
         cmocka_unit_test(nested_sums_behind_a_codec_are_tried_once),
+        cmocka_unit_test(a_wrapped_sum_is_read_when_wrapping_is_off),
+        cmocka_unit_test(a_field_named_as_a_branch_is_not_a_wrapper),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -83,7 +83,7 @@ TEST(wrong_options_are_argument_errors) {
     static const struct {
         dv_options options;
         const char *message;
-    } calls[] = {{{.dialect = (dv_dialect)4}, "the dialect 4 is not a dv_dialect"},
+    } calls[] = {{{.dialect = (dv_dialect)6}, "the dialect 6 is not a dv_dialect"},
                  {{.dialect = DV_DIALECT_HYVE, .hyve_parts = 9}, "the Hyve parts 0x9 are not*"},
                  {{.dialect = DV_DIALECT_BABOON, .n_codecs = 1}, "*codecs is NULL"}};
     for (size_t i = 0; i < COUNT(calls); i++) {

@@ -14,7 +14,11 @@ typedef enum dv_dialect {
     DV_DIALECT_DEVIAN = 0,
     DV_DIALECT_BABOON,
     DV_DIALECT_BABOON_WRAPPED,
-    DV_DIALECT_HYVE
+    DV_DIALECT_HYVE,
+    /* Bytes as hex, as Baboon's programs write them. Its documents, and the two above, use base64.
+     */
+    DV_DIALECT_BABOON_HEX,
+    DV_DIALECT_BABOON_WRAPPED_HEX
 } dv_dialect;
 
 #define DV_DEFAULT_MAX_DEPTH 64U

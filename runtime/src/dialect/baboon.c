@@ -9,8 +9,8 @@
 
 enum { TIMESTAMP_DECIMALS = 3 };
 
-static const char *declared_key(const dv_field *field, dv_arena *arena) {
-    (void)arena;
+static const char *declared_key(const dv_message *type, const dv_field *field, dv_arena *arena) {
+    (void)type, (void)arena;
     return field->name;
 }
 
@@ -43,13 +43,16 @@ static char *write_timestamp(dv_json_writer *writer, char *at, dv_write_value *v
     return at;
 }
 
-static bool is_uuid(const char *text, size_t size) {
+static bool is_uuid_in_any_case(const char *text, size_t size) {
     static const char pattern[] = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
     bool fits = size == strlen(pattern);
     for (size_t i = 0; fits && i < size; i++)
-        fits = pattern[i] == '-' ? text[i] == '-'
-                                 : dv_is_digit(text[i]) || (text[i] >= 'a' && text[i] <= 'f');
+        fits = pattern[i] == '-' ? text[i] == '-' : dv_hex_value(text[i]) >= 0;
     return fits;
+}
+
+static bool is_uuid(const char *text, size_t size) {
+    return is_uuid_in_any_case(text, size) && !strpbrk(text, "ABCDEF");
 }
 
 static bool is_offset_time(const char *text, size_t size) {
@@ -85,15 +88,55 @@ static char *write_formatted(dv_json_writer *writer, char *at, dv_write_value *v
                : dv_output_string(&writer->output, at, text, size);
 }
 
+/* Some of Baboon's programs write upper case. One form is kept, so that equal UUIDs are one key. */
+static bool read_uuid(const dv_builder *builder, dv_json_value value, void *slot) {
+    if (!dv_read_string(builder, value.text, value.size, slot))
+        return false;
+    for (char *at = dv_slot_pointer(slot); *at; at++)
+        *at = (char)dv_to_lower(*at);
+    return true;
+}
+
 static bool read_formatted(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot) {
     dv_format format = site.owner->format;
-    if (value.type != (format == DV_FORMAT_DECIMAL ? DV_JSON_NUMBER : DV_JSON_STRING))
+    if (value.type != DV_JSON_STRING &&
+        (value.type != DV_JSON_NUMBER || format != DV_FORMAT_DECIMAL))
         return dv_json_fail_type(reader, formats[format].expected, "string", value);
+    if (format == DV_FORMAT_UUID && is_uuid_in_any_case(value.text, value.size))
+        return read_uuid(reader->builder, value, slot);
     return check_format(format, value.text, value.size, reader->builder->error) &&
            dv_read_string(reader->builder, value.text, value.size, slot);
 }
 
-static const dv_converter *converter_with(const dv_converter *sum, dv_site site) {
+static char *write_hex(dv_json_writer *writer, char *at, dv_write_value *value, const void *slot) {
+    (void)value;
+    return dv_write_hex(writer, at, slot, "\"", false);
+}
+
+static bool read_hex(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot) {
+    (void)site;
+    return dv_reserve_for_hex(reader->builder, value, slot) &&
+           (dv_decode_hex(value, slot) ||
+            dv_json_fail_type(reader, "pairs of hex digits like \"A87C4948\"", "bytes", value));
+}
+
+/* Hex whose length is not a multiple of 4 is not base64, and the error can say what to do. */
+static bool read_base64(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot) {
+    bool is_only_hex = value.type == DV_JSON_STRING && value.size % 4 == 2 &&
+                       strspn(value.text, "0123456789ABCDEFabcdef") == value.size;
+    if (!is_only_hex)
+        return dv_json_read_plain(reader, site, value, slot);
+    return dv_fail(reader->builder->error, DV_ERROR_VALUE,
+                   "expected padded base64, found %s; if this is hex, use --hex-bytes, or "
+                   "DV_DIALECT_BABOON_HEX in C",
+                   dv_quote(value.text, value.size).text);
+}
+
+static const dv_converter hex_bytes = {.write = write_hex, .read = read_hex};
+static const dv_converter base64_bytes = {.read = read_base64};
+
+static const dv_converter *converter_with(const dv_converter *sum, const dv_converter *bytes,
+                                          dv_site site) {
     static const dv_converter timestamp = {.write = write_timestamp};
     static const dv_converter formatted = {.write = write_formatted, .read = read_formatted};
     if (site.part == DV_SITE_KEY)
@@ -107,6 +150,8 @@ static const dv_converter *converter_with(const dv_converter *sum, dv_site site)
         return &dv_wide_number_converter;
     case DV_KIND_UINT64:
         return &dv_wide_string_converter;
+    case DV_KIND_BYTES:
+        return bytes;
     case DV_KIND_STRING:
         return site.owner->format == DV_FORMAT_NONE ? NULL : &formatted;
     case DV_KIND_MESSAGE:
@@ -119,19 +164,34 @@ static const dv_converter *converter_with(const dv_converter *sum, dv_site site)
 }
 
 static const dv_converter *bare_converter(dv_site site) {
-    return converter_with(&dv_sum_converter, site);
+    return converter_with(&dv_sum_converter, &base64_bytes, site);
 }
 
 static const dv_converter *wrapped_converter(dv_site site) {
-    return converter_with(&dv_wrapped_sum_converter, site);
+    return converter_with(&dv_wrapped_sum_converter, &base64_bytes, site);
 }
+
+static const dv_converter *bare_hex_converter(dv_site site) {
+    return converter_with(&dv_sum_converter, &hex_bytes, site);
+}
+
+static const dv_converter *wrapped_hex_converter(dv_site site) {
+    return converter_with(&dv_wrapped_sum_converter, &hex_bytes, site);
+}
+
+#define BABOON_RULES(converter_function)                                                           \
+    .key = declared_key, .find_field = find_field, .presence = presence,                           \
+    .converter = (converter_function), .orders_nested_by_declaration = true
 
 #define BABOON(converter_function)                                                                 \
     {                                                                                              \
-        .key = declared_key, .find_field = find_field, .presence = presence,                       \
-        .converter = (converter_function), .orders_nested_by_declaration = true,                   \
-        .ignores_unknown_keys = true                                                               \
+        BABOON_RULES(converter_function), .ignores_unknown_keys = true,                            \
+                                          .strict = &(const dv_mapping) {                          \
+            BABOON_RULES(converter_function)                                                       \
+        }                                                                                          \
     }
 
 const dv_mapping dv_baboon_mapping = BABOON(bare_converter);
 const dv_mapping dv_baboon_wrapped_mapping = BABOON(wrapped_converter);
+const dv_mapping dv_baboon_hex_mapping = BABOON(bare_hex_converter);
+const dv_mapping dv_baboon_wrapped_hex_mapping = BABOON(wrapped_hex_converter);

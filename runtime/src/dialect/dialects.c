@@ -5,11 +5,14 @@
 #include "json/lexical.h"
 
 bool dv_chosen_mapping(const dv_options *options, const dv_mapping **mapping, dv_error *error) {
-    static const dv_mapping *const mappings[] = {[DV_DIALECT_DEVIAN] = NULL,
-                                                 [DV_DIALECT_BABOON] = &dv_baboon_mapping,
-                                                 [DV_DIALECT_BABOON_WRAPPED] =
-                                                     &dv_baboon_wrapped_mapping,
-                                                 [DV_DIALECT_HYVE] = &dv_hyve_mapping};
+    static const dv_mapping *const mappings[] = {
+        [DV_DIALECT_DEVIAN] = NULL,
+        [DV_DIALECT_BABOON] = &dv_baboon_mapping,
+        [DV_DIALECT_BABOON_WRAPPED] = &dv_baboon_wrapped_mapping,
+        [DV_DIALECT_HYVE] = &dv_hyve_mapping,
+        [DV_DIALECT_BABOON_HEX] = &dv_baboon_hex_mapping,
+        [DV_DIALECT_BABOON_WRAPPED_HEX] = &dv_baboon_wrapped_hex_mapping,
+    };
     if ((size_t)options->dialect >= DV_COUNT(mappings))
         return dv_fail(error, DV_ERROR_ARGUMENT, "the dialect %d is not a dv_dialect",
                        (int)options->dialect);
@@ -17,6 +20,10 @@ bool dv_chosen_mapping(const dv_options *options, const dv_mapping **mapping, dv
         return dv_fail(error, DV_ERROR_ARGUMENT, "n_codecs is not 0, but codecs is NULL");
     *mapping = mappings[options->dialect];
     return dv_hyve_check_parts(options->hyve_parts, error);
+}
+
+const dv_mapping *dv_strict_mapping(const dv_mapping *mapping) {
+    return mapping ? mapping->strict : NULL;
 }
 
 bool dv_is_json_number(const char *text, size_t size) {

@@ -14,6 +14,16 @@ extern const dv_converter dv_wide_string_converter;
 /* Whether all of the text is one JSON number. */
 bool dv_is_json_number(const char *text, size_t size);
 
+/* Writes `opening`, which starts with a quote, upper-case hex digits and the closing quote. With
+ * `has_spaces`, the digits are in groups of four. */
+char *dv_write_hex(dv_json_writer *writer, char *at, const ProtobufCBinaryData *bytes,
+                   const char *opening, bool has_spaces);
+
+/* Makes `bytes` empty, with room for the digits; then decodes them, in either case and with or
+ * without a space between bytes. The second is false, and fills no error, if they are not hex. */
+bool dv_reserve_for_hex(const dv_builder *builder, dv_json_value hex, ProtobufCBinaryData *bytes);
+bool dv_decode_hex(dv_json_value hex, ProtobufCBinaryData *bytes);
+
 /* Baboon: a message that is one oneof of messages, bare or wrapped; and `foreign` values. */
 bool dv_is_sum_type(const dv_message *type);
 extern const dv_converter dv_sum_converter;

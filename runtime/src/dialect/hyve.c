@@ -5,8 +5,8 @@
 
 #include <stdio.h>
 
-static const char *usual_key(const dv_field *field, dv_arena *arena) {
-    (void)arena;
+static const char *usual_key(const dv_message *type, const dv_field *field, dv_arena *arena) {
+    (void)type, (void)arena;
     return dv_field_key(field);
 }
 
@@ -82,37 +82,14 @@ static bool read_string(dv_json_reader *reader, dv_site site, dv_json_value valu
 static char *write_bytes(dv_json_writer *writer, char *at, dv_write_value *value,
                          const void *slot) {
     (void)value;
-    static const char digits[] = "0123456789ABCDEF";
-    const ProtobufCBinaryData *bytes = slot;
-    at = dv_json_write_text(writer, at, "\"@B ", strlen("\"@B "));
-    for (size_t i = 0; at && i < bytes->len; i++) {
-        const char piece[] = {' ', digits[bytes->data[i] >> 4], digits[bytes->data[i] & 0xF]};
-        size_t skipped = i == 0 || i % 2 == 1;
-        at = dv_json_write_text(writer, at, piece + skipped, sizeof piece - skipped);
-    }
-    return at ? dv_json_write_text(writer, at, "\"", 1) : NULL;
-}
-
-static bool decode_hex(dv_json_value hex, ProtobufCBinaryData *bytes) {
-    for (size_t at = 0; at < hex.size; at += 2) {
-        at += bytes->len && hex.text[at] == ' ';
-        int high = at + 1 < hex.size ? dv_hex_value(hex.text[at]) : -1;
-        int low = high >= 0 ? dv_hex_value(hex.text[at + 1]) : -1;
-        if (low < 0)
-            return false;
-        bytes->data[bytes->len++] = (uint8_t)(high << 4 | low);
-    }
-    return true;
+    return dv_write_hex(writer, at, slot, "\"@B ", true);
 }
 
 static bool read_bytes(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot) {
-    const dv_builder *builder = reader->builder;
-    ProtobufCBinaryData *bytes = slot;
-    *bytes = (ProtobufCBinaryData){0, dv_arena_alloc(builder->arena, value.size / 2)};
-    if (!bytes->data)
-        return dv_arena_fail(builder->arena, builder->error);
+    if (!dv_reserve_for_hex(reader->builder, value, slot))
+        return false;
     dv_json_value hex = value;
-    return (take_mark(&hex, "@B") && decode_hex(hex, bytes)) ||
+    return (take_mark(&hex, "@B") && dv_decode_hex(hex, slot)) ||
            dv_json_fail_type(reader, "pairs of hex digits like \"@B A87C 4948\"",
                              dv_field_type_name(site.field), value);
 }
@@ -183,11 +160,33 @@ static char *write_reference(dv_json_writer *writer, char *at, dv_write_value *v
     return finish(writer, at, ok && add_name(writer, value->field, slot));
 }
 
+/* A domain's name comes from a package, which is in lower case in other systems. */
+static bool take_domain(dv_json_value *path, const char *domain) {
+    size_t size = 0;
+    while (domain[size] && size < path->size &&
+           dv_to_lower(path->text[size]) == dv_to_lower(domain[size]))
+        size++;
+    path->text += size;
+    path->size -= size;
+    return !domain[size] && take(path, "::");
+}
+
+/* The table may be left out. A path with another step, or with only the table, is not such a key.
+ */
+static bool take_table(dv_json_value *path, const char *table) {
+    dv_json_value key = *path;
+    if (take(&key, table) && take(&key, "::")) {
+        *path = key;
+        return true;
+    }
+    return path->size && !strstr(path->text, "::") && !dv_json_text_is(*path, table);
+}
+
 static bool read_reference(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot) {
     const dv_field *owner = site.owner;
     dv_json_value key = value;
-    if (take(&key, "@R ::") && take(&key, owner->ref_domain) && take(&key, "::") &&
-        take(&key, owner->ref_table) && take(&key, "::"))
+    if (take(&key, "@R ::") && take_domain(&key, owner->ref_domain) &&
+        take_table(&key, owner->ref_table))
         return dv_json_read_quoted(reader->builder, site.field, key.text, key.size, slot);
     dv_phrase form;
     (void)snprintf(form.text, sizeof form.text, "a reference like \"@R ::%.70s::%.70s::KEY\"",

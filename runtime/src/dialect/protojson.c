@@ -33,16 +33,29 @@ static bool has_key(const dv_field *field, dv_json_value key) {
     return next_camel_letter(&name) == '\0';
 }
 
+/* In proto2, hit_rate and hitRate may both be fields. A key then means the one that has it as its
+ * own name or json_name. */
 static const dv_field *find_field(const dv_message *type, const char *text, size_t size) {
     dv_json_value key = {.text = text, .size = size};
+    const dv_field *camel = NULL;
     const dv_field *declared = NULL;
-    for (size_t i = 0; i < type->n_fields; i++) {
-        if (has_key(&type->fields[i], key))
-            return &type->fields[i];
-        if (dv_json_text_is(key, type->fields[i].name))
-            declared = &type->fields[i];
+    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+        bool is_declared = dv_json_text_is(key, field->name);
+        bool is_usual = has_key(field, key);
+        if (is_usual && (is_declared || field->json_name))
+            return field;
+        if (is_usual && !camel)
+            camel = field;
+        if (is_declared)
+            declared = field;
     }
-    return declared;
+    return camel ? camel : declared;
+}
+
+/* The declared name, where the usual key would be read as another field. */
+static const char *key_of(const dv_message *type, const dv_field *field, dv_arena *arena) {
+    const char *key = camel_key(field, arena);
+    return key && find_field(type, key, strlen(key)) != field ? field->name : key;
 }
 
 static unsigned presence(const dv_field *field) {
@@ -180,7 +193,7 @@ static const dv_converter *converter(dv_site site) {
     return site.part == DV_SITE_VALUE ? by_kind[site.field->kind] : NULL;
 }
 
-const dv_mapping dv_protojson_mapping = {.key = camel_key,
+const dv_mapping dv_protojson_mapping = {.key = key_of,
                                          .find_field = find_field,
                                          .presence = presence,
                                          .converter = converter,

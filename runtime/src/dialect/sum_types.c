@@ -12,6 +12,7 @@ typedef struct choice {
     const json_t *object;
     const dv_message *type;
     bool is_settled;
+    bool is_wrapped;        /* though the dialect is not */
     const dv_field *branch; /* NULL if none fits, or several do */
     size_t ignored_keys;    /* in reading it as that branch, at any depth */
 } choice;
@@ -126,11 +127,14 @@ static bool read_wrapped(dv_json_reader *reader, dv_site site, dv_json_value val
         return dv_json_fail_type(reader, "an object", type->name, value);
     const dv_field *branch = NULL;
     json_t *content = NULL;
+    dv_json_value unknown = {0};
     for (void *member = json_object_iter(value.node); member;
          member = json_object_iter_next(value.node, member)) {
         const dv_field *named = branch_named(type, dv_json_key(member));
-        if (!named)
+        if (!named) {
+            unknown = dv_json_key(member);
             continue;
+        }
         if (branch)
             return named == branch ? dv_fail_repeated_field(error, branch)
                                    : dv_fail_two_members(error, branch, named);
@@ -139,6 +143,8 @@ static bool read_wrapped(dv_json_reader *reader, dv_site site, dv_json_value val
     }
     if (!branch)
         return dv_json_check_strings(reader) && fail_no_name(type, value.node, error);
+    if (unknown.text && !dv_json_skip_unknown_key(reader, type, unknown))
+        return false;
     return check_name_is_its_own(type, branch, error) &&
            read_branch(reader, type, branch, dv_json_view(content), slot);
 }
@@ -205,6 +211,14 @@ static bool is_misfit(const dv_error *error) {
     return error->code == DV_ERROR_FIELD || error->code == DV_ERROR_VALUE;
 }
 
+/* The branch that the object names, if it looks like {"Gold":{...}}; else NULL. */
+static const dv_field *wrapped_branch(const dv_message *type, json_t *object) {
+    void *only = json_object_size(object) == 1 ? json_object_iter(object) : NULL;
+    return only && json_is_object(json_object_iter_value(only))
+               ? branch_named(type, dv_json_key(only))
+               : NULL;
+}
+
 static bool try_branches(dv_json_reader *reader, dv_json_value value, choice *made) {
     const dv_message *type = made->type;
     dv_error *error = reader->builder->error;
@@ -222,6 +236,13 @@ static bool try_branches(dv_json_reader *reader, dv_json_value value, choice *ma
             return false;
     }
     reader->ignored_keys = ignored_before;
+    /* Baboon's programs wrap a field of a sum type even when wrapping is off. The name counts as an
+     * ignored key, so that a branch with a field of that name goes first, also in an outer sum. */
+    const dv_field *named = wrapped_branch(type, value.node);
+    if (named && (!best.first || best.ignored_keys)) {
+        best = (candidates){named, NULL, 1};
+        made->is_wrapped = true;
+    }
     if (!best.first)
         return dv_fail(error, DV_ERROR_VALUE, "the object matches no branch of %s (%s)", type->name,
                        faults);
@@ -279,9 +300,12 @@ static bool read_bare(dv_json_reader *reader, dv_site site, dv_json_value value,
     choice made = {.object = value.node, .type = site.field->message};
     if (value.type != DV_JSON_OBJECT)
         return dv_json_fail_type(reader, "an object", made.type->name, value);
-    if (!reader->is_trial)
-        return dv_json_check_strings(reader) && choose_aside(reader, value, &made) && made.branch &&
-               read_branch(reader, made.type, made.branch, value, slot);
+    if (!reader->is_trial) {
+        if (!dv_json_check_strings(reader) || !choose_aside(reader, value, &made) || !made.branch)
+            return false;
+        return made.is_wrapped ? read_wrapped(reader, site, value, slot)
+                               : read_branch(reader, made.type, made.branch, value, slot);
+    }
     dv_slot_set_pointer(slot, made.type->defaults);
     bool ok = choose(reader, value, &made);
     reader->ignored_keys += made.ignored_keys;

@@ -52,12 +52,14 @@ typedef enum dv_presence_flag {
 
 struct dv_mapping {
     /* A field's key, in `arena` if it must be made; NULL if out of memory. And the reverse. */
-    const char *(*key)(const dv_field *field, dv_arena *arena);
+    const char *(*key)(const dv_message *type, const dv_field *field, dv_arena *arena);
     const dv_field *(*find_field)(const dv_message *type, const char *key, size_t size);
     /* dv_presence_flag bits. */
     unsigned (*presence)(const dv_field *field);
     /* NULL where the value is written as in Devian's own JSON. */
     const dv_converter *(*converter)(dv_site site);
+    /* The same dialect with an error for each unknown key; NULL unless this one ignores them. */
+    const dv_mapping *strict;
     bool orders_rows_by_number;
     bool orders_nested_by_declaration;
     bool ignores_unknown_keys;
@@ -83,6 +85,9 @@ static inline dv_site dv_bare_site(dv_site site) {
 /* A value or a key as the dialect converts it; and as Devian does, with the dialect within it. */
 bool dv_json_read_value(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot);
 bool dv_json_read_plain(dv_json_reader *reader, dv_site site, dv_json_value value, void *slot);
+
+/* Counts a key that `type` does not have, and fails unless the dialect or the options allow it. */
+bool dv_json_skip_unknown_key(dv_json_reader *reader, const dv_message *type, dv_json_value key);
 
 /* Counts a level of nesting, which the caller takes back with reader->depth--. */
 bool dv_json_descend(dv_json_reader *reader);

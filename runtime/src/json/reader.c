@@ -182,7 +182,7 @@ static bool read_field(reader *state, const dv_message *type, const dv_field *fi
                               dv_field_set(field, message));
 }
 
-static bool skip_unknown_key(reader *state, const dv_message *type, dv_json_value key) {
+bool dv_json_skip_unknown_key(reader *state, const dv_message *type, dv_json_value key) {
     state->ignored_keys++;
     return state->builder->options->allow_unknown_fields ||
            (state->mapping && state->mapping->ignores_unknown_keys) ||
@@ -198,7 +198,7 @@ static bool read_member(reader *state, const dv_message *type, void *member, voi
     const dv_field *field = (state->mapping ? state->mapping->find_field
                                             : dv_message_find_field)(type, key.text, key.size);
     if (!field)
-        return skip_unknown_key(state, type, key);
+        return dv_json_skip_unknown_key(state, type, key);
     char *was_seen = &state->seen.data[first_flag + (size_t)(field - type->fields)];
     if (*was_seen)
         return dv_fail_repeated_field(error, field);

@@ -90,7 +90,7 @@ static bool prepare_step(dv_json_writer *writer, const dv_message *type, dv_json
     if (!step->presence_offset)
         step->unset = dv_slot_pointer(dv_field_slot(field, type->defaults));
     const char *key = column.key        ? column.key
-                      : writer->mapping ? writer->mapping->key(field, &writer->arena)
+                      : writer->mapping ? writer->mapping->key(type, field, &writer->arena)
                                         : dv_field_key(field);
     return key && prepare_values(writer, field, step) &&
            prepare_literal(writer, ",", key, ":", &step->key);
