@@ -2,6 +2,7 @@
 #include "cli/pipeline.h"
 
 #include "draft/draft.h"
+#include "import/layout/split_sheets.h"
 #include "import/row_reader.h"
 #include "output/encoder.h"
 #include "output/skip_log.h"
@@ -41,8 +42,8 @@ static imported_table *add_table(pipeline *work, const import_options *options, 
 }
 
 static void read_declared(pipeline *work, const import_options *options, input_sheet *sheet,
-                          bool makes_files) {
-    table_binding binding = bind_sheet(options, work->set, sheet);
+                          size_t n_parts, bool makes_files) {
+    table_binding binding = bind_sheets(options, work->set, sheet, n_parts);
     imported_table *imported = add_table(work, options, sheet, binding.schema);
     imported->options = binding.options;
     table_files *files =
@@ -54,7 +55,8 @@ static void read_declared(pipeline *work, const import_options *options, input_s
         encoder_finish(&encoder);
         log_empty_keys(imported, report_error_count() > errors);
     } else if (!binding.has_errors) {
-        log_keyless_sheet(sheet);
+        for (size_t i = 0; i < n_parts; i++)
+            log_keyless_sheet(&sheet[i]);
         imported->has_every_key = true;
         imported_table_index(imported);
     }
@@ -70,12 +72,13 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
         work->draft = draft_missing_schemas(options, &work->sheets, &work->set);
     work->view =
         options->audience ? catalog_view(work->set, options->audience, &work->draft) : work->set;
-    for (size_t i = 0; i < work->sheets.count && !report_is_full(); i++) {
+    for (size_t i = 0, n_parts; i < work->sheets.count && !report_is_full(); i += n_parts) {
         input_sheet *sheet = &work->sheets.sheets[i];
+        n_parts = sheet->declared_row ? sheet_list_parts(&work->sheets, i) : 1;
         if (needs_draft(sheet))
             read_undeclared(work, sheet);
-        else if (!sheet->is_broken)
-            read_declared(work, options, sheet, makes_files);
+        else if (!sheet->is_broken || n_parts > 1)
+            read_declared(work, options, sheet, n_parts, makes_files);
         else if (sheet->table)
             add_table(work, options, sheet, sheet->table); /* given, though it cannot be read */
         else if (options->domain)

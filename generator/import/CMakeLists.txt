@@ -13,6 +13,16 @@ add_library(devian_import STATIC
   input_files.c
   input_sheet.c
   left_out.c
+  layout/bound_column.c
+  layout/cell_reader.c
+  layout/layout.c
+  layout/missing_columns.c
+  layout/record.c
+  layout/record_reader.c
+  layout/row_origins.c
+  layout/same_value.c
+  layout/split_sheets.c
+  layout/table_rules.c
   name_case.c
   row_reader.c
   view.c)

@@ -1,26 +1,30 @@
-/* Matching a sheet's columns to its table's fields. */
+/* Matching the columns of a table's sheets to its fields. */
 #ifndef DV_IMPORT_BINDING_H
 #define DV_IMPORT_BINDING_H
 
-#include "import/input_sheet.h"
-#include "sheet/value.h"
+#include "import/layout/layout.h"
 
 typedef struct table_binding {
-    /* A copy of the sheet's table, with the rules of the options row added to its own. */
+    /* A copy of the table, with each `ref` and `unique` of the headers added to its own. */
     const dv_table_schema *schema;
-    const dv_field_options *options; /* of each field of its row, the header's included */
-    sheet_binding *columns;          /* one for each; its field is NULL if it is not to be read */
+    const dv_field_options *options; /* of each field of its row, with the headers' `only` */
+
+    sheet_layout **sheets; /* those that have a key, in the order of their rows */
+    size_t n_sheets;
+    bool has_every_sheet; /* else one cannot be read, and an error says why */
+
+    /* One for each field of the row that gets values, in the order of the files. A field that has
+     * several columns or none has a column with the field's name. */
+    sheet_binding *columns;
     size_t n_columns;
-    bool has_key; /* a readable column for each key field, of which there is at least one */
+
+    bool has_key; /* a sheet has a readable column for each key field, of which there is one */
     bool has_errors;
 } table_binding;
 
-/* Reports each column that the schema lacks or contradicts, and each missing one that it requires.
- */
-table_binding bind_sheet(const import_options *options, const dv_schema_set *set,
-                         input_sheet *sheet);
-
-/* Parts "Common.Item" into its domain and table; a bare "Item" is of `own_domain`. */
-void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table);
+/* `sheets` are the parts of one table. Reports each column that the schema lacks or contradicts,
+ * and each field without a column. */
+table_binding bind_sheets(const import_options *options, const dv_schema_set *set,
+                          input_sheet *sheets, size_t n_sheets);
 
 #endif

@@ -1,8 +1,9 @@
 /* Where Devian's Node builder writes rows otherwise than we do. */
 #include "import/compat.h"
 
-#include "schema/cell_text.h"
 #include "support/text.h"
+
+#include <math.h>
 
 const char *compat_key(const sheet_binding *column) {
     const dv_field *field = column->field;
@@ -49,6 +50,15 @@ static const dv_message *find_or_add(wide_types *known, const dv_message *origin
     return copy;
 }
 
+/* A proto2 default of 0.1 stays 0.1. */
+static void widen_default(const void *narrow, void *wide) {
+    char text[sizeof(dv_phrase)];
+    float value = *(const float *)narrow;
+    *(double *)wide = (double)value;
+    if (isfinite(value))
+        dv_parse_double(text, (size_t)(dv_format_float(text, value) - text), wide);
+}
+
 /* Each double gets a new slot after the original struct. */
 static void widen_fields(wide_types *known, dv_message *type) {
     size_t old_size = type->descriptor->sizeof_message;
@@ -57,7 +67,6 @@ static void widen_fields(wide_types *known, dv_message *type) {
     for (size_t i = 0; i < type->n_fields; i++) {
         dv_field *field = &fields[i];
         *field = type->fields[i];
-        field->enumeration = dv_field_with_aliases(type, &type->fields[i])->enumeration;
         if (field->kind == DV_KIND_MESSAGE)
             field->message = find_or_add(known, field->message);
         if (field->kind != DV_KIND_FLOAT)
@@ -72,7 +81,11 @@ static void widen_fields(wide_types *known, dv_message *type) {
     *descriptor = *type->descriptor;
     descriptor->sizeof_message = size;
     type->descriptor = descriptor;
-    type->defaults = memcpy(alloc(size, 1), type->defaults, old_size);
+    char *defaults = memcpy(alloc(size, 1), type->defaults, old_size);
+    for (size_t i = 0; i < type->n_fields; i++)
+        if (fields[i].offset >= old_size)
+            widen_default(defaults + type->fields[i].offset, defaults + fields[i].offset);
+    type->defaults = defaults;
     type->fields = fields;
 }
 

@@ -1,6 +1,7 @@
 /* The checks that need all of a table's rows, with each error traced back to its line or cell. */
 #include "import/imported_table.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
@@ -17,6 +18,7 @@ imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
 void table_list_free(table_list *list) {
     for (size_t i = 0; i < list->count; i++) {
         dv_store_release(&list->tables[i]->store);
+        row_origins_free(&list->tables[i]->origins);
         dv_table_free(list->tables[i]->table);
     }
     *list = (table_list){0};
@@ -35,73 +37,94 @@ dv_reporter imported_table_reporter(imported_table *imported) {
     return (dv_reporter){report_at_line, imported};
 }
 
-/* A store keeps no cell's text, so a sheet with an error is read again, up to that row. */
-typedef struct cell_finder {
-    imported_table *imported;
-    sheet_table *table;
-    sheet_row row;
-    bool has_failed; /* the sheet could not be read again */
-} cell_finder;
-
-static bool seek_row(cell_finder *finder, size_t number) {
-    if (!finder->has_failed && (!finder->table || finder->row.number > number)) {
-        sheet_table_close(finder->table);
-        finder->table = input_sheet_open_rows(finder->imported->sheet);
-        finder->row.number = 0;
-        finder->has_failed = !finder->table;
-    }
-    while (!finder->has_failed && finder->row.number < number)
-        finder->has_failed = sheet_table_next(finder->table, &finder->row) != SHEET_ROW;
-    return !finder->has_failed && finder->row.number == number;
+/* The store's line of a row from a sheet is its position, from 1. */
+bool imported_table_append(imported_table *imported, void *row, uint32_t number, dv_error *error) {
+    if (!dv_store_append(&imported->store, row, imported->store.count + 1, error))
+        return false;
+    row_origins_add(&imported->origins, number);
+    return true;
 }
 
-/* The column of the field that a path starts with, or else of the key; n_columns if none. */
-static size_t column_of(const imported_table *imported, const char *path) {
-    const dv_message *type = imported->schema->row;
-    const input_sheet *sheet = imported->sheet;
-    const char *name = alloc_substring(path, strcspn(path, ".[, "));
-    size_t i = 0;
-    for (; i < sheet->header.n_columns; i++) {
-        const char *column = sheet->columns[i].name;
-        const dv_field *field = dv_message_find_field(type, column, strlen(column));
-        if (field && (*name ? same_text(field->name, name) : field->flags & DV_FIELD_KEY))
-            break;
-    }
-    return i;
+report_place imported_table_place(const imported_table *imported, size_t position,
+                                  const char *field) {
+    if (!imported->sheet)
+        return (report_place){.file = imported->path,
+                              .line = dv_store_line(&imported->store, position),
+                              .line_is_row = same_text(imported->store.unit, "row")};
+    const sheet_layout *layout = row_origin_layout(&imported->origins, position);
+    report_place place = cell_place(layout->sheet, NULL);
+    place.cell.row = row_origin_number(&imported->origins, position);
+    for (size_t i = 0; i < layout->n_leaves; i++)
+        if (same_text(layout->leaves[i]->label, field))
+            place.cell.column = layout->leaves[i]->target.column->number;
+    return place;
+}
+
+/* The store says of a repeated value that "row 3 already has it", and means a position. */
+static void name_first_cell(const imported_table *imported, const input_sheet *sheet,
+                            dv_error *error) {
+    static const char before[] = ": row ";
+    const char *tail = strrchr(error->reason, ':');
+    if (error->code == DV_ERROR_REFERENCE || !tail || strncmp(tail, before, strlen(before)) != 0)
+        return;
+    size_t position = (size_t)strtoul(tail + strlen(before), NULL, 10) - 1;
+    const char *field = alloc_substring(error->path, strcspn(error->path, ".["));
+    report_place first = imported_table_place(imported, position, field);
+    const char *address = alloc_string(sheet_address_of(first.cell).text);
+    if (first.sheet != sheet->name)
+        address = alloc_format("%s:%s!%s", first.file, first.sheet, address);
+    else if (!first.cell.column)
+        address = NULL;
+    dv_fail(error, error->code, "%.*s: %s already has it%s%s", (int)(tail - error->reason),
+            error->reason, sheet_row_name(first.cell.row).text, address ? ", at " : "",
+            address ? address : "");
+}
+
+typedef struct cell_reporter {
+    imported_table *imported;
+    cell_finder finder;
+} cell_reporter;
+
+static cell_reporter start_reporting(imported_table *imported) {
+    const dv_options *options = dv_store_builder(&imported->store, NULL).options;
+    return (cell_reporter){imported, {.origins = &imported->origins, .options = options}};
 }
 
 static bool report_at_cell(void *context, const dv_error *error) {
-    cell_finder *finder = context;
-    input_sheet *sheet = finder->imported->sheet;
-    if (!sheet)
-        return report_at_line(finder->imported, error);
-    size_t column = column_of(finder->imported, error->path);
-    sheet_cell cell = {.place.row = (uint32_t)error->line};
-    if (error->line && column < sheet->header.n_columns) {
-        cell.place.column = sheet->columns[column].number;
-        if (seek_row(finder, error->line))
-            cell.text = finder->row.cells[column].text;
+    cell_reporter *reporter = context;
+    imported_table *imported = reporter->imported;
+    if (!imported->sheet)
+        return report_at_line(imported, error);
+    if (!error->line) {
+        cell_report(imported->sheet, NULL, error);
+        return !report_is_full();
     }
-    cell_report(sheet, &cell, error);
+    input_sheet *sheet = row_origin_layout(&imported->origins, error->line - 1)->sheet;
+    found_cell found = cell_finder_find(&reporter->finder, error->line - 1, error->path);
+    dv_error shown = *error;
+    name_first_cell(imported, sheet, &shown);
+    shown.path[0] = '\0';
+    dv_error_in_field(&shown, found.path);
+    cell_report(sheet, &found.cell, &shown);
     return !report_is_full();
 }
 
-static void finish_reporting(cell_finder *finder, bool has_finished, const dv_error *error) {
+static void finish_reporting(cell_reporter *reporter, bool has_finished, const dv_error *error) {
     if (!has_finished && !report_is_full())
-        report_at_cell(finder, error);
-    sheet_table_close(finder->table);
+        report_at_cell(reporter, error);
+    cell_finder_close(&reporter->finder);
 }
 
 void imported_table_index(imported_table *imported) {
     if (report_is_full())
         return; /* nothing looks at the rows any more */
 
-    cell_finder finder = {.imported = imported};
+    cell_reporter reporter = start_reporting(imported);
     dv_error error;
     bool is_indexed =
-        dv_store_index(&imported->store, &(dv_reporter){report_at_cell, &finder}, &error);
+        dv_store_index(&imported->store, &(dv_reporter){report_at_cell, &reporter}, &error);
     imported->has_every_key &= is_indexed;
-    finish_reporting(&finder, is_indexed, &error);
+    finish_reporting(&reporter, is_indexed, &error);
 }
 
 /* As the game would: a file of the same folder, and an asset before NDJSON. */
@@ -148,11 +171,11 @@ static void check_refs(table_list *list, imported_table *imported) {
     }
     if (n_targets == 0)
         return;
-    cell_finder finder = {.imported = imported};
+    cell_reporter reporter = start_reporting(imported);
     dv_error error;
     bool has_finished = dv_store_check_refs(&imported->store, targets, n_targets,
-                                            &(dv_reporter){report_at_cell, &finder}, &error);
-    finish_reporting(&finder, has_finished, &error);
+                                            &(dv_reporter){report_at_cell, &reporter}, &error);
+    finish_reporting(&reporter, has_finished, &error);
 }
 
 void table_list_check_refs(table_list *list) {

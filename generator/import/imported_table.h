@@ -1,8 +1,10 @@
-/* The rows that were read from one sheet or data file, and the checks that need all of them. */
+/* The rows that were read from a table's sheets or from a data file, and the checks that need all
+ * of them. */
 #ifndef DV_IMPORT_IMPORTED_TABLE_H
 #define DV_IMPORT_IMPORTED_TABLE_H
 
 #include "import/input_sheet.h"
+#include "import/layout/row_origins.h"
 #include "import/left_out.h"
 #include "internal_api.h"
 
@@ -12,8 +14,9 @@ typedef struct imported_table {
     dv_table *table;
     dv_store store;
     const char *path;
-    input_sheet *sheet; /* NULL for a data file */
-    const char *folder; /* the domain's folder, of a data file that was found in one */
+    input_sheet *sheet;  /* its first; NULL for a data file */
+    row_origins origins; /* of the rows from sheets */
+    const char *folder;  /* the domain's folder, of a data file that was found in one */
     bool is_asset;
     bool has_every_key; /* else references into it cannot be judged */
     left_out_rows left_out;
@@ -29,6 +32,14 @@ typedef struct table_list {
 imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
                                const dv_options *options);
 void table_list_free(table_list *list);
+
+/* Adds a row that was read from the record `number` of the current part of `origins`. */
+bool imported_table_append(imported_table *imported, void *row, uint32_t number, dv_error *error);
+
+/* Where the row at `position` of the store came from: the cell of `field` if that is one of the
+ * row's own and has one column, else the sheet's row or the file's line. `field` may be NULL. */
+report_place imported_table_place(const imported_table *imported, size_t position,
+                                  const char *field);
 
 /* Reports each error at its line of a data file. */
 dv_reporter imported_table_reporter(imported_table *imported);

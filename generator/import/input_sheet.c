@@ -1,6 +1,7 @@
 /* The sheets to import, with their headers, and errors that name their cells. */
 #include "import/input_sheet.h"
 
+#include "import/layout/split_sheets.h"
 #include "import/name_case.h"
 #include "internal_api.h"
 #include "sheet/doubts.h"
@@ -158,17 +159,6 @@ static void read_header(input_sheet *sheet) {
     sheet_table_close(table);
 }
 
-static const input_sheet *find_duplicate(const sheet_list *list, const input_sheet *sheet) {
-    for (const input_sheet *other = list->sheets; other < list->sheets + list->count; other++) {
-        bool is_duplicate = sheet->table || other->table
-                                ? sheet->declared_row == other->declared_row
-                                : same_text_any_case(sheet->table_name, other->table_name);
-        if (is_duplicate)
-            return other;
-    }
-    return NULL;
-}
-
 static void add_sheet(sheet_list *list, const import_options *options, const dv_schema_set *set,
                       input_sheet sheet) {
     table_match match = catalog_find(set, sheet.table_name, options->domain);
@@ -180,13 +170,8 @@ static void add_sheet(sheet_list *list, const import_options *options, const dv_
         return;
     }
     report_place place = cell_place(&sheet, NULL);
-    const input_sheet *duplicate = find_duplicate(list, &sheet);
-    if (duplicate)
-        report_error(&place, DV_ERROR_KEY,
-                     "two sheets for the table %s: this one and %s:%s; merge them, or start the "
-                     "name of one with #",
-                     sheet.table_name, duplicate->path, duplicate->name);
-    else if (match.count > 1)
+    bool duplicate = !sheet_list_accepts(list, options, &sheet);
+    if (!duplicate && match.count > 1)
         report_error(&place, DV_ERROR_FIELD, "%s", catalog_explain(set, sheet.table_name, match));
     sheet.is_broken |= duplicate || match.count > 1;
     *PUSH(list->sheets, list->count) = sheet;
@@ -227,6 +212,7 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
                 add_sheet(&list, options, set, sheet);
         }
     }
+    sheet_list_gather_parts(&list);
     correct_name_case(&list, set, options->domain);
     return list;
 }

@@ -35,8 +35,8 @@ void left_out_add(left_out_rows *rows, const input_sheet *sheet, const sheet_row
 void left_out_report(const left_out_rows *rows) {
     for (size_t i = 0; i < rows->n_listed; i++) {
         const left_out_row *row = &rows->listed[i];
-        report_left_out(&row->key, 1, "row %u has an empty key, and is left out%s",
-                        (unsigned)row->key.cell.row, row->filled);
+        report_left_out(&row->key, 1, "%s has an empty key, and is left out%s",
+                        sheet_row_name(row->key.cell.row).text, row->filled);
     }
     size_t n_more = rows->count - rows->n_listed;
     if (n_more)

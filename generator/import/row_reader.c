@@ -1,189 +1,159 @@
-/* Reading and checking a sheet's rows, so that one bad cell gives one error. */
+/* The loop over a table's sheets and their records: each is read, checked, stored and passed on. */
 #include "import/row_reader.h"
 
 #include "import/compat.h"
-#include "internal_api.h"
+#include "import/layout/cell_reader.h"
+#include "import/layout/record_reader.h"
 
 enum { PROGRESS_ROWS = 4096 };
 
 typedef struct row_reader {
-    const import_options *options;
-    const table_binding *binding;
     imported_table *imported;
     row_sink sink;
-    dv_builder builder;
+    const sheet_layout *layout;
+    record_reader *records;
+    sheet_record record;
+    cell_reader cells;
     dv_error error;
-    bool *is_bad;    /* each cell of the current row */
-    bool *is_warned; /* each column, of what --compat writes */
-    bool row_is_bad;
+
+    /* With --compat: the layout for compat_widen's type, and the memory of one such row. */
+    const sheet_layout *wide_layout;
+    dv_arena wide_rows;
 } row_reader;
-
-void field_clear(const dv_message *type, const dv_field *field, void *row) {
-    if (dv_field_is_repeated(field)) {
-        dv_list_set(field, row, NULL, 0);
-    } else if (field->shape != DV_SHAPE_ONEOF || dv_oneof_member(type, field, row) == field) {
-        memcpy((char *)row + field->offset, dv_field_slot(field, type->defaults),
-               dv_slot_size(field->kind));
-        if (field->presence_offset)
-            memset((char *)row + field->presence_offset, 0, sizeof(uint32_t));
-    }
-}
-
-static void report_bad_cell(row_reader *reader, const sheet_row *cells, size_t column) {
-    reader->is_bad[column] = reader->row_is_bad = true;
-    cell_report(reader->imported->sheet, &cells->cells[column], &reader->error);
-}
-
-static void add_to_reason(dv_error *error, const char *remark) {
-    dv_error cause = *error;
-    dv_fail(error, cause.code, "%s (%s)", cause.reason, remark);
-    memcpy(error->path, cause.path, sizeof cause.path);
-}
-
-static bool is_json_object(const sheet_cell *cell) {
-    return cell->text[0] == '{' && cell->text[1 + strspn(cell->text + 1, " ")] == '"';
-}
-
-/* Reads the key's cells, or all the others. */
-static void read_cells(row_reader *reader, const sheet_row *cells, void *row, bool of_key) {
-    for (size_t i = 0; i < cells->n_cells; i++) {
-        const sheet_binding *column = &reader->binding->columns[i];
-        const sheet_cell *cell = &cells->cells[i];
-        if (!column->field || ((column->field->flags & DV_FIELD_KEY) != 0) != of_key)
-            continue;
-        reader->is_bad[i] = false;
-        cell_warn_of_doubt(reader->imported->sheet, column, cell);
-        if (sheet_read_cell(&reader->builder, column, cell, row))
-            continue;
-        dv_error_in_field(&reader->error, column->field->name);
-        if (!column->compat && column->field->kind == DV_KIND_MESSAGE && is_json_object(cell))
-            add_to_reason(&reader->error, "--compat accepts JSON here");
-        report_bad_cell(reader, cells, i);
-        field_clear(column->row_type, column->field, row);
-    }
-}
 
 typedef enum key_state { KEY_SET, KEY_BAD, KEY_EMPTY } key_state;
 
-static key_state check_key(row_reader *reader, const sheet_row *cells, const void *row) {
+static void leave_out(row_reader *reader, const layout_node *key) {
+    for (size_t i = 0; i < reader->record.n_rows; i++) {
+        sheet_row cells = record_row(&reader->record, i);
+        left_out_add(&reader->imported->left_out, reader->layout->sheet, &cells, key->first_column);
+    }
+}
+
+static key_state read_key(row_reader *reader, void *row) {
     key_state state = KEY_SET;
-    for (size_t i = 0; i < cells->n_cells; i++) {
-        const sheet_binding *column = &reader->binding->columns[i];
-        const dv_field *field = column->field;
-        if (!field || !(field->flags & DV_FIELD_KEY))
-            continue;
-        if (reader->is_bad[i]) {
+    for (size_t i = 0; i < reader->layout->n_keys; i++) {
+        layout_node *key = reader->layout->keys[i];
+        const dv_field *field = key->target.field;
+        read_node(&reader->cells, key, 0, row);
+        if (key->is_bad) {
             state = KEY_BAD;
-        } else if (!dv_field_is_set(column->row_type, field, row) ||
+        } else if (!dv_field_is_set(key->target.row_type, field, row) ||
                    (field->kind == DV_KIND_STRING && !*dv_field_value(field, row).string)) {
-            left_out_add(&reader->imported->left_out, reader->imported->sheet, cells, i);
+            leave_out(reader, key);
             return KEY_EMPTY;
         }
     }
     return state;
 }
 
-static void warn_of_null(row_reader *reader, const sheet_cell *cell, size_t column) {
-    const dv_field *field = reader->binding->columns[column].field;
-    if (reader->is_warned[column] || !compat_writes_null(field) ||
-        field->flags & DV_FIELD_NULLABLE || reader->options->runtime.allow_null)
-        return;
-    reader->is_warned[column] = true;
-    cell_warning(reader->imported->sheet, *cell,
-                 "--compat writes an empty cell as null, which a game cannot load until %s is "
-                 "marked (devian.field).nullable",
-                 field->name);
+static void read_fields(row_reader *reader, void *row) {
+    const layout_node *root = &reader->layout->root;
+    for (size_t i = 0; i < root->n_children; i++)
+        if (!root->children[i]->is_key)
+            read_node(&reader->cells, root->children[i], 0, row);
+    for (size_t i = 0; i < root->n_children; i++)
+        complete_node(&reader->cells, root->children[i], 0, row);
+    if (!record_reader_check(reader->records, &reader->record))
+        reader->cells.has_failed = true;
 }
 
-static void warn_of_pasted_spaces(row_reader *reader, const sheet_cell *cell, size_t column) {
-    const dv_field *field = reader->binding->columns[column].field;
-    if (reader->is_warned[column] || field->kind != DV_KIND_STRING || dv_field_is_repeated(field) ||
-        !sheet_cell_has_pasted_spaces(cell))
-        return;
-    reader->is_warned[column] = true;
-    cell_warning(reader->imported->sheet, *cell,
-                 "the text starts or ends with a non-breaking space, which --compat keeps");
+static bool may_hold_float(const layout_node *node) {
+    return node->target.field->kind == DV_KIND_DOUBLE ||
+           node->target.field->kind == DV_KIND_MESSAGE;
 }
 
-/* The rules see what --compat will write for an empty cell, since the game will. */
-static void check_rules(row_reader *reader, const sheet_row *cells, void *row) {
-    for (size_t i = 0; i < cells->n_cells; i++) {
-        const dv_message *type = reader->binding->columns[i].row_type;
-        const dv_field *field = reader->binding->columns[i].field;
-        if (!field || reader->is_bad[i])
+/* A copy of the row, with each field that may hold a float read again. NULL after reporting. */
+static const void *widen_row(row_reader *reader, const void *row) {
+    const layout_node *root = &reader->wide_layout->root;
+    dv_arena_reset(&reader->wide_rows);
+    cell_reader cells = reader->cells;
+    cells.builder.arena = &reader->wide_rows;
+    cells.is_checking = false;
+    void *wide = dv_message_new(&cells.builder, root->type);
+    need_memory(wide != NULL);
+    memcpy(wide, row, reader->layout->root.type->descriptor->sizeof_message);
+    for (size_t i = 0; i < root->n_children; i++) {
+        if (!may_hold_float(root->children[i]))
             continue;
-        bool is_filled = reader->options->compat && !(field->flags & DV_FIELD_REQUIRED) &&
-                         !dv_field_is_set(type, field, row);
-        if (is_filled)
-            warn_of_null(reader, &cells->cells[i], i);
-        else if (reader->options->compat)
-            warn_of_pasted_spaces(reader, &cells->cells[i], i);
-        if ((!is_filled || compat_fill(&reader->builder, field, row)) &&
-            dv_rules_check_field(&reader->builder, type, field, row, DV_FROM_TEXT))
-            continue;
-        if (is_filled)
-            add_to_reason(&reader->error, "--compat writes this for an empty cell");
-        report_bad_cell(reader, cells, i);
+        field_clear(root->type, root->children[i]->target.field, wide);
+        read_node(&cells, root->children[i], 0, wide);
     }
+    for (size_t i = 0; i < root->n_children; i++)
+        if (may_hold_float(root->children[i]))
+            complete_node(&cells, root->children[i], 0, wide);
+    return cells.has_failed ? NULL : wide;
 }
 
-static bool fail_row(row_reader *reader, const sheet_row *cells) {
-    return cell_report(reader->imported->sheet, &(sheet_cell){.place.row = cells->number},
+static bool fail_row(row_reader *reader) {
+    return cell_report(reader->layout->sheet, &(sheet_cell){.place.row = reader->record.number},
                        &reader->error);
 }
 
 /* False if the table can take no more rows. */
-static bool read_row(row_reader *reader, const sheet_row *cells) {
-    void *row = dv_message_new(&reader->builder, reader->binding->schema->row);
+static bool read_row(row_reader *reader) {
+    const dv_builder *builder = &reader->cells.builder;
+    void *row = dv_message_new(builder, reader->layout->root.type);
     if (!row)
-        return fail_row(reader, cells);
-    reader->row_is_bad = false;
-    read_cells(reader, cells, row, true);
-    key_state key = check_key(reader, cells, row);
+        return fail_row(reader);
+    reader->cells.has_failed = false;
+    key_state key = read_key(reader, row);
     if (key != KEY_EMPTY)
-        read_cells(reader, cells, row, false);
-    if (reader->builder.arena->failure != DV_OK)
+        read_fields(reader, row);
+    if (builder->arena->failure != DV_OK)
         return false;
-    if (key != KEY_EMPTY)
-        check_rules(reader, cells, row);
     if (key != KEY_SET)
         return true;
     /* A bad row stays in the store, so that references to it do not fail as well. */
-    if (!dv_store_append(&reader->imported->store, row, cells->number, &reader->error))
-        return fail_row(reader, cells);
-    if (reader->row_is_bad)
+    if (!imported_table_append(reader->imported, row, reader->record.number, &reader->error))
+        return fail_row(reader);
+    if (reader->cells.has_failed)
         return true;
+    const void *written = reader->wide_layout ? widen_row(reader, row) : row;
     sink_result result =
-        reader->sink.add(reader->sink.context, &reader->builder, row, cells->cells);
+        written ? reader->sink.add(reader->sink.context, builder, written) : SINK_OK;
     if (result != SINK_OK)
-        fail_row(reader, cells);
+        fail_row(reader);
     return result != SINK_FULL;
+}
+
+/* Whether the sheet was read to its end. */
+static bool read_sheet(const import_options *options, const sheet_layout *layout,
+                       imported_table *imported, row_sink sink) {
+    input_sheet *sheet = layout->sheet;
+    row_reader reader = {.imported = imported,
+                         .sink = sink,
+                         .layout = layout,
+                         .wide_rows = dv_arena_make(&options->runtime)};
+    reader.cells = (cell_reader){.builder = dv_store_builder(&imported->store, &reader.error),
+                                 .sheet = sheet,
+                                 .record = &reader.record,
+                                 .is_checking = true};
+    if (options->compat)
+        reader.wide_layout =
+            layout_build(sheet, layout->columns, compat_widen(layout_row_type(sheet)), true);
+    reader.records = record_reader_open(layout, reader.cells.builder.options);
+    row_origins_start_part(&imported->origins, layout);
+    sheet_step step = SHEET_FAILED;
+    for (size_t count = 0; reader.records && !report_is_full(); count++) {
+        if (count % PROGRESS_ROWS == 0)
+            report_progress(sheet->name, count);
+        step = record_reader_next(reader.records, &reader.record);
+        if (step != SHEET_ROW || !read_row(&reader))
+            break;
+    }
+    record_reader_close(reader.records);
+    dv_arena_release(&reader.wide_rows);
+    report_flush();
+    return step == SHEET_END;
 }
 
 void read_rows(const import_options *options, const table_binding *binding,
                imported_table *imported, row_sink sink) {
-    sheet_table *table = input_sheet_open_rows(imported->sheet);
-    if (!table)
-        return;
-    row_reader reader = {.options = options,
-                         .binding = binding,
-                         .imported = imported,
-                         .sink = sink,
-                         .is_bad = alloc(binding->n_columns, sizeof(bool)),
-                         .is_warned = alloc(binding->n_columns, sizeof(bool))};
-    reader.builder = dv_store_builder(&imported->store, &reader.error);
-    sheet_row cells;
-    sheet_step step = SHEET_FAILED;
-    for (size_t count = 0; !report_is_full(); count++) {
-        if (count % PROGRESS_ROWS == 0)
-            report_progress(imported->sheet->name, count);
-        step = sheet_table_next(table, &cells);
-        if (step != SHEET_ROW || !read_row(&reader, &cells))
-            break;
-    }
-    sheet_table_close(table);
-    report_flush();
-    imported->has_every_key = step == SHEET_END;
-    if (imported->has_every_key)
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < binding->n_sheets; i++)
+        is_whole = read_sheet(options, binding->sheets[i], imported, sink);
+    imported->has_every_key = is_whole && binding->has_every_sheet;
+    if (is_whole)
         imported_table_index(imported);
 }

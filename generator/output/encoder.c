@@ -8,11 +8,6 @@
 /* The most that a row's line end or length adds to it. */
 enum { ROW_FRAME = 5 };
 
-static const dv_field *written_field(const row_encoder *encoder, const sheet_binding *column) {
-    const dv_message *wide = encoder->wide_type;
-    return wide ? &wide->fields[column->field - column->row_type->fields] : column->field;
-}
-
 row_encoder encoder_start(const import_options *options, const table_binding *binding,
                           const imported_table *imported, table_files *files, bool makes_files) {
     const dv_message *type = binding->schema->row;
@@ -22,11 +17,9 @@ row_encoder encoder_start(const import_options *options, const table_binding *bi
                            .imported = imported,
                            .files = files,
                            .asset = makes_files ? asset_writer_new(options->runtime.threads) : NULL,
-                           .makes_files = makes_files,
-                           .wide_type = options->compat ? compat_widen(type) : NULL,
-                           .wide_rows = dv_arena_make(&options->runtime)};
+                           .makes_files = makes_files};
     const dv_message *view =
-        view_of_row(imported, options->compat ? encoder.wide_type : type, options->audience);
+        view_of_row(imported, options->compat ? compat_widen(type) : type, options->audience);
     dv_json_column *keys = NULL;
     size_t n_keys = 0;
     for (size_t i = 0; i < binding->n_columns; i++) {
@@ -42,42 +35,13 @@ row_encoder encoder_start(const import_options *options, const table_binding *bi
     return encoder;
 }
 
-/* A copy of the row, with each cell that may hold a float read again. */
-static const void *widen_row(row_encoder *encoder, const dv_builder *narrow, const void *row,
-                             const sheet_cell *cells) {
-    dv_arena_reset(&encoder->wide_rows);
-    dv_builder builder = {&encoder->wide_rows, narrow->options, narrow->error};
-    void *wide = dv_message_new(&builder, encoder->wide_type);
-    if (!wide)
-        return NULL;
-    memcpy(wide, row, encoder->binding->schema->row->descriptor->sizeof_message);
-    for (size_t i = 0; i < encoder->binding->n_columns; i++) {
-        sheet_binding column = encoder->binding->columns[i];
-        const dv_field *field = column.field;
-        if (!field || (field->kind != DV_KIND_FLOAT && field->kind != DV_KIND_MESSAGE))
-            continue;
-        column.field = written_field(encoder, &column);
-        column.row_type = encoder->wide_type;
-        field_clear(column.row_type, column.field, wide);
-        if (!sheet_read_cell(&builder, &column, &cells[i], wide))
-            return NULL;
-        if (!dv_field_is_set(column.row_type, column.field, wide) &&
-            !compat_fill(&builder, column.field, wide))
-            return NULL;
-    }
-    return wide;
-}
-
-static bool write_row(row_encoder *encoder, const dv_builder *builder, const void *row,
-                      const sheet_cell *cells) {
+static bool write_row(row_encoder *encoder, const dv_builder *builder, const void *row) {
     size_t limit = encoder->options->runtime.max_row_bytes;
     dv_buffer *text = &encoder->files->ndjson;
     if (!encoder->makes_files)
         text->size = 0;
     size_t start = text->size;
-    if (encoder->wide_type)
-        row = widen_row(encoder, builder, row, cells);
-    if (!row || !dv_json_write_row(encoder->writer, row, text, builder->error))
+    if (!dv_json_write_row(encoder->writer, row, text, builder->error))
         return false;
     size_t size = text->size - start;
     if (size > limit) {
@@ -103,11 +67,10 @@ static void drop_unwanted_asset(row_encoder *encoder) {
         drop_asset(encoder);
 }
 
-static sink_result add_row(void *context, const dv_builder *builder, const void *row,
-                           const sheet_cell *cells) {
+static sink_result add_row(void *context, const dv_builder *builder, const void *row) {
     row_encoder *encoder = context;
     drop_unwanted_asset(encoder);
-    if (!write_row(encoder, builder, row, cells))
+    if (!write_row(encoder, builder, row))
         return SINK_BAD_ROW;
     size_t limit = encoder->options->runtime.max_table_bytes;
     if (encoder->size <= limit)
@@ -133,5 +96,4 @@ void encoder_finish(row_encoder *encoder) {
         files->n_rows = 0;
     drop_asset(encoder);
     dv_json_writer_free(encoder->writer);
-    dv_arena_release(&encoder->wide_rows);
 }

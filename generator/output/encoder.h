@@ -15,8 +15,6 @@ typedef struct row_encoder {
     asset_writer *asset; /* NULL once there is to be no asset */
     bool makes_files;
     size_t size;
-    const dv_message *wide_type; /* with --compat */
-    dv_arena wide_rows;
 } row_encoder;
 
 /* Without `makes_files`, each row is written only to see that it can be. */

@@ -30,8 +30,9 @@ typedef struct dv_enum_facts {
 
 typedef struct dv_field_facts {
     dv_declaration declaration;
-    dv_field_options options;         /* its flags have DV_FIELD_OPTIONAL for the word `optional` */
-    const char *c_presence;           /* its has_x, n_x or x_case member, or "" */
+    dv_field_options options; /* its flags have DV_FIELD_OPTIONAL for the word `optional` */
+    const char *c_presence;   /* its has_x, n_x or x_case member, or "" */
+    bool has_proto2_default;
     const dv_enum_facts *enumeration; /* NULL unless it is of DV_KIND_ENUM */
 } dv_field_facts;
 

@@ -27,13 +27,17 @@ static bool covers_a_row(const sheet_range *runs, size_t count, sheet_range rang
 
 /* Merged names count too: all but the first are empty, which would end the columns there. */
 void sheet_report_merged(const sheet_header *header, const sheet_range *merged, size_t n_merged,
-                         const sheet_range *read, size_t n_read, const sheet_reporter *reporter) {
+                         const sheet_range *read, size_t n_read, merged_filter filter,
+                         const sheet_reporter *reporter) {
     for (size_t i = 0; i < n_merged; i++) {
         sheet_range range = merged[i];
         bool is_in_names = range.first.column != range.last.column &&
                            range.first.row <= header->names_row &&
                            range.last.row >= header->names_row;
         if ((!is_in_names && !covers_a_row(read, n_read, range)) || !covers_a_column(header, range))
+            continue;
+        if (range.first.row > header->names_row && filter.allows &&
+            filter.allows(filter.context, range))
             continue;
         dv_error error;
         dv_fail(&error, DV_ERROR_FORMAT,

@@ -27,6 +27,7 @@ struct sheet_table {
     dv_buffer read_rows; /* a sheet_range for each run of data rows */
     uint32_t commented_key_row;
     stray_finder strays;
+    merged_filter merged_filter;
     bool is_done;
 };
 
@@ -122,6 +123,10 @@ void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type) 
     sheet_warn_of_header(&top, &table->header, row_type, &table->reporter);
 }
 
+void sheet_table_allow_merged(sheet_table *table, merged_filter filter) {
+    table->merged_filter = filter;
+}
+
 uint32_t sheet_table_commented_key_row(const sheet_table *table) {
     return table->commented_key_row;
 }
@@ -166,9 +171,9 @@ static bool note_read_row(sheet_table *table, uint32_t number) {
 static void report_merged(const sheet_table *table) {
     size_t count = 0;
     const sheet_range *merged = sheet_rows_merged(table->rows, &count);
-    sheet_report_merged(&table->header, merged, count,
-                        (const sheet_range *)(void *)table->read_rows.data,
-                        table->read_rows.size / sizeof(sheet_range), &table->reporter);
+    sheet_report_merged(
+        &table->header, merged, count, (const sheet_range *)(void *)table->read_rows.data,
+        table->read_rows.size / sizeof(sheet_range), table->merged_filter, &table->reporter);
 }
 
 /* An unquoted separator pushes a CSV line's last cell past the header, even an empty one. Only

@@ -4,6 +4,7 @@
 
 #include "sheet/book.h"
 #include "sheet/header.h"
+#include "sheet/merged.h"
 
 typedef struct sheet_table sheet_table;
 
@@ -18,6 +19,9 @@ const sheet_header *sheet_table_header(const sheet_table *table);
 
 /* Warns of data among the header's rows or above them, which is not read. */
 void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type);
+
+/* The filter is asked once all rows have been read. */
+void sheet_table_allow_merged(sheet_table *table, merged_filter filter);
 
 /* The last ## row so far whose key cell holds more than the ##; or 0. */
 uint32_t sheet_table_commented_key_row(const sheet_table *table);

@@ -2,6 +2,8 @@
  * rest to the runtime's DFF. */
 #include "sheet/value.h"
 
+#include "schema/cell_text.h"
+
 #include <stdio.h>
 
 #define TYPE_AS_TEXT "format the cell as Text and type it again"
@@ -75,7 +77,7 @@ static bool check_kind(const sheet_binding *binding, const sheet_cell *cell, dv_
 
 /* Prose. */
 
-static bool is_prose(const sheet_binding *binding) {
+bool sheet_is_prose(const sheet_binding *binding) {
     const dv_field *field = binding->field;
     return (binding->compat || ((field->flags | binding->column->options.flags) & DV_FIELD_TEXT)) &&
            !dv_field_is_repeated(field) && sheet_unwrapped(field)->kind == DV_KIND_STRING;
@@ -110,7 +112,7 @@ static bool read_prose(const dv_builder *builder, const sheet_binding *binding, 
 /* The builder that --compat follows keeps even a string of spaces, which is no key or value here.
  */
 static bool keeps_blank(const sheet_binding *binding) {
-    return binding->compat && is_prose(binding) && binding->field->shape == DV_SHAPE_SINGLE &&
+    return binding->compat && sheet_is_prose(binding) && binding->field->shape == DV_SHAPE_SINGLE &&
            !(binding->field->flags & (DV_FIELD_KEY | DV_FIELD_REQUIRED));
 }
 
@@ -244,7 +246,7 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
         return true;
     if (!check_kind(binding, cell, builder->error))
         return false;
-    if (is_prose(binding))
+    if (sheet_is_prose(binding))
         return read_prose(
             builder, binding,
             binding->compat ? sheet_cell_span(cell) : without_pasted_spaces(cell, text), row);
@@ -258,7 +260,10 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
         text.text = number;
     else
         text = sheet_cell_span(cell); /* an error counts the spaces too */
-    bool ok =
-        dv_dff_read_field(builder, binding->row_type, binding->field, row, text.text, text.size, 1);
+    unsigned depth = binding->depth ? binding->depth : 1;
+    bool ok = binding->fills_defaults
+                  ? dv_read_cell_text(builder, binding->row_type, binding->field, row, text, depth)
+                  : dv_dff_read_field(builder, binding->row_type, binding->field, row, text.text,
+                                      text.size, depth);
     return ok && check_ranges(binding, row, builder->error);
 }

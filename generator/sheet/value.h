@@ -10,7 +10,9 @@ typedef struct sheet_binding {
     const sheet_column *column;
     const dv_message *row_type;
     const dv_field *field;
-    bool compat; /* string cells as typed, and JSON allowed in class cells */
+    bool compat;         /* string cells as typed, and JSON allowed in class cells */
+    unsigned depth;      /* the messages around the field; 0 counts as the row alone */
+    bool fills_defaults; /* the field's message has fields with a default */
 } sheet_binding;
 
 /* Sets the field of `row`, or leaves it if the cell means unset. builder->options->time_zone must
@@ -18,6 +20,9 @@ typedef struct sheet_binding {
  * path that starts below the field. */
 bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
                      const sheet_cell *cell, void *row);
+
+/* Whether the column's cells are taken as typed, so that - and null are values. */
+bool sheet_is_prose(const sheet_binding *binding);
 
 /* Whether there is a non-breaking space among those around the cell's text. */
 bool sheet_cell_has_pasted_spaces(const sheet_cell *cell);

@@ -70,7 +70,7 @@ class Compat(CommandTest):
         self.proto()
         self.csv("Item.csv", ["id", "rarity"], [1], [2])
         text = self.export("--compat --proto game.proto Item.csv").stderr
-        self.assertRegex(text, r"^Item.csv:Item!B2: warning: .*nullable\n$")
+        self.assertRegex(text, r"^.* no column .*\nItem.csv:Item!B2: warning: .*nullable\n$")
 
 
 if __name__ == "__main__":

@@ -85,9 +85,9 @@ class Export(CommandTest):
 
     def test_two_sheets_for_one_table(self):
         self.csv("Item@a.csv", ["id"], [1])
-        self.csv("Item@b.csv", ["id"], [2])
-        self.assert_errors(self.export("--proto game.proto Item@a.csv Item@b.csv", 1),
-                           ("Item@b.csv:Item@b", "two sheets", "Item@a.csv"))
+        self.csv("b/Item@a.csv", ["id"], [2])
+        self.assert_errors(self.export("--proto game.proto Item@a.csv b", 1),
+                           ("b/Item@a.csv:Item@a", "two sheets", "Item@a.csv"))
 
     def test_a_sheet_without_a_schema(self):
         self.csv("Itme.csv", ["id"], [1])

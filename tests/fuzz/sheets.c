@@ -68,8 +68,10 @@ static void read_sheet(sheet_book *book, size_t index, fuzz_input input) {
     sheet_binding *bindings = calloc(header->n_columns + 1, sizeof *bindings);
     REQUIRE(bindings, "out of memory");
     for (size_t i = 0; i < header->n_columns; i++)
-        bindings[i] = (sheet_binding){&header->columns[i], type, field_for(&header->columns[i]),
-                                      input.flags & FUZZ_OWN_LOW};
+        bindings[i] = (sheet_binding){.column = &header->columns[i],
+                                      .row_type = type,
+                                      .field = field_for(&header->columns[i]),
+                                      .compat = input.flags & FUZZ_OWN_LOW};
     sheet_row row;
     sheet_step step;
     for (uint32_t last = header->names_row; (step = sheet_table_next(table, &row)) == SHEET_ROW;

@@ -95,8 +95,10 @@ static void merge_cells(dv_table *table, const sheet_header *header, const sheet
     for (size_t i = 0; i < header->n_columns; i++) {
         const sheet_column *column = &header->columns[i];
         const dv_field *field = dv_message_find_field(type, column->name, strlen(column->name));
-        check(!field || sheet_read_cell(&builder, &(sheet_binding){column, type, field, false},
-                                        &cells->cells[i], row));
+        check(!field ||
+              sheet_read_cell(&builder,
+                              &(sheet_binding){.column = column, .row_type = type, .field = field},
+                              &cells->cells[i], row));
     }
     check(dv_table_load_proto(table, row, &error));
     dv_arena_release(&arena);

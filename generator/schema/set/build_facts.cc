@@ -48,6 +48,7 @@ dv_field_facts *build_facts(SetMemory &memory, const Field &field) {
     facts->declaration = declaration_of(field);
     facts->options = field.options;
     facts->c_presence = field.c_presence.c_str();
+    facts->has_proto2_default = field.unset.declared;
     return facts;
 }
 
