@@ -18,6 +18,12 @@ static const char *only_domain(const dv_schema_set *set) {
     return domain;
 }
 
+/* A guess never removes an earlier export. */
+static void note_doubt(table_files *files, const input_sheet *sheet) {
+    if (files->n_rows == 0 && sheet->is_doubtful)
+        files->doubtful_sheet = cell_place(sheet, NULL);
+}
+
 static void read_undeclared(pipeline *work, input_sheet *sheet) {
     if (!sheet->header.has_types || input_sheet_has_key(sheet)) {
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #",
@@ -30,7 +36,8 @@ static void read_undeclared(pipeline *work, input_sheet *sheet) {
     log_keyless_sheet(sheet);
     /* The name goes into a path, so only one that a table could have had. */
     if (only_domain(work->set) && is_identifier(sheet->table_name))
-        export_add_table(&work->content, only_domain(work->set), sheet->table_name);
+        note_doubt(export_add_table(&work->content, only_domain(work->set), sheet->table_name),
+                   sheet);
 }
 
 static imported_table *add_table(pipeline *work, const import_options *options, input_sheet *sheet,
@@ -60,6 +67,7 @@ static void read_declared(pipeline *work, const import_options *options, input_s
         imported->has_every_key = true;
         imported_table_index(imported);
     }
+    note_doubt(files, sheet);
 }
 
 void pipeline_read(pipeline *work, const import_options *options, const text_list *paths,

@@ -101,17 +101,36 @@ sheet_table *input_sheet_open_rows(input_sheet *sheet) {
     return open_table(sheet, is_first);
 }
 
-/* The cells of a skipped sheet are not checked. */
-static void keep_last_error(void *last, const sheet_cell *cell, const dv_error *error) {
-    *(dv_error *)last = *error;
-    ((dv_error *)last)->line = cell->place.row;
+static bool names_a_field(const input_sheet *sheet) {
+    for (size_t i = 0; i < sheet->header.n_columns; i++)
+        if (sheet_field_of(sheet->declared_row, sheet_span(sheet->columns[i].name), &(dv_field){0}))
+            return true;
+    return false;
+}
+
+/* The cells of a skipped sheet are not checked, so only an error that ends the reading counts. */
+typedef struct skipped_sheet {
+    input_sheet *sheet;
+    sheet_cell cell;
+    dv_error last_error;
+} skipped_sheet;
+
+static void keep_last_error(void *context, const sheet_cell *cell, const dv_error *error) {
+    skipped_sheet *skipped = context;
+    skipped->cell.place = cell->place;
+    skipped->last_error = *error;
+}
+
+static void warn_of_skipped_cell(void *skipped, const sheet_cell *cell, const char *message) {
+    warn_of_cell(((skipped_sheet *)skipped)->sheet, cell, message);
 }
 
 bool input_sheet_holds_rows(input_sheet *sheet) {
-    dv_error error = {0};
+    skipped_sheet skipped = {.sheet = sheet};
+    sheet_reporter reporter = {
+        .report = keep_last_error, .context = &skipped, .warn = warn_of_skipped_cell};
     sheet_table *table =
-        sheet_table_open(sheet->book, sheet->index, sheet->declared_row,
-                         &(sheet_reporter){.report = keep_last_error, .context = &error});
+        sheet_table_open(sheet->book, sheet->index, sheet->declared_row, &reporter);
     bool holds_rows = false;
     sheet_step step = SHEET_FAILED;
     for (sheet_row row; table && (step = sheet_table_next(table, &row)) == SHEET_ROW;)
@@ -119,8 +138,9 @@ bool input_sheet_holds_rows(input_sheet *sheet) {
     sheet_table_close(table);
     /* The table that was meant may be a second one, further down. */
     if (step == SHEET_FAILED)
-        warn_of_cell(sheet, &(sheet_cell){.place.row = (uint32_t)error.line}, error.reason);
-    sheet->is_doubtful |= sheet->header.has_titles;
+        warn_of_cell(sheet, &skipped.cell, skipped.last_error.reason);
+    sheet->is_doubtful |=
+        sheet->header.has_titles || (sheet->declared_row && !names_a_field(sheet));
     return holds_rows;
 }
 

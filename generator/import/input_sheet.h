@@ -37,7 +37,7 @@ void sheet_list_close(sheet_list *list);
 /* Starts on the rows; the caller closes the table. NULL after reporting. */
 sheet_table *input_sheet_open_rows(input_sheet *sheet);
 
-/* For a sheet that is skipped. */
+/* Looks through a sheet that is skipped, and warns of signs that its header was misread. */
 bool input_sheet_holds_rows(input_sheet *sheet);
 
 bool input_sheet_has_key(const input_sheet *sheet);

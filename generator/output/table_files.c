@@ -2,6 +2,7 @@
 #include "output/table_files.h"
 
 #include "output/publish.h"
+#include "support/os.h"
 #include "support/path.h"
 #include "support/report.h"
 
@@ -23,12 +24,22 @@ static void plan_file(publication *plan, const char *domain_folder, const char *
     publication_add(plan, path_join(domain_folder, name), content->data ? content : NULL);
 }
 
+static void refuse_doubtful_removal(const table_files *files, const char *path) {
+    if (files->doubtful_sheet.file && os_stat(path).kind == OS_FILE)
+        report_error(&files->doubtful_sheet, DV_ERROR_FORMAT,
+                     "the sheet is skipped, but its header may have been misread, so its earlier "
+                     "export is not removed: fix the sheet, or delete %s yourself",
+                     path);
+}
+
 /* `inner` lies between the domain's folder and ndjson/ and pb64/. */
 static void plan_folder(publication *plan, const export_content *content, const char *root,
                         const char *inner) {
     for (const table_files *files = content->tables; files < content->tables + content->count;
          files++) {
         const char *folder = path_join(root, alloc_format("%s%s", files->domain, inner));
+        refuse_doubtful_removal(files,
+                                path_join(folder, alloc_format("ndjson/%s.json", files->name)));
         plan_file(plan, folder, alloc_format("ndjson/%s.json", files->name), &files->ndjson);
         plan_file(plan, folder, alloc_format("pb64/%s.asset", files->name), &files->asset);
     }
@@ -58,7 +69,7 @@ bool export_publish(const export_options *options, const export_content *content
     publication plan = {0};
     for (size_t i = 0; i < options->out_dirs.count; i++)
         plan_folder(&plan, content, options->out_dirs.items[i], "");
-    bool ok = publish(&staged) && publish(&plan);
+    bool ok = report_error_count() == 0 && publish(&staged) && publish(&plan);
     for (size_t i = 0; i < plan.removed.count; i++)
         report_log(NULL, "Removed the earlier export %s", plan.removed.items[i]);
     if (ok)

@@ -2,7 +2,7 @@
 #ifndef DV_OUTPUT_TABLE_FILES_H
 #define DV_OUTPUT_TABLE_FILES_H
 
-#include "support/text.h"
+#include "support/report.h"
 
 /* A buffer without data is a file that is not to exist. */
 typedef struct table_files {
@@ -11,6 +11,7 @@ typedef struct table_files {
     size_t n_rows;
     dv_buffer ndjson;
     dv_buffer asset;
+    report_place doubtful_sheet; /* if it was skipped, and its header is only a guess */
 } table_files;
 
 /* Starts as {0}. */

@@ -5,7 +5,7 @@ include(../schema/options.cmake)
 
 add_library(devian_sheet STATIC
   grid/cell.c grid/rows.c
-  csv/code_page.c csv/csv.c csv/encoding.c csv/formula_errors.c
+  csv/code_page.c csv/csv.c csv/decimal_marks.c csv/encoding.c csv/formula_errors.c
   xlsx/deflate_size.c xlsx/zip_part.c xlsx/xml.c xlsx/xml_fast_path.c
   xlsx/formulas.c xlsx/number_format.c xlsx/ranges.c
   xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c

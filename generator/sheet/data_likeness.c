@@ -155,7 +155,6 @@ data_likeness sheet_compare_with_data(const sheet_top *top, const sheet_row *row
             found = FITTING;
             first_alike = first_alike ? first_alike : column->number;
         }
-        likeness.n_filled++;
         likeness.n_fitting += found == FITTING;
         likeness.n_unfitting += found == UNFITTING;
     }

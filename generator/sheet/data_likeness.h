@@ -7,7 +7,6 @@
 /* Of the row's cells under the header's columns. A cell fits if it looks like a value of its
  * column, and unlike a caption. Most strings neither fit nor fail to. */
 typedef struct data_likeness {
-    size_t n_filled;
     size_t n_fitting;
     size_t n_unfitting;
     uint32_t first_fitting; /* a column's number; one that is not a string, if there is one */

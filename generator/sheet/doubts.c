@@ -85,6 +85,25 @@ static const char *doubt_decimal(const sheet_cell *cell) {
     return NULL;
 }
 
+/* A game cannot find a row by a key that holds more than can be seen. */
+static const char *doubt_key(const sheet_binding *binding, const sheet_cell *cell) {
+    static const char *const unseen[] = {
+        "\xC2\xA0",     "\xC2\xAD",     "\xE2\x80\x8B", "\xE2\x80\x8E", "\xE2\x80\x8F",
+        "\xE2\x81\xA0", "\xEF\xBB\xBF", "\t",           "\n",           "\r"};
+    dv_span text = sheet_cell_trimmed(cell);
+    bool keeps_spaces = (binding->field->flags | binding->column->options.flags) & DV_FIELD_TEXT;
+    bool has_unseen =
+        keeps_spaces && text.size && text.size < cell->size && !sheet_cell_has_pasted_spaces(cell);
+    for (size_t at = 0; at < text.size; at++)
+        for (size_t i = 0; (unsigned char)(text.text[at] - ' ') > '~' - ' ' && i < DV_COUNT(unseen);
+             i++)
+            has_unseen |= dv_span_starts(dv_span_after(text, at), unseen[i]);
+    return has_unseen
+               ? "the key holds a space or another character that cannot be seen, so the game "
+                 "will not find it by what the cell shows: type it again"
+               : NULL;
+}
+
 /* Lists, classes and maps. */
 
 /* Whether the comma at `at` is within a number, as in 1,000 or 0,05, and not as in 01,02. */
@@ -153,9 +172,9 @@ const char *sheet_cell_doubt(const sheet_binding *binding, const sheet_cell *cel
         return NULL;
     if (cell->flags & (SHEET_CELL_PLACEHOLDER | SHEET_CELL_STALE))
         return doubt_formula(cell);
-    if (cell->flags & SHEET_CELL_HIDDEN_DAYS && dv_field_role(value) == DV_ROLE_DURATION)
-        return "the duration includes whole days that the cell's format hides, so 36:00 is shown "
-               "as 12:00: format the cell as [h]:mm:ss to see them";
+    if (cell->flags & SHEET_CELL_HIDDEN_HOURS && dv_field_role(value) == DV_ROLE_DURATION)
+        return "the duration is longer than the cell's format shows, as when 36:00:00 is shown as "
+               "12:00:00, or 1:30:00 as 30:00: format the cell as [h]:mm:ss to see all of it";
     if (is_decimal && !binding->compat && is_too_exact(value->kind, sheet_cell_span(cell)))
         return "the number is rounded, because a float holds about 7 digits and a double about 16: "
                "make the column a long, or a double if it is a float";
@@ -167,5 +186,6 @@ const char *sheet_cell_doubt(const sheet_binding *binding, const sheet_cell *cel
         return doubt_decimal(cell);
     if (value->kind == DV_KIND_STRING && is_shortened_number(sheet_cell_span(cell)))
         return "this looks like a long number that a spreadsheet has shortened: " AS_TEXT;
-    return NULL;
+    return field->flags & DV_FIELD_KEY && field->kind == DV_KIND_STRING ? doubt_key(binding, cell)
+                                                                        : NULL;
 }

@@ -68,9 +68,9 @@ static void warn_of_titles(const sheet_top *top, size_t n_titles, const sheet_he
         bool follows_wide_row = last_wide_row && last_wide_row + 1 == row->number;
         is_in_table |= sheet_row_is_types(row);
         data_likeness likeness = sheet_compare_with_data(top, row, header, row_type);
-        bool could_be_row = likeness.has_key &&
-                            (likeness.key_fits ||
-                             (likeness.n_filled > 1 && likeness.n_fitting >= likeness.n_unfitting));
+        bool is_like_row = n_filled > 1 ? likeness.n_fitting >= likeness.n_unfitting
+                                        : header->n_columns == 1 && likeness.n_fitting;
+        bool could_be_row = likeness.has_key && (likeness.key_fits || is_like_row);
         if (is_in_table || could_be_row || (n_values && n_filled > (follows_wide_row ? 1U : 2U)))
             sheet_warn(reporter, first, message);
         last_wide_row = n_filled > 1 ? row->number : 0;

@@ -21,7 +21,7 @@ stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header
         if (top->rows[i].number <= last_header_row || !first.size || sheet_starts_comment(&first))
             continue;
         n_rows++;
-        n_tags += first.text[0] == '#' && !memchr(first.text, ' ', first.size);
+        n_tags += first.text[0] == '#';
     }
     return (stray_finder){
         .header = header, .reporter = reporter, .hash_is_data = n_tags > 2 && n_tags == n_rows};

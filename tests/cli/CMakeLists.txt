@@ -1,7 +1,7 @@
 # The devian command, run as a user runs it.
 
 list(JOIN DEVIAN_RUNTIME_LIBRARIES " " libraries)
-set(parts call export headers rules compat publish schema data random)
+set(parts losses habits call export headers rules compat publish schema data random)
 list(APPEND parts views)
 if(DEVIAN_SHARED)
   list(APPEND parts corpus)

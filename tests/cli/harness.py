@@ -127,7 +127,7 @@ class CommandTest(unittest.TestCase):
         done = subprocess.run([program, *words], cwd=self.dir, stderr=subprocess.PIPE,
                               encoding="utf-8", timeout=120, **more)
         self.assertFalse("Sanitizer" in done.stderr, done.stderr)
-        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertIn(done.returncode, (0, 1) if status is None else (status,), done.stderr)
         return done
 
     def export(self, words, status=0, **more):

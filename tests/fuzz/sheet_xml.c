@@ -31,7 +31,11 @@ static const part parts[] = {
      "</workbook>"},
     {"xl/_rels/workbook.xml.rels", NULL,
      "<Relationships><Relationship Id=\"a\" Type=\"/worksheet\" Target=\"../xl/sheet.xml\"/>"
-     "</Relationships>"}};
+     "</Relationships>"},
+    {"xl/_rels/sheet.xml.rels", NULL,
+     "<Relationships><Relationship Id=\"a\" Type=\"/table\" "
+     "Target=\"table.xml\"/></Relationships>"},
+    {"xl/table.xml", NULL, "<table ref=\"A1:D7\" totalsRowCount=\"1\"/>"}};
 
 /* What a zip's two headers of one stored file have in common. */
 static void append_description(dv_buffer *out, const char *name, dv_span content) {
@@ -121,6 +125,13 @@ static void run(fuzz_input input) {
 
 static void make_seeds(fuzz_taker *take) {
     static const char *const sheets[] = {
+        "<worksheet><sheetData><row><c "
+        "t=\"s\"><v>2</v></c></row><row><mc:AlternateContent><mc:Choice>"
+        "<c t=\"d\"><v>PT1H59.99999S</v></c></mc:Choice><mc:Fallback><c/></mc:Fallback>"
+        "</mc:AlternateContent></row><row><c><f>SUM(A1:A2)</f><v>0</v></c></row><row>"
+        "<c t=\"e\" vm=\"1\"><v>#VALUE!</v></c></row><row><c "
+        "t=\"d\"><v>2026-03-01T10:59:59.9999Z</v></c></row>"
+        "</sheetData></worksheet>",
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?><x:worksheet xmlns:x=\"a\"><x:sheetData><x:row>"
         "<x:c t=\"inlineStr\"><x:is><x:t>time</x:t></x:is></x:c></x:row><x:row><x:c t=\"d\" "
         "s=\"4\">"

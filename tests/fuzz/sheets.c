@@ -3,6 +3,7 @@
 
 #include "Sample.g.h"
 #include "base/simd.h"
+#include "sheet/doubts.h"
 #include "sheet/table.h"
 #include "sheet/value.h"
 
@@ -19,6 +20,12 @@ static void count_fault(void *context, const sheet_cell *cell, const dv_error *e
     if (cell->text)
         check_cell(cell);
     ++*(size_t *)context;
+}
+
+static void check_warning(void *context, const sheet_cell *cell, const char *message) {
+    (void)context;
+    check_cell(cell);
+    REQUIRE(*message && cell->place.row, "a warning without a text or a place");
 }
 
 /* The field of the column's name, else the first that its type fits, else NULL. */
@@ -47,6 +54,9 @@ static void read_row(const sheet_binding *bindings, const sheet_row *cells, fuzz
                 sheet_address_of(cell->place).text);
         if (!bindings[i].field || !cell->size)
             continue;
+        const char *doubt = sheet_cell_doubt(&bindings[i], cell);
+        if (doubt)
+            check_warning(NULL, cell, doubt);
         /* A copy checks all that a table would ask of the value. */
         Sample_Everything row = Sample_Everything_INIT;
         if (fuzz_accepted(sheet_read_cell(&builder, &bindings[i], cell, &row), &error))
@@ -58,12 +68,13 @@ static void read_row(const sheet_binding *bindings, const sheet_row *cells, fuzz
 static void read_sheet(sheet_book *book, size_t index, fuzz_input input) {
     const dv_message *type = &Sample_Everything_schema;
     size_t n_faults = 0;
-    sheet_table *table =
-        sheet_table_open(book, index, input.flags & FUZZ_OWN_HIGH ? NULL : type,
-                         &(sheet_reporter){.report = count_fault, .context = &n_faults});
+    sheet_table *table = sheet_table_open(
+        book, index, input.flags & FUZZ_OWN_HIGH ? NULL : type,
+        &(sheet_reporter){.report = count_fault, .context = &n_faults, .warn = check_warning});
     REQUIRE(table || n_faults, "a header was refused without a word");
     if (!table)
         return;
+    sheet_table_warn_of_header(table, input.flags & FUZZ_OWN_HIGH ? NULL : type);
     const sheet_header *header = sheet_table_header(table);
     sheet_binding *bindings = calloc(header->n_columns + 1, sizeof *bindings);
     REQUIRE(bindings, "out of memory");

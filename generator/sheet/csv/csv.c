@@ -179,50 +179,15 @@ static char take_separator_line(dv_span *text) {
     return rest.text[4];
 }
 
-/* Decimal marks. Files with semicolons come mostly from where 1,5 is a decimal, and 1.200 is 1200.
- */
-
-/* The one point or comma of a number such as -1.5, or 0. `may_group` is set for 1.200 and its like.
- */
-static char find_mark(dv_span text, bool *may_group) {
-    text = dv_span_trim(text);
-    text = dv_span_after(text, dv_span_starts(text, "-"));
-    size_t at = text.size;
-    for (size_t i = 0; i < text.size; i++) {
-        if (dv_is_digit(text.text[i]))
-            continue;
-        if (at < i || (text.text[i] != '.' && text.text[i] != ','))
-            return '\0';
-        at = i;
-    }
-    *may_group = at >= 1 && at <= 3 && text.size == at + 4 && text.text[0] != '0';
-    return at > 0 && at + 1 < text.size ? text.text[at] : '\0';
-}
-
-/* Looks for numbers whose mark can only be a decimal one. */
 static void find_decimal_marks(csv_file *file) {
     dv_span text = file->text;
     cursor input = {text.text, text.text + (text.size < SAMPLE_BYTES ? text.size : SAMPLE_BYTES),
                     ';'};
-    while (input.at < input.end) {
-        field found = {0};
-        bool may_group = false;
+    field found = {0};
+    for (uint32_t column = 1; input.at < input.end; column = found.is_last ? 1 : column + 1) {
         scan_field(&input, &found);
-        char mark = find_mark(found.text, &may_group);
-        file->has_decimal_points |= mark == '.' && !may_group;
-        file->has_decimal_commas |= mark == ',' && !may_group;
+        decimal_marks_add(&file->marks, column, found.text);
     }
-}
-
-static unsigned decimal_flags(const csv_file *file, dv_span text) {
-    bool may_group = false;
-    char mark = find_mark(text, &may_group);
-    unsigned flags = SHEET_CELL_DECIMAL_COMMA;
-    if (may_group && mark == '.' && (file->has_decimal_commas || !file->has_decimal_points))
-        flags |= SHEET_CELL_POINT_MAY_GROUP;
-    if (may_group && mark == ',' && file->has_decimal_points)
-        flags |= SHEET_CELL_COMMA_MAY_GROUP;
-    return flags;
 }
 
 bool csv_open(csv_file *file, dv_span bytes, const char *encoding, char likely_separator,
@@ -297,7 +262,9 @@ static bool read_cell(sheet_rows *rows, csv_reader *reader, sheet_place place, f
     if (found->is_quoted && !unquote(&text, &reader->unquoted))
         return dv_fail_memory(&rows->error);
     sheet_cell cell = {text.text, text.size, place, kind_of(text),
-                       reader->input.separator == ';' ? decimal_flags(reader->file, text) : 0};
+                       reader->input.separator == ';'
+                           ? decimal_marks_flags(&reader->file->marks, place.column, text)
+                           : 0};
     return sheet_rows_add_cell(rows, &cell, false);
 }
 

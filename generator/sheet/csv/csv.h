@@ -2,6 +2,7 @@
 #ifndef DV_SHEET_CSV_H
 #define DV_SHEET_CSV_H
 
+#include "sheet/csv/decimal_marks.h"
 #include "sheet/grid/row_queue.h"
 
 /* Starts as {0}. */
@@ -9,9 +10,8 @@ typedef struct csv_file {
     dv_buffer decoded; /* the caller frees it, after a failure too */
     dv_span text;
     char separator;
-    bool is_spaced;          /* a space follows each separator, and belongs to no cell */
-    bool has_decimal_points; /* these two are known only for a file with semicolons */
-    bool has_decimal_commas;
+    bool is_spaced;      /* a space follows each separator, and belongs to no cell */
+    decimal_marks marks; /* of a file with semicolons */
 } csv_file;
 
 /* Decodes `bytes`, which must outlive the file, and finds the separator. */

@@ -32,9 +32,9 @@ typedef enum sheet_cell_flag {
     /* What the cell's format does to its number. */
     SHEET_CELL_OTHER_DIGITS = 1 << 3, /* 7 is shown as 0007 or 7.00, or 7.5 as 8 */
     SHEET_CELL_PERCENT = 1 << 4,
-    SHEET_CELL_UNIT = 1 << 5,        /* it is shown with other text, as in 5 min or $5 */
-    SHEET_CELL_HIDDEN_DAYS = 1 << 6, /* 36 hours are shown as 12:00 */
-    SHEET_CELL_LOST_FORMAT = 1 << 7, /* the workbook does not have the format */
+    SHEET_CELL_UNIT = 1 << 5,         /* it is shown with other text, as in 5 min or $5 */
+    SHEET_CELL_HIDDEN_HOURS = 1 << 6, /* 36 hours are shown as 12:00 */
+    SHEET_CELL_LOST_FORMAT = 1 << 7,  /* the workbook does not have the format */
 
     /* What its formula is. */
     SHEET_CELL_PLACEHOLDER = 1 << 8, /* 0, from a program that does not compute formulas */

@@ -142,20 +142,23 @@ static void read_digits(dv_span code, xlsx_style *style) {
 
 xlsx_style xlsx_style_of_code(dv_span code) {
     if (has_elapsed_time(code))
-        return (xlsx_style){.format = XLSX_TIME, .counts_hours = true};
+        return (xlsx_style){.format = XLSX_TIME};
     xlsx_style style = {.format = find_format(code)};
     if (style.format == XLSX_PLAIN || style.format == XLSX_GROUPED)
         read_digits(code, &style);
+    style.clock_hours =
+        memchr(code.text, 'h', code.size) || memchr(code.text, 'H', code.size) ? 24 : 1;
     return style;
 }
 
 xlsx_style xlsx_style_of_id(uint32_t id) {
     static const char *const codes[] = {
-        [1] = "0",          [2] = "0.00",       [3] = "#,##0",     [4] = "#,##0.00",
-        [5] = "$#,##0",     [6] = "$#,##0",     [7] = "$#,##0.00", [8] = "$#,##0.00",
-        [9] = "0%",         [10] = "0.00%",     [11] = "0.00E+00", [12] = "# ?/?",
-        [13] = "# ?\?/?\?", [46] = "[h]:mm:ss", [79] = "[h]:mm:ss"};
+        [1] = "0",          [2] = "0.00",   [3] = "#,##0",     [4] = "#,##0.00",
+        [5] = "$#,##0",     [6] = "$#,##0", [7] = "$#,##0.00", [8] = "$#,##0.00",
+        [9] = "0%",         [10] = "0.00%", [11] = "0.00E+00", [12] = "# ?/?",
+        [13] = "# ?\?/?\?", [45] = "mm:ss", [47] = "mm:ss.0",  [46] = "[h]:mm:ss",
+        [79] = "[h]:mm:ss"};
     if (id < DV_COUNT(codes) && codes[id])
         return xlsx_style_of_code(sheet_span(codes[id]));
-    return (xlsx_style){.format = built_in_format(id)};
+    return (xlsx_style){.format = built_in_format(id), .clock_hours = 24};
 }

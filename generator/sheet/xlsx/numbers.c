@@ -92,8 +92,9 @@ static void show_date_or_time(sheet_cell *cell, double days, const xlsx_style *s
     if (!show_serial(cell, days, style->format, is_1904, scratch)) {
         show(cell, SHEET_CELL_DATE, scratch->text, format_shown(scratch->text, days));
         cell->flags |= SHEET_CELL_NO_SUCH_DAY;
-    } else if (style->format == XLSX_TIME && !style->counts_hours && days >= 1) {
-        cell->flags |= SHEET_CELL_HIDDEN_DAYS;
+    } else if (style->format == XLSX_TIME && style->clock_hours &&
+               days * 24 >= style->clock_hours) {
+        cell->flags |= SHEET_CELL_HIDDEN_HOURS;
     }
 }
 

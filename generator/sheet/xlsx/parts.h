@@ -16,10 +16,10 @@ typedef enum xlsx_format {
 
 typedef struct xlsx_style {
     xlsx_format format;
-    unsigned flags;     /* SHEET_CELL_PERCENT, UNIT and LOST_FORMAT */
-    bool counts_hours;  /* a time that goes on past 24:00 */
-    bool has_digits;    /* the format says how many digits to show, as the next three do */
-    uint8_t min_digits; /* before the point */
+    unsigned flags;      /* SHEET_CELL_PERCENT, UNIT and LOST_FORMAT */
+    uint8_t clock_hours; /* after which a time starts again: 24, 1 for mm:ss, 0 for [h]:mm */
+    bool has_digits;     /* the format says how many digits to show, as the next three do */
+    uint8_t min_digits;  /* before the point */
     uint8_t min_decimals;
     uint8_t max_decimals;
 } xlsx_style;
