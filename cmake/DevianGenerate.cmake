@@ -1,11 +1,13 @@
-# devian_generate(<target> DOMAIN <name> [PROTOS <file>...] [IMPORT_DIRS <dir>...]
-#                 [OUTPUT_DIR <dir>] [SHEETS <file>...] [DATA_DIR <dir>] [EXPORT_OPTIONS <flag>...])
+# devian_generate(<target> DOMAIN <name> [FOR <audience>] [PROTOS <file>...] [IMPORT_DIRS <dir>...]
+#                 [OUTPUT_DIR <dir>] [SHEETS <file or dir>...] [DATA_DIR <dir>]
+#                 [EXPORT_OPTIONS <flag>...])
 #
 # Makes <target> a static library of the domain's generated code. docs/building.md has the rest.
 
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 include("${CMAKE_CURRENT_LIST_DIR}/DevianLinks.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/DevianSheets.cmake")
 
 # Gives each function and constant a section, so that a game's linker can drop those it never uses.
 function(_devian_split_sections target)
@@ -18,13 +20,15 @@ endfunction()
 
 function(devian_generate target)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "" "DOMAIN;OUTPUT_DIR;DATA_DIR" "PROTOS;IMPORT_DIRS;SHEETS;EXPORT_OPTIONS")
+    "" "DOMAIN;FOR;OUTPUT_DIR;DATA_DIR" "PROTOS;IMPORT_DIRS;SHEETS;EXPORT_OPTIONS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "devian_generate(${target}): unknown argument ${arg_UNPARSED_ARGUMENTS}")
   elseif(NOT "${arg_DOMAIN}" MATCHES "^[A-Za-z_][A-Za-z0-9_]*$")
     message(FATAL_ERROR "devian_generate(${target}) needs DOMAIN <name>, as in DOMAIN Game")
   elseif(NOT arg_PROTOS AND NOT arg_SHEETS)
     message(FATAL_ERROR "devian_generate(${target}) needs PROTOS, SHEETS or both")
+  elseif("FOR" IN_LIST ARGN AND NOT "${arg_FOR}" MATCHES "^[A-Za-z0-9_-]+$")
+    message(FATAL_ERROR "devian_generate(${target}): FOR needs one word, as in FOR client")
   endif()
   _devian_make_absolute("${CMAKE_CURRENT_SOURCE_DIR}"
     arg_PROTOS arg_IMPORT_DIRS arg_SHEETS arg_OUTPUT_DIR)
@@ -59,7 +63,11 @@ function(devian_generate target)
   endif()
   if(arg_SHEETS)
     _devian_add_export_step()
+  elseif(EXISTS "${work}/exported.txt")
+    _devian_replace_exported("${work}" "${arg_DATA_DIR}")
+    file(REMOVE "${work}/exported.txt")
   endif()
+  _devian_refuse_shared_folders()
   _devian_record_domain()
 endfunction()
 
@@ -162,6 +170,7 @@ function(_devian_add_schema_step)
     add_custom_command(OUTPUT "${arg_PROTOS}"
       COMMAND ${run_step} "-DDEVIAN=${devian}" -DSTEP=schema -P "${step_script}"
       DEPENDS ${arg_SHEETS} "${devian}" ${step_inputs}
+      DEPFILE "${work}/schema.d"
       COMMENT "Writing ${arg_DOMAIN}.proto from its sheets" VERBATIM)
   endif()
 endfunction()
@@ -183,17 +192,48 @@ function(_devian_add_export_step)
   set_target_properties(${target} PROPERTIES DEVIAN_DATA_DIR "${arg_DATA_DIR}/${arg_DOMAIN}")
 endfunction()
 
+# Two audiences in one folder would overwrite each other, and a client could ship a server's files.
+function(_devian_refuse_shared_folders)
+  set(kinds OUTPUT_DIR)
+  if(arg_SHEETS)
+    list(APPEND kinds DATA_DIR)
+  endif()
+  foreach(kind IN LISTS kinds)
+    set(property "DEVIAN_${kind}_USER_${arg_${kind}}/${arg_DOMAIN}")
+    get_property(other GLOBAL PROPERTY "${property}")
+    if(arg_${kind} AND NOT "${other}" STREQUAL "")
+      get_property(audience TARGET ${other} PROPERTY DEVIAN_FOR)
+      if(NOT "${audience}" STREQUAL "${arg_FOR}")
+        message(FATAL_ERROR "devian_generate(${target}) and ${other} are for different audiences, "
+                            "but write to the same folder; give each its own ${kind}")
+      endif()
+    endif()
+    set_property(GLOBAL PROPERTY "${property}" ${target})
+  endforeach()
+endfunction()
+
+# The folders in which imports are searched for, in order.
+function(_devian_find_import_dirs out)
+  list(TRANSFORM arg_PROTOS REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
+  get_property(own_protos GLOBAL PROPERTY DEVIAN_PROTO_DIR)
+  list(APPEND folders "${CMAKE_CURRENT_SOURCE_DIR}" "${own_protos}")
+  # With Bar/Foo.proto before Foo.proto, the first one's folder would hide the second.
+  foreach(file IN LISTS arg_PROTOS)
+    _devian_visible_name(name "${file}" ${arg_IMPORT_DIRS} ${folders})
+    if(name STREQUAL "" AND EXISTS "${file}")
+      get_filename_component(dir "${file}" DIRECTORY)
+      list(PREPEND folders "${dir}")
+    endif()
+  endforeach()
+  set(dirs ${arg_IMPORT_DIRS} ${folders})
+  list(REMOVE_DUPLICATES dirs)
+  set(${out} "${dirs}" PARENT_SCOPE)
+endfunction()
+
 # Leaves what the build steps and _devian_link_domains need to know.
 function(_devian_record_domain)
-  set(dirs ${arg_IMPORT_DIRS})
-  foreach(file IN LISTS arg_PROTOS)
-    get_filename_component(dir "${file}" DIRECTORY)
-    list(APPEND dirs "${dir}")
-  endforeach()
-  get_property(own_protos GLOBAL PROPERTY DEVIAN_PROTO_DIR)
-  list(APPEND dirs "${CMAKE_CURRENT_SOURCE_DIR}" "${own_protos}")
-  list(REMOVE_DUPLICATES dirs)
-  set_target_properties(${target} PROPERTIES
+  _devian_find_import_dirs(dirs)
+  set_target_properties(${target} PROPERTIES DEVIAN_FOR "${arg_FOR}"
     DEVIAN_DOMAIN "${arg_DOMAIN}" DEVIAN_PROTOS "${arg_PROTOS}" DEVIAN_IMPORT_DIRS "${dirs}")
 
   set(arg_LIBRARY ${target})
@@ -201,7 +241,7 @@ function(_devian_record_domain)
   set(arg_DEPENDENCY_RECORD
     "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${steps}.dir/compiler_depend.internal")
   set(settings "")
-  foreach(name LIBRARY DOMAIN PROTOS IMPORT_DIRS OUTPUT_DIR SHEETS DATA_DIR EXPORT_OPTIONS
+  foreach(name LIBRARY DOMAIN FOR PROTOS IMPORT_DIRS OUTPUT_DIR SHEETS DATA_DIR EXPORT_OPTIONS
                DEPENDENCY_RECORD)
     string(APPEND settings "set(${name} [==[${arg_${name}}]==])\n")
   endforeach()

@@ -17,6 +17,19 @@ function(_devian_locate out name)
   endforeach()
 endfunction()
 
+# A name by which protoc finds `file` in the folders, or "" if another file hides each such name.
+function(_devian_visible_name out file)
+  set(${out} "" PARENT_SCOPE)
+  foreach(dir IN LISTS ARGN)
+    file(RELATIVE_PATH name "${dir}" "${file}")
+    _devian_locate(found "${name}" ${ARGN})
+    if(found STREQUAL dir AND NOT name MATCHES "^\\.\\./")
+      set(${out} "${name}" PARENT_SCOPE)
+      return()
+    endif()
+  endforeach()
+endfunction()
+
 # Sets <prefix>_FILES to `protos` and all that they import from `dirs`. For the imported ones,
 # <prefix>_IMPORTED, _NAMES and _DIRS give the file, the name it is imported by, and the folder.
 function(_devian_scan_imports prefix protos dirs)

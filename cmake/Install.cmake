@@ -32,7 +32,7 @@ install(FILES
   "${PROJECT_BINARY_DIR}/package/DevianConfig.cmake"
   "${PROJECT_BINARY_DIR}/package/DevianConfigVersion.cmake"
   cmake/DevianDependencies.cmake cmake/DevianGenerate.cmake cmake/DevianImports.cmake
-  cmake/DevianLinks.cmake cmake/DevianStep.cmake
+  cmake/DevianLinks.cmake cmake/DevianSheets.cmake cmake/DevianStep.cmake
   DESTINATION "${package_dir}")
 
 list(JOIN public_libraries " " pc_requires)
