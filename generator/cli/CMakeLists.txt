@@ -6,9 +6,11 @@ add_executable(devian
   convert.c
   diff.c
   export.c
+  export_run.c
   flags.c
   main.c
   pipeline.c
+  project.c
   schema.c)
 target_link_libraries(devian PRIVATE devian_draft devian_output)
 devian_warnings(devian)

@@ -2,11 +2,13 @@
 #include "cli/arguments.h"
 
 #include "cli/flags.h"
+#include "cli/project.h"
 #include "import/data_format.h"
 #include "internal_api.h"
 #include "schema/audience.h"
 #include "sheet/book.h"
 #include "support/os.h"
+#include "support/path.h"
 #include "support/report.h"
 #include "support/wildcard.h"
 
@@ -20,7 +22,7 @@ void print_command_help(const subcommand *command) {
     printf("usage: devian %s %s\n\n%s\n\nOptions:\n", command->name, command->usage,
            command->description);
     for (const flag_info *each = all_flags; each < all_flags + n_flags; each++) {
-        if (!flag_applies(each, command))
+        if (!each->help || !flag_applies(each, command))
             continue;
         const char *alias = each->alias ? alloc_format("%s, ", each->alias) : "";
         printf("  %-24s %s\n",
@@ -47,6 +49,15 @@ exit_status usage_hint(const command_args *args) {
     return STATUS_BAD_USAGE;
 }
 
+/* --no-strict turns off a project's "strict". */
+static const flag_info *find_negated(const char *name) {
+    static const char prefix[] = "--no-";
+    if (strncmp(name, prefix, strlen(prefix)) != 0)
+        return NULL;
+    const flag_info *flag = flag_find(alloc_format("--%s", name + strlen(prefix)));
+    return flag && flag->kind == FLAG_SWITCH ? flag : NULL;
+}
+
 /* These return what is wrong with the command line, or NULL. */
 
 /* Reads the flag at **words, and moves past a value that is a word of its own. */
@@ -57,10 +68,16 @@ static const char *read_flag(command_args *args, char ***words) {
     const char *name = alloc_substring(word, size);
     const char *value = word[size] ? word + size + (word[size] == '=') : NULL;
 
-    const flag_info *flag = flag_find(name);
+    const flag_info *negated = value ? NULL : find_negated(name);
+    const flag_info *flag = negated ? negated : flag_find(name);
     if (flag && !flag_applies(flag, args->command))
         return alloc_format("%s is not an option of %s", name, args->command->name);
     if (flag) {
+        args->origins[flag - all_flags] = flag->name;
+        if (negated) {
+            *((bool *)((char *)args + flag->offset)) = false;
+            return NULL;
+        }
         const char *next = (*words)[1];
         if (flag->kind != FLAG_SWITCH && !value && next && strncmp(next, "--", 2) != 0)
             value = *++*words;
@@ -68,17 +85,37 @@ static const char *read_flag(command_args *args, char ***words) {
     }
     dv_nearest nearest = {.text = name, .size = size};
     for (size_t i = 0; i < n_flags; i++)
-        if (flag_applies(&all_flags[i], args->command))
+        if (all_flags[i].help && flag_applies(&all_flags[i], args->command))
             dv_nearest_offer(&nearest, all_flags[i].name);
     return alloc_format("unknown option %s%s", is_long ? name : word,
                         dv_nearest_phrase(&nearest).text);
 }
 
-static const char *find_missing(const text_list *paths) {
+/* The quoted key that gave a flag its value, or NULL if the project did not. */
+static const char *key_of(const command_args *args, const char *name) {
+    for (size_t i = 0; i < n_flags; i++)
+        if (same_text(all_flags[i].name, name) && !same_text(args->origins[i], name))
+            return args->origins[i];
+    return NULL;
+}
+
+bool args_is_from_project(const command_args *args, const char *name) {
+    return key_of(args, name) != NULL;
+}
+
+const char *args_flag_label(const command_args *args, const char *name) {
+    const char *key = key_of(args, name);
+    return key ? alloc_format("%s in %s", key, args->project.path) : name;
+}
+
+/* `flag` is the one that gave the paths, or NULL. */
+static const char *find_missing(const command_args *args, const text_list *paths,
+                                const char *flag) {
+    const char *prefix = key_of(args, flag) ? alloc_format("%s names ", flag) : "";
     for (size_t i = 0; i < paths->count; i++)
         if (!same_text(paths->items[i], "-") && os_stat(paths->items[i]).kind == OS_MISSING &&
             !os_is_link(paths->items[i]))
-            return alloc_format("%s: no such file or folder", paths->items[i]);
+            return alloc_format("%s%s: no such file or folder", prefix, paths->items[i]);
     return NULL;
 }
 
@@ -96,13 +133,15 @@ static const char *check_values(const command_args *args) {
         return alloc_format("--for %s: %s", audience, dv_check_audience(audience));
     dv_error error;
     if (args->import.encoding && !sheet_check_encoding(args->import.encoding, &error))
-        return alloc_string(error.reason);
+        return alloc_format("--encoding: %s", error.reason);
     if (options->max_depth > MAX_DEPTH)
         return alloc_format("--max-depth is at most %d", MAX_DEPTH);
     if (options->asset_root && os_stat(options->asset_root).kind != OS_FOLDER)
         return alloc_format("--asset-root %s is not a folder", options->asset_root);
-    const char *missing = find_missing(&args->import.protos);
-    return missing ? missing : find_missing(&args->inputs);
+    const char *missing = find_missing(args, &args->import.protos, "--proto");
+    if (missing || args->n_exports > 0)
+        return missing;
+    return find_missing(args, &args->inputs, args->has_project_inputs ? "--sheets" : NULL);
 }
 
 static void fill_defaults(command_args *args) {
@@ -116,8 +155,7 @@ static void fill_defaults(command_args *args) {
     *options = dv_options_resolve(options);
 }
 
-bool args_parse(command_args *args, const subcommand *command, char **words) {
-    *args = (command_args){.command = command, .report.max_errors = DEFAULT_MAX_ERRORS};
+static const char *read_words(command_args *args, char **words) {
     const char *mistake = NULL;
     bool takes_flags = true;
     /* Goes on after a mistake, since a later --json decides how it is reported. */
@@ -133,15 +171,64 @@ bool args_parse(command_args *args, const subcommand *command, char **words) {
                              *words);
         }
     }
-    report_start(&args->report);
-    if (args->help)
-        return true;
-    if (!mistake)
-        mistake = check_values(args);
-    if (mistake)
-        usage_error(args, "%s", mistake);
+    return mistake;
+}
+
+static void find_project(command_args *args) {
+    const char *named = args->project.path;
+    bool has_schema = args->import.protos.count > 0 || args->import.domain;
+    if (named && os_stat(named).kind == OS_FOLDER)
+        args->project.path = path_join(named, PROJECT_FILE_NAME);
+    else if (!named && !has_schema && !(args->command->flag_groups & NO_PROJECT))
+        args->project.path = project_find();
+}
+
+/* Checks and completes the flags. A mistake that starts with a flag which the project gave is told
+ * as one in that file. */
+static args_mistake finish(command_args *args) {
+    unsigned groups = args->command->flag_groups;
+    args->has_project_inputs = args->project.path && args->inputs.count == 0 &&
+                               groups & READS_SHEETS && !(groups & NAMES_ITS_INPUTS);
+    if (args->has_project_inputs)
+        args->inputs = args->project.sheets;
+    const char *reason = check_values(args);
     fill_defaults(args);
-    return !mistake;
+    size_t size = reason ? strcspn(reason, " :") : 0;
+    const char *key = reason ? key_of(args, alloc_substring(reason, size)) : NULL;
+    if (!key)
+        return (args_mistake){.reason = reason};
+    return (args_mistake){alloc_format("%s%s", key, reason + size), {.file = args->project.path}};
+}
+
+args_mistake args_read(command_args *args, const subcommand *command, char **words) {
+    *args = (command_args){.command = command,
+                           .words = words,
+                           .origins = alloc(n_flags, sizeof *args->origins),
+                           .report.max_errors = DEFAULT_MAX_ERRORS};
+    args_mistake mistake = {.reason = read_words(args, words)};
+    if (args->help)
+        return (args_mistake){0};
+    if (args->import.protos.count > 0) /* also those that came without the flag */
+        args->origins[flag_find("--proto") - all_flags] = "--proto";
+    if (!mistake.reason)
+        find_project(args);
+    if (!mistake.reason && args->project.path)
+        mistake = project_apply(args);
+    if (!mistake.reason)
+        mistake = finish(args);
+    for (size_t i = 0; !mistake.reason && i < args->n_exports; i++)
+        mistake = finish(&args->exports[i]);
+    return mistake;
+}
+
+bool args_parse(command_args *args, const subcommand *command, char **words) {
+    args_mistake mistake = args_read(args, command, words);
+    report_start(&args->report);
+    if (mistake.reason && mistake.place.file)
+        report_error(&mistake.place, DV_ERROR_ARGUMENT, "%s", mistake.reason);
+    else if (mistake.reason)
+        usage_error(args, "%s", mistake.reason);
+    return !mistake.reason;
 }
 
 static bool names_baboon(const char *format) {
@@ -150,7 +237,8 @@ static bool names_baboon(const char *format) {
 
 bool args_prepare_data_files(command_args *args) {
     if (args->import.protos.count == 0) {
-        usage_error(args, "%s needs --proto FILE", args->command->name);
+        usage_error(args, "%s needs --proto FILE, or a devian.json with \"proto\"",
+                    args->command->name);
         return false;
     }
     if (args->hex_bytes && !names_baboon(args->from) && !names_baboon(args->to)) {
@@ -159,7 +247,8 @@ bool args_prepare_data_files(command_args *args) {
     }
     if (!args->from)
         return true;
-    args->import.format = format_named(args->from, args->hex_bytes, "--from");
+    args->import.format =
+        format_named(args->from, args->hex_bytes, args_flag_label(args, "--from"));
     if (!args->import.format)
         usage_hint(args);
     return args->import.format != NULL;

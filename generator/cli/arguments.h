@@ -7,10 +7,19 @@
 #include "output/table_files.h"
 #include "support/report.h"
 
+typedef struct project_options {
+    const char *path; /* of the devian.json in use, or NULL */
+    text_list sheets;
+} project_options;
+
 /* Each stage gets only its own options. */
 struct command_args {
     const subcommand *command;
+    char **words;         /* the command line after the subcommand */
+    const char **origins; /* of each flag: its name, or its quoted key in the project, or NULL */
+    project_options project;
     text_list inputs;
+    bool has_project_inputs; /* none were named, so they are project.sheets */
     import_options import;
     export_options export_to;
     report_options report;
@@ -21,11 +30,29 @@ struct command_args {
     bool meta;
     bool scope;
     bool help;
+
+    /* All the flags of each of the project's exports that is to run. */
+    command_args *exports;
+    size_t n_exports;
+    bool has_own_read; /* this export reads the sheets in a way of its own */
 };
 
-/* Reads the NULL-terminated words after the subcommand, and starts the report. False after a usage
- * error. */
+/* There is none if `reason` is NULL. The place is empty for the command line. */
+typedef struct args_mistake {
+    const char *reason;
+    report_place place;
+} args_mistake;
+
+/* Reads the NULL-terminated words after the subcommand, and then the project file. */
+args_mistake args_read(command_args *args, const subcommand *command, char **words);
+
+/* The same, and starts the report. False after a usage error. */
 bool args_parse(command_args *args, const subcommand *command, char **words);
+
+bool args_is_from_project(const command_args *args, const char *name);
+
+/* A flag as an error should name it: `--to`, or `"to" in devian.json`. */
+const char *args_flag_label(const command_args *args, const char *name);
 
 /* Checks what reading data files needs, and looks up --from. False after a usage error. */
 bool args_prepare_data_files(command_args *args);

@@ -3,6 +3,7 @@
 #include "cli/pipeline.h"
 #include "import/data_inputs.h"
 #include "import/input_files.h"
+#include "import/missing_sheets.h"
 
 static exit_status check_tables(pipeline *work, const command_args *args,
                                 const input_files *inputs) {
@@ -16,6 +17,9 @@ static exit_status check_tables(pipeline *work, const command_args *args,
         report_error(NULL, DV_ERROR_IO, "found no file for any table in the schema");
     add_empty_tables(&args->import, work->view, &work->tables);
     table_list_check_refs(&work->tables);
+    bool has_data = inputs->named_data.count + inputs->found_data.count > 0;
+    if (!has_data && (inputs->has_folder || args->has_project_inputs))
+        warn_of_missing_sheets(work->set, &work->tables);
     if (report_error_count() > 0)
         return STATUS_BAD_DATA;
     size_t n_rows = 0;
@@ -33,8 +37,8 @@ static exit_status run_check(command_args *args) {
     bool takes_headers = args->import.domain && inputs.sheets.count > 0 && !args->from;
     if (!takes_headers && !args_prepare_data_files(args))
         return STATUS_BAD_USAGE;
-    pipeline work;
-    pipeline_read(&work, &args->import, &inputs.sheets, false);
+    pipeline work = {0};
+    pipeline_read(&work, &args->import, &inputs.sheets);
     exit_status status = work.view ? check_tables(&work, args, &inputs) : STATUS_BAD_DATA;
     if (status == STATUS_BAD_DATA)
         report_failure("");

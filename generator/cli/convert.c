@@ -39,7 +39,8 @@ static exit_status run_convert(command_args *args) {
         return STATUS_BAD_USAGE;
     if (!args->to)
         return usage_error(args, "convert needs --to FORMAT");
-    const data_format *format = format_named(args->to, args->hex_bytes, "--to");
+    const data_format *format =
+        format_named(args->to, args->hex_bytes, args_flag_label(args, "--to"));
     if (!format)
         return usage_hint(args);
     if ((args->meta || args->scope) && !same_text(format->name, "hyve"))

@@ -1,23 +1,20 @@
 /* devian export: from sheets to the files that a game loads. */
-#include "cli/arguments.h"
-#include "cli/pipeline.h"
-#include "import/input_files.h"
+#include "cli/export_run.h"
 
 static exit_status run_export(command_args *args) {
-    if (args->export_to.out_dirs.count == 0)
-        return usage_error(args, "export needs --out DIR");
-    if (args->inputs.count == 0)
-        return usage_error(args, "export needs a sheet");
-    input_files inputs = find_inputs(&args->inputs, false);
-    pipeline work;
-    pipeline_read(&work, &args->import, &inputs.sheets, true);
-    table_list_check_refs(&work.tables);
-    bool ok = report_error_count() == 0;
-    if (ok)
-        ok = export_publish(&args->export_to, &work.content);
-    else
-        report_failure("; nothing was exported");
-    pipeline_free(&work);
+    const char *missing = export_missing_flag(args);
+    if (missing)
+        return usage_error(args, "%s", missing);
+    export_run run = export_run_plan(args);
+    for (export_read *read = run.reads; read < run.reads + run.count; read++) {
+        pipeline_read(&read->work, &read->options, &read->inputs.sheets);
+        export_read_check(read, &read->work.tables);
+        if (report_error_count() > 0) /* another reading would mostly repeat them */
+            break;
+    }
+    text_list paths = {0};
+    bool ok = export_run_publish(&run, &paths);
+    export_run_free(&run);
     return ok ? STATUS_OK : STATUS_BAD_DATA;
 }
 

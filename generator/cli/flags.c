@@ -12,6 +12,9 @@
 #define AT(member) offsetof(command_args, member)
 
 const flag_info all_flags[] = {
+    {"--project", NULL, "FILE", FLAG_TEXT, ANY_COMMAND, AT(project.path),
+     "take flags from this devian.json, not the nearest"},
+    {"--sheets", NULL, "FILE", FLAG_LIST, ANY_COMMAND, AT(project.sheets), NULL},
     {"--proto", NULL, "FILE", FLAG_LIST, ANY_COMMAND, AT(import.protos),
      "a .proto file; more may follow it"},
     {"--proto-path", "-I", "DIR", FLAG_LIST, ANY_COMMAND, AT(import.import_dirs),
@@ -20,6 +23,12 @@ const flag_info all_flags[] = {
      "a folder to export to; can be repeated"},
     {"--temp", NULL, "DIR", FLAG_TEXT, EXPORTS, AT(export_to.temp_dir),
      "write the files to DIR/<Domain>/data first"},
+    {"--strings-out", NULL, "DIR", FLAG_LIST, EXPORTS, AT(export_to.strings_dirs),
+     "a folder for the string tables; can be repeated"},
+    {"--flat", NULL, NULL, FLAG_SWITCH, EXPORTS, AT(export_to.is_flat),
+     "leave out the domain's folder"},
+    {"--prune", NULL, NULL, FLAG_SWITCH, EXPORTS, AT(export_to.prunes),
+     "remove table files that this export did not produce"},
     {"--domain", NULL, "NAME", FLAG_TEXT, ANY_COMMAND, AT(import.domain),
      "the domain for sheets and files without one"},
     {"--for", NULL, "NAME", FLAG_TEXT, READS_ROWS, AT(import.audience),
@@ -74,13 +83,38 @@ const size_t n_flags = DV_COUNT(all_flags);
 
 const flag_info *flag_find(const char *name) {
     for (size_t i = 0; i < n_flags; i++)
-        if (same_text(name, all_flags[i].name) || same_text(name, all_flags[i].alias))
+        if (all_flags[i].help &&
+            (same_text(name, all_flags[i].name) || same_text(name, all_flags[i].alias)))
             return &all_flags[i];
     return NULL;
 }
 
 bool flag_applies(const flag_info *flag, const subcommand *command) {
+    if (flag->offset == AT(project.path))
+        return !(command->flag_groups & NO_PROJECT);
     return (flag->groups & command->flag_groups) == flag->groups;
+}
+
+bool flag_takes_path(const flag_info *flag) {
+    return same_text(flag->value_name, "FILE") || same_text(flag->value_name, "DIR");
+}
+
+const char *flag_key(const flag_info *flag) {
+    bool has_key = flag->offset != AT(help) && flag->offset != AT(project.path);
+    return has_key ? flag->name + strlen("--") : NULL;
+}
+
+static bool lies_in(const flag_info *flag, size_t offset, size_t size) {
+    return flag->offset >= offset && flag->offset < offset + size;
+}
+
+bool flag_is_about_output(const flag_info *flag) {
+    return flag->offset == AT(import.audience) ||
+           lies_in(flag, AT(export_to), sizeof(export_options));
+}
+
+bool flag_is_for_whole_run(const flag_info *flag) {
+    return lies_in(flag, AT(report), sizeof(report_options));
 }
 
 static bool parse_size(const char *text, bool takes_unit, size_t *size) {
@@ -127,7 +161,7 @@ const char *flag_set(command_args *args, const flag_info *flag, const char *valu
     if (!value || !*value)
         return alloc_format("%s needs a value: %s", flag->name, flag->value_name);
     bool is_file = same_text(flag->value_name, "FILE");
-    if (is_file || same_text(flag->value_name, "DIR"))
+    if (flag_takes_path(flag))
         value = os_typed_path(value);
     if (flag->kind == FLAG_LIST) {
         (is_file ? list_add_matches : list_add)(slot, value);

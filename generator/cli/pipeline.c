@@ -3,8 +3,7 @@
 
 #include "draft/draft.h"
 #include "import/layout/split_sheets.h"
-#include "import/row_reader.h"
-#include "output/encoder.h"
+#include "output/export_rows.h"
 #include "output/skip_log.h"
 
 /* The one domain of the .proto files, or NULL. */
@@ -20,7 +19,7 @@ static const char *only_domain(const dv_schema_set *set) {
 
 /* A guess never removes an earlier export. */
 static void note_doubt(table_files *files, const input_sheet *sheet) {
-    if (files->n_rows == 0 && sheet->is_doubtful)
+    if (sheet->is_doubtful)
         files->doubtful_sheet = cell_place(sheet, NULL);
 }
 
@@ -49,30 +48,36 @@ static imported_table *add_table(pipeline *work, const import_options *options, 
 }
 
 static void read_declared(pipeline *work, const import_options *options, input_sheet *sheet,
-                          size_t n_parts, bool makes_files) {
+                          size_t n_parts) {
     table_binding binding = bind_sheets(options, work->set, sheet, n_parts);
     imported_table *imported = add_table(work, options, sheet, binding.schema);
     imported->options = binding.options;
-    table_files *files =
-        export_add_table(&work->content, binding.schema->domain, binding.schema->name);
+    size_t first_files = work->content.count;
     if (binding.has_key) {
         size_t errors = report_error_count();
-        row_encoder encoder = encoder_start(options, &binding, imported, files, makes_files);
-        read_rows(options, &binding, imported, encoder_sink(&encoder));
-        encoder_finish(&encoder);
+        export_rows(options, &binding, imported, &work->content);
         log_empty_keys(imported, report_error_count() > errors);
     } else if (!binding.has_errors) {
+        export_add_table(&work->content, binding.schema->domain, binding.schema->name);
         for (size_t i = 0; i < n_parts; i++)
             log_keyless_sheet(&sheet[i]);
         imported->has_every_key = true;
         imported_table_index(imported);
     }
-    note_doubt(files, sheet);
+    for (size_t i = first_files; imported->store.count == 0 && i < work->content.count; i++)
+        note_doubt(work->content.tables[i], sheet);
 }
 
-void pipeline_read(pipeline *work, const import_options *options, const text_list *paths,
-                   bool makes_files) {
-    *work = (pipeline){.set = catalog_load(options, NULL)};
+/* An audience's view can have errors that the whole schema has not. */
+static void check_views(const pipeline *work) {
+    text_list audiences = export_audiences(&work->content);
+    for (size_t i = 0; i < audiences.count; i++)
+        if (audiences.items[i])
+            dv_schema_set_free(catalog_view(work->set, audiences.items[i], &work->draft));
+}
+
+void pipeline_read(pipeline *work, const import_options *options, const text_list *paths) {
+    work->set = catalog_load(options, NULL);
     if (!work->set)
         return;
     work->sheets = sheet_list_open(options, paths, work->set);
@@ -80,13 +85,14 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
         work->draft = draft_missing_schemas(options, &work->sheets, &work->set);
     work->view =
         options->audience ? catalog_view(work->set, options->audience, &work->draft) : work->set;
+    check_views(work);
     for (size_t i = 0, n_parts; i < work->sheets.count && !report_is_full(); i += n_parts) {
         input_sheet *sheet = &work->sheets.sheets[i];
         n_parts = sheet->declared_row ? sheet_list_parts(&work->sheets, i) : 1;
         if (needs_draft(sheet))
             read_undeclared(work, sheet);
         else if (!sheet->is_broken || n_parts > 1)
-            read_declared(work, options, sheet, n_parts, makes_files);
+            read_declared(work, options, sheet, n_parts);
         else if (sheet->table)
             add_table(work, options, sheet, sheet->table); /* given, though it cannot be read */
         else if (options->domain)

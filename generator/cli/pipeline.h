@@ -5,6 +5,7 @@
 #include "import/imported_table.h"
 #include "output/table_files.h"
 
+/* Starts as {0}; for an export, with the targets of its content. */
 typedef struct pipeline {
     dv_schema_set *set;  /* NULL if the .proto files have errors */
     dv_schema_set *view; /* as options->audience gets it; `set` itself without one; or NULL */
@@ -14,10 +15,8 @@ typedef struct pipeline {
     export_content content;
 } pipeline;
 
-/* Loads the schemas and reads the sheets, reporting all that is wrong except references.
- * Without `makes_files`, the content has counts but no bytes. */
-void pipeline_read(pipeline *work, const import_options *options, const text_list *paths,
-                   bool makes_files);
+/* Loads the schemas and reads the sheets, reporting all that is wrong except references. */
+void pipeline_read(pipeline *work, const import_options *options, const text_list *paths);
 void pipeline_free(pipeline *work);
 
 #endif

@@ -14,7 +14,7 @@ static exit_status run_schema(command_args *args) {
     dv_buffer text = {0};
     size_t n_tables = draft_schema_file(&args->import, &args->inputs, args->output, &text);
     if (report_error_count() == 0)
-        publish_result(args->output, &text, plural(n_tables, "table"));
+        publish_schema(args->output, &text, plural(n_tables, "table"));
     dv_buffer_free(&text);
     if (report_error_count() == 0)
         return STATUS_OK;

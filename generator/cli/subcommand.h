@@ -24,6 +24,10 @@ typedef enum flag_group {
     WRITES_ONE_FILE = 1 << 3,
     EXPORTS = 1 << 4,
     CONVERTS = 1 << 5,
+
+    /* How it uses devian.json. No flag depends on these. */
+    NAMES_ITS_INPUTS = 1 << 20, /* it reads sheets, but the project's are not its default */
+    NO_PROJECT = 1 << 21,
 } flag_group;
 
 typedef struct command_args command_args;

@@ -23,6 +23,7 @@ add_library(devian_import STATIC
   layout/same_value.c
   layout/split_sheets.c
   layout/table_rules.c
+  missing_sheets.c
   name_case.c
   row_reader.c
   view.c)

@@ -2,8 +2,7 @@
 #include "import/data_file.h"
 
 #include "import/baboon_warnings.h"
-
-#include "support/os.h"
+#include "support/inputs.h"
 #include "support/path.h"
 
 #include <string.h>
@@ -13,8 +12,9 @@ bool data_file_read(const import_options *options, const char *path, data_file *
     *file = (data_file){.path = is_stdin ? "<stdin>" : path};
     dv_error error;
     append(&file->text, "");
-    if (!dv_read_table_file(is_stdin ? os_standard_input_path() : path, &options->runtime,
-                            &file->text, &error))
+    const char *source = is_stdin ? os_standard_input_path() : path;
+    input_note(source, INPUT_ROWS);
+    if (!dv_read_table_file(source, &options->runtime, &file->text, &error))
         return report_dv_error(&(report_place){.file = file->path}, &error);
     file->format = options->format ? options->format : format_detect(path, &file->text);
     return true;

@@ -39,14 +39,6 @@ void load_found_file(const import_options *options, const dv_schema_set *set, ta
     dv_buffer_free(&file.text);
 }
 
-static bool is_listed(const table_list *list, const dv_table_schema *table) {
-    for (size_t i = 0; i < list->count; i++)
-        if (same_text(list->tables[i]->schema->name, table->name) &&
-            same_text(list->tables[i]->schema->domain, table->domain))
-            return true;
-    return false;
-}
-
 void add_empty_tables(const import_options *options, const dv_schema_set *set, table_list *list) {
     text_list domains = {0};
     for (size_t i = 0; i < list->count; i++) {
@@ -56,7 +48,7 @@ void add_empty_tables(const import_options *options, const dv_schema_set *set, t
     }
     for (size_t i = 0; i < set->n_tables; i++) {
         const dv_table_schema *table = set->tables[i];
-        if (!list_has(&domains, table->domain) || is_listed(list, table))
+        if (!list_has(&domains, table->domain) || table_list_has(list, table))
             continue;
         imported_table *empty = table_list_add(list, table, &options->runtime);
         empty->has_every_key = true;

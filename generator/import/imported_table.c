@@ -24,6 +24,14 @@ void table_list_free(table_list *list) {
     *list = (table_list){0};
 }
 
+bool table_list_has(const table_list *list, const dv_table_schema *table) {
+    for (size_t i = 0; i < list->count; i++)
+        if (same_text(list->tables[i]->schema->name, table->name) &&
+            same_text(list->tables[i]->schema->domain, table->domain))
+            return true;
+    return false;
+}
+
 static bool report_at_line(void *context, const dv_error *error) {
     const imported_table *imported = context;
     report_dv_error(&(report_place){.file = imported->path,

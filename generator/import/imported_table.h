@@ -41,6 +41,9 @@ bool imported_table_append(imported_table *imported, void *row, uint32_t number,
 report_place imported_table_place(const imported_table *imported, size_t position,
                                   const char *field);
 
+/* By domain and name. */
+bool table_list_has(const table_list *list, const dv_table_schema *table);
+
 /* Reports each error at its line of a data file. */
 dv_reporter imported_table_reporter(imported_table *imported);
 

@@ -2,7 +2,7 @@
 #include "import/input_files.h"
 
 #include "sheet/book.h"
-#include "support/os.h"
+#include "support/inputs.h"
 #include "support/path.h"
 #include "support/report.h"
 
@@ -12,6 +12,8 @@
 static bool is_data_name(const char *path) {
     static const char *const endings[] = {".json",  ".ndjson", ".jsonl",
                                           ".asset", ".b64",    ".base64"};
+    if (same_text(path_name(path), "devian.json"))
+        return false;
     for (size_t i = 0; i < DV_COUNT(endings); i++)
         if (ends_with(path, endings[i]))
             return true;
@@ -59,6 +61,7 @@ input_files find_inputs(const text_list *paths, bool takes_data) {
     input_files files = {0};
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = paths->items[i];
+        files.has_folder |= os_stat(path).kind == OS_FOLDER;
         if (os_stat(path).kind == OS_FOLDER)
             walk(&files, path, takes_data);
         else if (sheet_path_is_lock_file(path))
@@ -68,5 +71,7 @@ input_files find_inputs(const text_list *paths, bool takes_data) {
         else
             list_add(&files.sheets, path);
     }
+    for (size_t i = 0; i < files.sheets.count; i++)
+        input_note(files.sheets.items[i], INPUT_ROWS);
     return files;
 }

@@ -8,6 +8,7 @@ typedef struct input_files {
     text_list sheets;
     text_list named_data; /* data files that are named directly */
     text_list found_data; /* data files within the folders */
+    bool has_folder;
 } input_files;
 
 /* Searches folders at any depth in byte order, skipping hidden, # and lock files. Without

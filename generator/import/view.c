@@ -58,7 +58,10 @@ const dv_message *view_of_row(const imported_table *imported, const dv_message *
     const dv_message *view = find_or_add(&known, type);
     for (size_t i = 0; i < known.count; i++)
         cut_fields(&known, known.types[i].copy, i == 0 ? imported->options : NULL, audience);
-    return view;
+    for (size_t i = 0; i < known.count; i++)
+        if (known.types[i].copy->n_fields != known.types[i].original->n_fields)
+            return view;
+    return type;
 }
 
 const dv_field *view_field(const dv_message *view, const dv_field *field) {

@@ -9,7 +9,7 @@ bool view_has_table(const dv_table_schema *table, const char *audience);
 
 /* The row's `type` without the fields of other audiences, at any depth. `type` is that of
  * `imported`, or a copy of it. The layout stays, so a writer takes the same rows and writes less.
- */
+ * It is `type` itself if nothing is left out. */
 const dv_message *view_of_row(const imported_table *imported, const dv_message *type,
                               const char *audience);
 

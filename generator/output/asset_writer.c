@@ -2,6 +2,7 @@
 #include "output/asset_writer.h"
 
 #include "internal_api.h"
+#include "output/earlier_asset.h"
 #include "support/os.h"
 
 #include <stdlib.h>
@@ -11,6 +12,7 @@ enum { MAX_WAITING = 2 };
 
 struct asset_writer {
     dv_buffer stream; /* rows that fill no block yet */
+    earlier_asset earlier;
     os_thread **workers;
     size_t n_workers;
     size_t threads;
@@ -22,8 +24,10 @@ struct asset_writer {
     bool is_closed;
 };
 
-asset_writer *asset_writer_new(unsigned threads) {
+asset_writer *asset_writer_new(const dv_options *options, const char *earlier_path) {
+    unsigned threads = options->threads;
     asset_writer *writer = alloc(1, sizeof *writer);
+    writer->earlier = earlier_asset_read(earlier_path, options->max_table_bytes);
     writer->threads = threads;
     writer->workers = alloc(threads, sizeof *writer->workers);
     writer->lock = os_lock_new();
@@ -37,9 +41,13 @@ static void compress_next(asset_writer *writer) {
     dv_buffer plain = writer->blocks[index];
     os_lock_release(writer->lock);
     dv_buffer packed = {0};
-    need_memory(dv_dvgb_compress_block(plain.data, plain.size, &packed, NULL));
+    dv_span block = earlier_asset_block(&writer->earlier, index, &plain);
+    if (!block.size) {
+        need_memory(dv_dvgb_compress_block(plain.data, plain.size, &packed, NULL));
+        block = (dv_span){packed.data, packed.size};
+    }
     dv_buffer tight = {0};
-    need_memory(dv_buffer_append(&tight, packed.data, packed.size));
+    need_memory(dv_buffer_append(&tight, block.text, block.size));
     dv_buffer_free(&packed);
     dv_buffer_free(&plain);
     os_lock_acquire(writer->lock);
@@ -112,5 +120,6 @@ void asset_writer_free(asset_writer *writer) {
     for (size_t i = 0; i < writer->n_blocks; i++)
         dv_buffer_free(&writer->blocks[i]);
     dv_buffer_free(&writer->stream);
+    earlier_asset_free(&writer->earlier);
     os_lock_free(writer->lock);
 }

@@ -7,8 +7,9 @@
 
 typedef struct asset_writer asset_writer;
 
-/* `threads` counts the caller's. */
-asset_writer *asset_writer_new(unsigned threads);
+/* options->threads counts the caller's. Blocks that the asset at `earlier_path` already holds are
+ * not compressed again; the path may be NULL. */
+asset_writer *asset_writer_new(const dv_options *options, const char *earlier_path);
 void asset_writer_add(asset_writer *writer, const char *row, size_t size);
 
 /* Appends the asset of all the rows to `out`. */

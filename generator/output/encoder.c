@@ -9,17 +9,19 @@
 enum { ROW_FRAME = 5 };
 
 row_encoder encoder_start(const import_options *options, const table_binding *binding,
-                          const imported_table *imported, table_files *files, bool makes_files) {
+                          const imported_table *imported, table_files *files,
+                          const export_content *content) {
     const dv_message *type = binding->schema->row;
-    makes_files &= view_has_table(binding->schema, options->audience);
+    bool makes_files = content->n_targets > 0 && view_has_table(binding->schema, files->audience);
     row_encoder encoder = {.options = options,
                            .binding = binding,
                            .imported = imported,
                            .files = files,
-                           .asset = makes_files ? asset_writer_new(options->runtime.threads) : NULL,
                            .makes_files = makes_files};
+    if (makes_files)
+        encoder.asset = asset_writer_new(&options->runtime, export_earlier_asset(content, files));
     const dv_message *view =
-        view_of_row(imported, options->compat ? compat_widen(type) : type, options->audience);
+        view_of_row(imported, options->compat ? compat_widen(type) : type, files->audience);
     dv_json_column *keys = NULL;
     size_t n_keys = 0;
     for (size_t i = 0; i < binding->n_columns; i++) {
@@ -67,8 +69,7 @@ static void drop_unwanted_asset(row_encoder *encoder) {
         drop_asset(encoder);
 }
 
-static sink_result add_row(void *context, const dv_builder *builder, const void *row) {
-    row_encoder *encoder = context;
+sink_result encoder_add(row_encoder *encoder, const dv_builder *builder, const void *row) {
     drop_unwanted_asset(encoder);
     if (!write_row(encoder, builder, row))
         return SINK_BAD_ROW;
@@ -77,10 +78,6 @@ static sink_result add_row(void *context, const dv_builder *builder, const void 
         return SINK_OK;
     dv_fail_table_size(builder->error, limit);
     return SINK_FULL;
-}
-
-row_sink encoder_sink(row_encoder *encoder) {
-    return (row_sink){add_row, encoder};
 }
 
 void encoder_finish(row_encoder *encoder) {
@@ -92,7 +89,7 @@ void encoder_finish(row_encoder *encoder) {
         files->ndjson.size--;
     if (files->n_rows > 0 && encoder->asset)
         asset_writer_finish(encoder->asset, files->name, &files->asset);
-    if (!view_has_table(encoder->binding->schema, encoder->options->audience))
+    if (!view_has_table(encoder->binding->schema, files->audience))
         files->n_rows = 0;
     drop_asset(encoder);
     dv_json_writer_free(encoder->writer);

@@ -17,12 +17,14 @@ typedef struct row_encoder {
     size_t size;
 } row_encoder;
 
-/* Without `makes_files`, each row is written only to see that it can be. */
+/* Writes for files->audience. If `content` has no targets, each row is written only to see that it
+ * can be. */
 row_encoder encoder_start(const import_options *options, const table_binding *binding,
-                          const imported_table *imported, table_files *files, bool makes_files);
+                          const imported_table *imported, table_files *files,
+                          const export_content *content);
 
-/* Where read_rows is to send the rows of `imported`. */
-row_sink encoder_sink(row_encoder *encoder);
+/* As row_sink's `add`. */
+sink_result encoder_add(row_encoder *encoder, const dv_builder *builder, const void *row);
 
 /* Completes the files, and releases the encoder. A table with an empty key gets no asset. */
 void encoder_finish(row_encoder *encoder);

@@ -2,7 +2,7 @@
 #include "output/publish.h"
 
 #include "internal_api.h"
-#include "support/os.h"
+#include "output/targets.h"
 #include "support/path.h"
 #include "support/report.h"
 
@@ -22,6 +22,8 @@ typedef struct file_change {
     const char *path;
     const dv_buffer *content;
     const char *target;    /* `path` with links followed */
+    const char *full_path; /* of `target` */
+    bool is_repeated;      /* another change does the same */
     const char *temp_file; /* written and not yet renamed */
     bool is_removed;
     int sync_error;
@@ -93,6 +95,10 @@ static bool write_temp_file(file_change *change, size_t number, const os_path_in
 
 /* Does all that can fail for lack of room or of permission, and changes no published file. */
 static bool prepare(publication *plan, file_change *change) {
+    if (change->is_repeated) {
+        plan->unchanged++;
+        return true;
+    }
     os_path_info old = os_stat(change->target);
     bool exists = old.kind != OS_MISSING && old.kind != OS_UNKNOWN;
     if (old.kind == OS_FOLDER) {
@@ -149,12 +155,64 @@ static bool commit(publication *plan, file_change *change) {
     return true;
 }
 
-static void find_targets(publication *plan) {
+static bool find_targets(publication *plan) {
+    file_set inputs = {0};
+    input_notes read = inputs_noted();
+    for (size_t i = 0; i < read.count; i++)
+        if (!plan->is_schema || !ends_with(read.inputs[i].path, ".proto"))
+            file_set_add(&inputs, read.inputs[i].path);
+    for (file_change *change = plan->changes; change < plan->changes + plan->n_changes; change++) {
+        change->target = target_of(change->path);
+        errno = ELOOP;
+        if (!change->target)
+            return fail(change->path, "write");
+        change->full_path = target_full_path(change->target);
+        const char *input = file_set_find(&inputs, change->target);
+        report_place place = {.file = change->path};
+        if (input)
+            return report_error(&place, DV_ERROR_IO,
+                                "this command reads %s, and does not overwrite its input; write "
+                                "to another file",
+                                same_text(input, change->path) ? "this file" : input);
+        if (!plan->is_schema && ends_with(change->target, ".proto") &&
+            os_stat(change->target).kind == OS_FILE)
+            return report_error(&place, DV_ERROR_IO,
+                                "this command does not overwrite a .proto; write to another file");
+    }
+    return true;
+}
+
+static int compare_targets(const void *left, const void *right) {
+    return strcmp((*(file_change *const *)left)->full_path,
+                  (*(file_change *const *)right)->full_path);
+}
+
+static bool same_content(const dv_buffer *a, const dv_buffer *b) {
+    return a == b || (a && b && a->size == b->size && memcmp(a->data, b->data, a->size) == 0);
+}
+
+/* Two paths may lead to one file. */
+static bool find_repeats(publication *plan) {
+    file_change **sorted = alloc(plan->n_changes, sizeof *sorted);
+    for (size_t i = 0; i < plan->n_changes; i++)
+        sorted[i] = &plan->changes[i];
+    sort(sorted, plan->n_changes, sizeof *sorted, compare_targets);
+    for (size_t i = 1; i < plan->n_changes; i++) {
+        if (compare_targets(&sorted[i - 1], &sorted[i]) != 0)
+            continue;
+        if (!same_content(sorted[i - 1]->content, sorted[i]->content))
+            return report_error(&(report_place){.file = sorted[i]->path}, DV_ERROR_IO,
+                                "two exports or tables would give this file different content; "
+                                "give each a folder of its own");
+        sorted[i]->is_repeated = sorted[i]->content != NULL;
+    }
+    return true;
+}
+
+static void clean_folders(const publication *plan) {
     text_list cleaned = {0};
     for (size_t i = 0; i < plan->n_changes; i++) {
-        file_change *change = &plan->changes[i];
-        change->target = os_real_path(change->path);
-        const char *folder = path_folder(change->target);
+        const char *folder = path_folder(plan->changes[i].target);
         if (!list_has(&cleaned, folder)) {
             list_add(&cleaned, folder);
             remove_stale_temp_files(folder);
@@ -163,9 +221,11 @@ static void find_targets(publication *plan) {
 }
 
 bool publish(publication *plan) {
+    if (!find_targets(plan) || !find_repeats(plan))
+        return false;
     /* An interrupt waits, so that it leaves neither temporary files nor a mix of two exports. */
     os_block_interrupts();
-    find_targets(plan);
+    clean_folders(plan);
     bool ok = true;
     for (size_t i = 0; ok && i < plan->n_changes; i++)
         ok = prepare(plan, &plan->changes[i]);
@@ -180,7 +240,8 @@ bool publish(publication *plan) {
     return ok;
 }
 
-bool publish_result(const char *path, const dv_buffer *content, const char *what) {
+static bool publish_one(publication plan, const char *path, const dv_buffer *content,
+                        const char *what) {
     if (!path || same_text(path, "-") || os_is_standard_output(path)) {
         /* main finds a failure, when it flushes. */
         if (content->size)
@@ -190,10 +251,17 @@ bool publish_result(const char *path, const dv_buffer *content, const char *what
     os_path_kind kind = os_stat(path).kind;
     if (kind == OS_DEVICE || kind == OS_FOLDER) /* must not be renamed over */
         return os_write_device(path, content) || fail(path, "write");
-    publication plan = {0};
     publication_add(&plan, path, content);
     if (!publish(&plan))
         return false;
     report_success(plan.written ? "Wrote %s: %s." : "%s is up to date: %s.", path, what);
     return true;
+}
+
+bool publish_result(const char *path, const dv_buffer *content, const char *what) {
+    return publish_one((publication){0}, path, content, what);
+}
+
+bool publish_schema(const char *path, const dv_buffer *content, const char *what) {
+    return publish_one((publication){.is_schema = true}, path, content, what);
 }

@@ -3,7 +3,7 @@
 #include "schema/protobuf_versions.h"
 #include "schema/read.h"
 #include "schema/well_known_types.h"
-#include "support/os.h"
+#include "support/inputs.h"
 
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 
@@ -61,6 +61,7 @@ public:
 
     /* Returns the name of a listed file: its path from an import folder, else from its own. */
     std::string add_listed(const std::string &path) {
+        input_note(path.c_str(), INPUT_SETTINGS);
         const std::string real = os_real_path(path.c_str());
         for (const dv_schema_text *text = dv_embedded_protos; text->name; text++) {
             if (ends_with(real.c_str(), (std::string("/") + text->name).c_str()))
@@ -84,6 +85,7 @@ public:
         folders.insert(folders.end(), listed_folders_.begin(), listed_folders_.end());
         for (const std::string &folder : folders) {
             const std::string path = name[0] == '/' ? name : folder + name;
+            input_note(path.c_str(), INPUT_SETTINGS);
             if (os_stat(path.c_str()).kind == OS_FILE)
                 return add_file(path, name);
         }

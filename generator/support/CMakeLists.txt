@@ -3,6 +3,7 @@
 add_library(devian_support STATIC
   alloc.c
   cell_address.c
+  inputs.c
   $<IF:$<BOOL:${WIN32}>,os_windows.c,os.c>
   path.c
   repeats.c

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 const char *os_error_text(int cause) {
@@ -19,6 +20,21 @@ const char *os_typed_path(const char *path) {
     return path;
 }
 
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
+#endif
+
+static uint64_t version_of(const struct stat *status) {
+    const uint64_t parts[] = {(uint64_t)status->st_ino,         (uint64_t)status->st_size,
+                              (uint64_t)status->st_mtim.tv_sec, (uint64_t)status->st_mtim.tv_nsec,
+                              (uint64_t)status->st_ctim.tv_sec, (uint64_t)status->st_ctim.tv_nsec};
+    uint64_t version = 1;
+    for (size_t i = 0; i < DV_COUNT(parts); i++)
+        version = (version + parts[i]) * 0x9E3779B97F4A7C15U;
+    return version;
+}
+
 os_path_info os_stat(const char *path) {
     struct stat status;
     if (stat(path, &status) != 0)
@@ -27,12 +43,19 @@ os_path_info os_stat(const char *path) {
     os_path_kind kind = S_ISREG(status.st_mode)   ? OS_FILE
                         : S_ISDIR(status.st_mode) ? OS_FOLDER
                                                   : OS_DEVICE;
-    return (os_path_info){kind, (uint64_t)status.st_size, status.st_mode & 0777U};
+    return (os_path_info){kind, (uint64_t)status.st_size, status.st_mode & 0777U,
+                          version_of(&status)};
 }
 
 bool os_is_link(const char *path) {
     struct stat status;
     return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+const char *os_read_link(const char *path) {
+    char text[4096];
+    ssize_t size = readlink(path, text, sizeof text);
+    return size > 0 && (size_t)size < sizeof text ? alloc_substring(text, (size_t)size) : NULL;
 }
 
 bool os_same_file(const char *left, const char *right) {
@@ -137,6 +160,11 @@ char **os_start(char **arguments) {
     /* Past a file size limit, a write should fail as it does on a full disk. */
     (void)signal(SIGXFSZ, SIG_IGN);
     return arguments;
+}
+
+void os_sleep(unsigned milliseconds) {
+    struct timespec time = {milliseconds / 1000, (long)(milliseconds % 1000) * 1000000};
+    (void)nanosleep(&time, NULL);
 }
 
 long os_process_id(void) {

@@ -30,11 +30,15 @@ typedef struct os_path_info {
     os_path_kind kind;
     uint64_t size;
     unsigned permissions;
+    uint64_t version; /* changes when the file is written or replaced; 0 if it is missing */
 } os_path_info;
 
 /* Follows links. */
 os_path_info os_stat(const char *path);
 bool os_is_link(const char *path);
+
+/* What a link holds, which may lead nowhere. NULL if `path` is no link. */
+const char *os_read_link(const char *path);
 
 /* Whether both paths exist and lead to one file. */
 bool os_same_file(const char *left, const char *right);
@@ -76,6 +80,8 @@ bool os_remove_file(const char *path);
 /* Called first in main. Returns the arguments in UTF-8; from now on the standard streams pass bytes
  * unchanged. */
 char **os_start(char **arguments);
+
+void os_sleep(unsigned milliseconds);
 
 long os_process_id(void);
 bool os_process_has_ended(long id);

@@ -8,4 +8,7 @@ const char *path_name(const char *path);
 const char *path_folder(const char *path);
 const char *path_join(const char *folder, const char *name);
 
+/* What `path` means when the file `file` names it: itself if it is absolute. */
+const char *path_beside(const char *file, const char *path);
+
 #endif

@@ -14,6 +14,7 @@ DV_BEGIN_DECLS
 #include "base/compiler.h" /* DV_COUNT and DV_PRINTF */
 #include "base/utf8.h"     /* checking and encoding characters */
 #include "text/ascii.h"    /* character classes */
+#include "text/base64.h"   /* an asset's text */
 #include "text/clock.h"    /* times and time zones */
 #include "text/number.h"   /* numbers, without the locale */
 #include "text/phrase.h"   /* quoting, and "did you mean" */
@@ -44,6 +45,8 @@ DV_END_DECLS
 #include "dialect/mappings.h" /* naming a dialect */
 #include "io/load.h"          /* any format to a store */
 #include "io/save.h"          /* a table in any dialect */
+#include "pb64/dvgb.h"        /* the layout of an asset's blocks */
+#include "pb64/gzip.h"        /* inflating one */
 #include "pb64/pb64.h"        /* row streams and assets, a block at a time */
 #include "json/writer.h"      /* a row to JSON, with the sheet's columns */
 

@@ -3,6 +3,7 @@
 list(JOIN DEVIAN_RUNTIME_LIBRARIES " " libraries)
 set(parts losses habits call export headers rules compat publish schema data random)
 list(APPEND parts views)
+list(APPEND parts project outputs)
 if(DEVIAN_SHARED)
   list(APPEND parts corpus)
 endif()

@@ -1,0 +1,19 @@
+/* The list of the files that the command has read. */
+#include "support/inputs.h"
+
+static input_notes notes;
+
+void input_note(const char *path, input_kind kind) {
+    *PUSH(notes.inputs, notes.count) =
+        (noted_input){alloc_string(path), kind, os_stat(path).version};
+}
+
+input_notes inputs_noted(void) {
+    return notes;
+}
+
+input_notes inputs_take(void) {
+    input_notes taken = notes;
+    notes = (input_notes){0};
+    return taken;
+}
