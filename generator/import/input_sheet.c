@@ -5,6 +5,7 @@
 #include "import/name_case.h"
 #include "internal_api.h"
 #include "sheet/doubts.h"
+#include "sheet/vertical.h"
 #include "support/os.h"
 #include "support/path.h"
 
@@ -71,14 +72,16 @@ void cell_warn_of_doubt(const input_sheet *sheet, const sheet_binding *column,
 }
 
 static void report_bad_cell(void *sheet, const sheet_cell *cell, const dv_error *error) {
-    cell_report(sheet, cell, error);
+    dv_error shown;
+    dv_fail(&shown, error->code, "%s", sheet_turn_words(cell->place.row, error->reason));
+    cell_report(sheet, cell, &shown);
 }
 
 static void warn_of_cell(void *context, const sheet_cell *cell, const char *message) {
     input_sheet *sheet = context;
     sheet->is_doubtful = true;
     report_place place = cell_place(sheet, cell);
-    report_warning(&place, "%s", message);
+    report_warning(&place, "%s", sheet_turn_words(cell->place.row, message));
 }
 
 static void count_comment(void *sheet, const sheet_row *row) {

@@ -201,8 +201,8 @@ bool sheet_read_header(const sheet_top *top, const dv_message *row_type,
     header->has_types = place.has_types;
     if (place.late_types_row) {
         dv_fail(&reader.error, DV_ERROR_SYNTAX,
-                "the types are in row %u, but belong right under the names: remove the blank row",
-                (unsigned)place.late_types_row);
+                "the types are in row %s, but belong right under the names: remove the blank row",
+                sheet_address_of((sheet_place){place.late_types_row, 0}).text);
         reader.rows[SHEET_TYPES_ROW].number = header->names_row + 1;
         report(&reader, SHEET_TYPES_ROW, 1);
         return false;

@@ -5,6 +5,7 @@
 #include "sheet/header_doubts.h"
 #include "sheet/merged.h"
 #include "sheet/stray_rows.h"
+#include "sheet/vertical.h"
 
 #include <stdlib.h>
 
@@ -96,7 +97,9 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
     dv_error error;
     sheet_table *table = calloc(1, sizeof *table);
     if (table)
-        table->rows = sheet_rows_open(book, index, &error);
+        table->rows = sheet_is_vertical(row_type)
+                          ? sheet_rows_open_turned(book, index, row_type, &error)
+                          : sheet_rows_open(book, index, &error);
     else
         dv_fail_memory(&error);
     if (!table || !table->rows) {

@@ -82,7 +82,8 @@ class WrongCommandLines(CommandTest):
 class Reports(CommandTest):
     def setUp(self):
         super().setUp()
-        self.proto()
+        self.proto("enum Rarity { COMMON = 0; EPIC = 1; }"
+                   "message Item { int32 id = 1 [(devian.field).pk = true]; Rarity rarity = 2; }")
         self.csv("Item.csv", ["id", "rarity"], [1, "EPCI"], [2, "\x1b[2J\nx"])
 
     def on_terminal(self, **environment):

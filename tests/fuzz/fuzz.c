@@ -9,10 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-const fuzz_target *const fuzz_targets[] = {&fuzz_ndjson, &fuzz_dff,       &fuzz_stream,
-                                           &fuzz_dvgb,   &fuzz_asset,     &fuzz_dialect,
+const fuzz_target *const fuzz_targets[] = {&fuzz_ndjson,
+                                           &fuzz_dff,
+                                           &fuzz_stream,
+                                           &fuzz_dvgb,
+                                           &fuzz_asset,
+                                           &fuzz_dialect,
 #ifdef FUZZ_SHEETS
-                                           &fuzz_csv,    &fuzz_sheet_xml,
+                                           &fuzz_column_path,
+                                           &fuzz_csv,
+                                           &fuzz_sheet_xml,
 #endif
                                            NULL};
 

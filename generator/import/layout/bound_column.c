@@ -2,6 +2,7 @@
 #include "import/layout/bound_column.h"
 
 #include "schema/facts.h"
+#include "sheet/vertical.h"
 
 void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table) {
     const char *dot = strchr(ref, '.');
@@ -134,8 +135,11 @@ bound_column bind_column(const import_options *options, const dv_schema_set *set
     dv_error error;
     if (!column_path_resolve(sheet->table->row, sheet_span(column->name), &path, &error)) {
         if (!options->runtime.allow_unknown_fields)
-            cell_error(sheet, header_cell(sheet, column, SHEET_NAMES_ROW), error.code,
-                       "%s; a column whose name starts with # is not read", error.reason);
+            cell_error(
+                sheet, header_cell(sheet, column, SHEET_NAMES_ROW), error.code, "%s",
+                sheet_turn_words(sheet->header.names_row,
+                                 alloc_format("%s; a column whose name starts with # is not read",
+                                              error.reason)));
         return bound;
     }
     bound.n_steps = path.n_steps;

@@ -5,6 +5,7 @@
 
 typedef struct search {
     report_place names;
+    const char *column; /* "row" in a vertical sheet */
     bool has_key;
     const dv_field_facts **reported; /* so that ten items that lack a field give one message */
     size_t n_reported;
@@ -23,12 +24,12 @@ static void report_missing(search *state, const layout_node *parent, const dv_fi
     const char *name =
         parent->label ? alloc_format("%s.%s", parent->label, field->name) : field->name;
     if (!parent->label && field->flags & DV_FIELD_KEY)
-        report_warning(&state->names, "there is no column for the key field %s", name);
+        report_warning(&state->names, "there is no %s for the key field %s", state->column, name);
     else if (!state->has_key || !is_first_report(state, dv_facts_of_field(parent->type, field)))
         return;
     else if (field->flags & DV_FIELD_REQUIRED)
-        report_error(&state->names, DV_ERROR_RULE, "there is no column for the required field %s",
-                     name);
+        report_error(&state->names, DV_ERROR_RULE, "there is no %s for the required field %s",
+                     state->column, name);
     else if (!(field->flags & DV_FIELD_OPTIONAL) && field->shape != DV_SHAPE_ONEOF)
         list_add(&state->unfilled, name);
 }
@@ -44,6 +45,7 @@ static void search_node(search *state, const layout_node *node) {
 void layout_report_missing(const sheet_layout *layout, bool has_key) {
     const input_sheet *sheet = layout->sheet;
     search state = {.names = {sheet->path, sheet->name, .cell.row = sheet->header.names_row},
+                    .column = sheet->header.names_row & SHEET_TURNED ? "row" : "column",
                     .has_key = has_key};
     search_node(&state, &layout->root);
     if (state.unfilled.count == 0)
@@ -53,10 +55,9 @@ void layout_report_missing(const sheet_layout *layout, bool has_key) {
         append(&names, i ? ", " : "");
         append(&names, state.unfilled.items[i]);
     }
-    report_warning(
-        &state.names,
-        "there is no column for the field%s %s: add one, or in the .proto give the field "
-        "a default or make it optional",
-        state.unfilled.count > 1 ? "s" : "", names.data);
+    report_warning(&state.names,
+                   "there is no %s for the field%s %s: add one, or in the .proto give the field "
+                   "a default or make it optional",
+                   state.column, state.unfilled.count > 1 ? "s" : "", names.data);
     dv_buffer_free(&names);
 }
