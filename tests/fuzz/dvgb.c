@@ -82,20 +82,17 @@ static void run(fuzz_input input) {
     if (input.flags == FUZZ_OWN_LOW)
         fuzz_append(&joined, full_block()->data, full_block()->size);
     fuzz_append(&joined, input.text + head, input.size - head);
-    char *bytes = fuzz_exact_copy(joined.data, joined.size);
 
     dv_options options = dv_options_resolve(&(dv_options){
         .max_table_bytes = MOST_BLOCKS * DV_DVGB_BLOCK_SIZE, .threads = input.choice == 2 ? 2 : 1});
-    dv_buffer stream = {0};
+    dv_buffer stream = {.data = fuzz_exact_copy(joined.data, joined.size), .size = joined.size};
     dv_error error;
-    bool ok = fuzz_accepted(dv_dvgb_read(bytes, joined.size, &options, &stream, &error), &error);
-    if (ok)
-        REQUIRE(is_sound(bytes, joined.size, &stream), "a damaged container was read");
+    if (fuzz_accepted(dv_stream_inflate(&stream, &options, &error), &error))
+        REQUIRE(is_sound(joined.data, joined.size, &stream), "a damaged container was read");
     else
-        REQUIRE(!is_sound(bytes, joined.size, NULL), error.message);
+        REQUIRE(!is_sound(joined.data, joined.size, NULL), error.message);
     dv_buffer_free(&stream);
     dv_buffer_free(&joined);
-    free(bytes);
 }
 
 static void take_container(fuzz_taker *take, const char *plain, size_t size, bool is_second) {

@@ -1,59 +1,8 @@
 /* NDJSON: the fast path and the jansson path give the same rows and errors; what loads, saves and
  * loads again; a merge of a table's own rows changes nothing. */
-#include "fuzz.h"
+#include "fast_paths.h"
 
-#include "io/row_reader.h"
 #include "json/writer.h"
-
-typedef struct reading {
-    dv_store store;
-    size_t lines;
-    dv_buffer faults; /* a line each */
-} reading;
-
-static bool note_fault(void *context, const dv_error *error) {
-    fuzz_accepted(false, error);
-    REQUIRE(dv_buffer_format(context, "%d %s\n", (int)error->code, error->message), "no memory");
-    return true;
-}
-
-static reading read_all(const dv_table *table, fuzz_input input, bool skips_fast_path) {
-    reading result = {.store = dv_store_make(table, "line")};
-    fuzz_append(&result.faults, "", 0);
-    dv_options options = fuzz_options(input);
-    dv_reporter reporter = {note_fault, &result.faults};
-    dv_row_source source = {.text = input.text,
-                            .size = input.size,
-                            .reporter = &reporter,
-                            .skips_fast_path = skips_fast_path};
-    dv_error error;
-    REQUIRE(dv_read_rows(&result.store, &source, &options, &result.lines, &error), error.message);
-    return result;
-}
-
-static void release(reading *done) {
-    dv_store_release(&done->store);
-    dv_buffer_free(&done->faults);
-}
-
-/* Returns how many rows were sound. */
-static size_t compare_paths(const dv_table *table, fuzz_input input) {
-    reading fast_path = read_all(table, input, false);
-    reading record = read_all(table, input, true);
-    REQUIRE(strcmp(fast_path.faults.data, record.faults.data) == 0, record.faults.data);
-    REQUIRE(fast_path.lines == record.lines && fast_path.store.count == record.store.count,
-            "counts");
-    size_t count = fast_path.store.count;
-    for (size_t i = 0; i < count; i++) {
-        row_difference difference;
-        REQUIRE(rows_equal(dv_table_get_schema(table)->row, fast_path.store.rows[i],
-                           record.store.rows[i], COMPARE_EXACTLY, &difference),
-                difference.path);
-    }
-    release(&fast_path);
-    release(&record);
-    return count;
-}
 
 static void check_merge(dv_table *table, fuzz_input input) {
     dv_error error;
@@ -68,7 +17,8 @@ static void run(fuzz_input input) {
     dv_options options = fuzz_options(input);
     dv_table *table = fuzz_new_table(fuzz_schema(input.choice), &options);
     /* Only a load takes a byte-order mark. Other text without a sound row has no more to show. */
-    bool is_worth_loading = compare_paths(table, input) || (input.size && input.text[0] != '{');
+    bool is_worth_loading =
+        fuzz_compare_paths(table, input, &dv_line_framing) || (input.size && input.text[0] != '{');
     dv_error error;
     if (is_worth_loading &&
         fuzz_accepted(dv_table_load_json(table, input.text, input.size, DV_LOAD_REPLACE, &error),

@@ -1,8 +1,8 @@
-/* Row streams of protobuf and JSON rows: what loads has as many rows as the public cursor walks,
- * and comes back through each format that takes it. */
-#include "fuzz.h"
+/* Row streams of protobuf and JSON rows: the fast paths agree with protobuf-c and jansson; what
+ * loads has as many rows as the public cursor walks, and comes back through each format that takes
+ * it. */
+#include "fast_paths.h"
 
-#include "io/row_reader.h"
 #include "pb64/pb64.h"
 
 static size_t count_rows(fuzz_input input, const dv_options *options) {
@@ -30,11 +30,12 @@ static void run(fuzz_input input) {
     char *stream = fuzz_exact_copy(input.text, input.size);
     dv_table *table = fuzz_new_table(fuzz_schema(input.choice), &options);
     dv_store store = dv_store_make(table, "row");
-    dv_row_source source = {.text = stream, .size = input.size, .unpack = dv_wire_unpack};
+    dv_source source = dv_source_of_memory(stream, input.size);
+    dv_row_input rows = {.source = &source, .framing = &dv_stream_framing};
+    fuzz_compare_paths(table, input, &dv_stream_framing);
     dv_error error;
     size_t count = count_rows(input, &options);
-    if (fuzz_accepted(dv_read_rows_in_parallel(&store, &source, &error) &&
-                          dv_store_index(&store, NULL, &error) &&
+    if (fuzz_accepted(dv_read_rows(&store, &rows, &error) && dv_store_index(&store, NULL, &error) &&
                           dv_table_commit(table, &store, DV_LOAD_REPLACE, &error),
                       &error)) {
         REQUIRE(dv_table_count(table) == count, "rows loaded and rows walked");

@@ -6,7 +6,8 @@ endforeach()
 # The sources that hold vector code, built as their portable twins. Linked first, they take the
 # place of the library's own.
 set(vector_sources
-  base/simd.c json/fast_path.c json/fast_path_plan.c json/output.c
+  base/simd.c json/fast_path.c json/fast_path_plan.c json/fast_path_skip.c json/output.c
+  pb64/wire_fast_path.c
   table/key_index.c table/lookup.c table/store.c)
 list(TRANSFORM vector_sources PREPEND "${PROJECT_SOURCE_DIR}/runtime/src/")
 add_library(portable_twins OBJECT ${vector_sources})

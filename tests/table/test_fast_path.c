@@ -1,7 +1,7 @@
 /* The fast path against the reader of record, and two threads against one. This runs twice, with
  * the vector code and with its portable twin; the reader of record uses neither. */
 #include "formats/helpers.h"
-#include "io/row_reader.h"
+#include "io/block_reader.h"
 #include "table/definition.h"
 #include "json/fast_path.h"
 
@@ -29,9 +29,10 @@ static outcome load_with(const dv_table_schema *schema, const dv_options *option
     outcome result = {dv_table_new(schema, options), {DV_OK, 0, "", "", ""}};
     char *exact = malloc(json->size + !json->size);
     memcpy(exact, json->data, json->size);
-    dv_row_source source = {.text = exact, .size = json->size, .skips_fast_path = skips_fast_path};
+    dv_source source = dv_source_of_memory(exact, json->size);
+    dv_row_input input = {&source, &dv_line_framing, .skips_fast_path = skips_fast_path};
     dv_store staged = dv_store_make(result.table, "line");
-    if (dv_read_rows_in_parallel(&staged, &source, &result.error) &&
+    if (dv_read_rows(&staged, &input, &result.error) &&
         dv_store_index(&staged, NULL, &result.error))
         assert_true(dv_table_commit(result.table, &staged, DV_LOAD_REPLACE, NULL));
     dv_store_release(&staged);

@@ -2,6 +2,7 @@
 #include "base/arena.h"
 
 #include "base/error.h"
+#include "base/os.h"
 
 #include <string.h>
 
@@ -112,6 +113,9 @@ static size_t usual_chunk_size(const dv_arena *arena) {
         size = SMALLEST_CHUNK;
     if (size > LARGEST_CHUNK)
         size = LARGEST_CHUNK;
+    /* Exactly one huge page, once dv_arena_alloc_slow has added the header and rounded up. */
+    if (!arena->allocator.alloc && arena->expected >= DV_HUGE_PAGE)
+        size = DV_HUGE_PAGE - sizeof(chunk) - DV_ARENA_ALIGNMENT;
     return size < room_left(arena) / 4 ? size : room_left(arena) / 4;
 }
 

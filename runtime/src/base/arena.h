@@ -16,6 +16,7 @@ struct dv_arena {
     struct dv_arena_chunk *chunks;
     size_t held; /* bytes taken from the allocator */
     size_t max_bytes;
+    size_t expected;       /* a hint: about how many more bytes will be needed; 0 if not known */
     dv_error_code failure; /* DV_ERROR_MEMORY or DV_ERROR_LIMIT, once an allocation has failed */
     dv_allocator allocator;
 };

@@ -7,12 +7,14 @@
 #define DV_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define DV_ALWAYS_INLINE inline __attribute__((always_inline))
 #define DV_NOINLINE __attribute__((noinline))
+#define DV_MAYBE_UNUSED __attribute__((unused))
 #define DV_PREFETCH(address) __builtin_prefetch(address)
 #else
 #define DV_LIKELY(condition) (condition)
 #define DV_UNLIKELY(condition) (condition)
 #define DV_ALWAYS_INLINE inline
 #define DV_NOINLINE
+#define DV_MAYBE_UNUSED
 #define DV_PREFETCH(address) ((void)(address))
 #endif
 

@@ -1,6 +1,8 @@
 /* Default options, the caller's allocator, and growing buffers. */
 #include "base/memory.h"
 
+#include "base/os.h"
+
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -30,7 +32,9 @@ dv_options dv_options_resolve(const dv_options *options) {
 void *dv_alloc(const dv_allocator *allocator, size_t size) {
     if (size == 0)
         size = 1;
-    return allocator->alloc ? allocator->alloc(allocator->allocator_data, size) : malloc(size);
+    if (allocator->alloc)
+        return allocator->alloc(allocator->allocator_data, size);
+    return size < DV_HUGE_PAGE ? malloc(size) : dv_os_alloc_large(size);
 }
 
 void *dv_alloc_array(const dv_allocator *allocator, size_t count, size_t size) {

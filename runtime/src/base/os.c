@@ -1,5 +1,4 @@
-/* Files, folders and threads: a few primitives for Win32 and for POSIX, then what is built on them.
- */
+/* Files and folders: a few primitives for Win32 and for POSIX, then what is built on them. */
 #ifndef _WIN32
 #undef _POSIX_C_SOURCE
 #define _POSIX_C_SOURCE 200809L
@@ -14,12 +13,7 @@
 
 #include <string.h>
 
-enum {
-    MAX_THREADS = 256,
-    READ_STEP = 1 << 16,
-    MAX_READ = 1 << 30,
-    STACK_BYTES = 8 << 20 /* rows are read recursively, and some systems' default is 128 KiB */
-};
+enum { READ_STEP = 1 << 16, MAX_READ = 1 << 30 };
 
 /* A name being looked for in a folder, and the best entry so far. */
 typedef struct name_search {
@@ -30,19 +24,12 @@ typedef struct name_search {
 } name_search;
 
 static void offer_entry(name_search *search, const char *entry);
-static void work(void *shared);
 
 #ifdef _WIN32
 
 #define WIN32_LEAN_AND_MEAN
-#include <process.h>
 #include <wchar.h>
 #include <windows.h>
-
-typedef HANDLE os_file;
-typedef HANDLE os_thread;
-typedef SRWLOCK os_lock;
-#define OS_LOCK_INIT SRWLOCK_INIT
 
 bool dv_os_wide_path(const char *path, wchar_t wide[DV_PATH_CAPACITY]) {
     /* Windows takes a path longer than this only if it is complete and starts with the mark. */
@@ -85,13 +72,14 @@ static bool fail_system(dv_error *error) {
     return dv_fail(error, DV_ERROR_IO, "cannot read the file: Windows error %lu", code);
 }
 
-dv_path_kind dv_os_path_kind(const char *path) {
+dv_path_kind dv_os_examine_path(const char *path, uint64_t *size) {
     wchar_t wide[DV_PATH_CAPACITY];
-    DWORD attributes =
-        dv_os_wide_path(path, wide) ? GetFileAttributesW(wide) : INVALID_FILE_ATTRIBUTES;
-    if (attributes == INVALID_FILE_ATTRIBUTES)
+    WIN32_FILE_ATTRIBUTE_DATA status;
+    *size = 0;
+    if (!dv_os_wide_path(path, wide) || !GetFileAttributesExW(wide, GetFileExInfoStandard, &status))
         return last_call_found_nothing() ? DV_PATH_MISSING : DV_PATH_UNKNOWN;
-    return attributes & FILE_ATTRIBUTE_DIRECTORY ? DV_PATH_FOLDER : DV_PATH_FILE;
+    *size = (uint64_t)status.nFileSizeHigh << 32 | status.nFileSizeLow;
+    return status.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY ? DV_PATH_FOLDER : DV_PATH_FILE;
 }
 
 void *dv_os_open_to_read(const char *path) {
@@ -109,27 +97,32 @@ void *dv_os_open_to_read(const char *path) {
     return file ? file : INVALID_HANDLE_VALUE;
 }
 
-/* `size` is 0 where it is not known. */
-static bool open_file(const char *path, os_file *file, uint64_t *size) {
-    *file = dv_os_open_to_read(path);
-    if (*file == INVALID_HANDLE_VALUE)
+static bool open_file(const char *path, dv_os_file *file) {
+    HANDLE handle = dv_os_open_to_read(path);
+    if (handle == INVALID_HANDLE_VALUE)
         return false;
     LARGE_INTEGER length;
-    bool known = GetFileType(*file) == FILE_TYPE_DISK && GetFileSizeEx(*file, &length);
-    *size = known ? (uint64_t)length.QuadPart : 0;
+    bool known = GetFileType(handle) == FILE_TYPE_DISK && GetFileSizeEx(handle, &length);
+    *file = (dv_os_file){(intptr_t)handle, known ? (uint64_t)length.QuadPart : 0};
     return true;
 }
 
-static bool read_some(os_file file, char *into, size_t room, size_t *got) {
+/* Reads at *offset; or, for NULL, where the last such read ended. */
+static bool read_some(const dv_os_file *file, const uint64_t *offset, char *into, size_t room,
+                      size_t *got) {
+    OVERLAPPED position = {0};
+    position.Offset = offset ? (DWORD)*offset : 0;
+    position.OffsetHigh = offset ? (DWORD)(*offset >> 32) : 0;
     DWORD count = 0;
     bool ok =
-        ReadFile(file, into, (DWORD)room, &count, NULL) || GetLastError() == ERROR_BROKEN_PIPE;
+        ReadFile((HANDLE)file->handle, into, (DWORD)room, &count, offset ? &position : NULL) ||
+        GetLastError() == ERROR_BROKEN_PIPE || GetLastError() == ERROR_HANDLE_EOF;
     *got = count;
     return ok;
 }
 
-static void close_file(os_file file) {
-    CloseHandle(file);
+void dv_os_close_file(const dv_os_file *file) {
+    CloseHandle((HANDLE)file->handle);
 }
 
 /* Offers the entries that may be the last part of `path`. Windows looks them up by name. */
@@ -148,47 +141,13 @@ static void list_candidates(char *path, name_search *search) {
     FindClose(listing);
 }
 
-static unsigned __stdcall thread_main(void *shared) {
-    work(shared);
-    return 0;
-}
-
-static bool start_thread(os_thread *thread, void *shared) {
-    *thread = (HANDLE)_beginthreadex(NULL, STACK_BYTES, thread_main, shared,
-                                     STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
-    return *thread != NULL;
-}
-
-static void join_thread(os_thread thread) {
-    WaitForSingleObject(thread, INFINITE);
-    CloseHandle(thread);
-}
-
-static void lock(os_lock *mutex) {
-    AcquireSRWLockExclusive(mutex);
-}
-
-static void unlock(os_lock *mutex) {
-    ReleaseSRWLockExclusive(mutex);
-}
-
-static void destroy_lock(os_lock *mutex) {
-    (void)mutex;
-}
-
 #else
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-typedef int os_file;
-typedef pthread_t os_thread;
-typedef pthread_mutex_t os_lock;
-#define OS_LOCK_INIT PTHREAD_MUTEX_INITIALIZER
 
 /* Not strerror, which follows the locale and need not be safe in threads. */
 static bool fail_system(dv_error *error) {
@@ -211,38 +170,45 @@ static bool fail_system(dv_error *error) {
     return dv_fail(error, DV_ERROR_IO, "cannot read the file: errno %d", code);
 }
 
-dv_path_kind dv_os_path_kind(const char *path) {
+dv_path_kind dv_os_examine_path(const char *path, uint64_t *size) {
     struct stat status;
-    if (stat(path, &status) == 0)
+    *size = 0;
+    if (stat(path, &status) == 0) {
+        *size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
         return S_ISDIR(status.st_mode) ? DV_PATH_FOLDER : DV_PATH_FILE;
+    }
     bool missing = (errno == ENOENT || errno == ENOTDIR) && lstat(path, &status) != 0;
     return missing ? DV_PATH_MISSING : DV_PATH_UNKNOWN;
 }
 
-/* `size` is 0 where it is not known. */
-static bool open_file(const char *path, os_file *file, uint64_t *size) {
+static bool open_file(const char *path, dv_os_file *file) {
+    int descriptor;
     do
-        *file = open(path, O_RDONLY | O_CLOEXEC);
-    while (*file < 0 && errno == EINTR);
-    if (*file < 0)
+        descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    while (descriptor < 0 && errno == EINTR);
+    if (descriptor < 0)
         return false;
     struct stat status;
-    bool known = fstat(*file, &status) == 0 && S_ISREG(status.st_mode);
-    *size = known ? (uint64_t)status.st_size : 0;
+    bool known = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    *file = (dv_os_file){descriptor, known ? (uint64_t)status.st_size : 0};
     return true;
 }
 
-static bool read_some(os_file file, char *into, size_t room, size_t *got) {
+/* Reads at *offset; or, for NULL, where the last such read ended. */
+static bool read_some(const dv_os_file *file, const uint64_t *offset, char *into, size_t room,
+                      size_t *got) {
+    int descriptor = (int)file->handle;
     ssize_t count;
     do
-        count = read(file, into, room);
+        count =
+            offset ? pread(descriptor, into, room, (off_t)*offset) : read(descriptor, into, room);
     while (count < 0 && errno == EINTR);
     *got = count < 0 ? 0 : (size_t)count;
     return count >= 0;
 }
 
-static void close_file(os_file file) {
-    close(file);
+void dv_os_close_file(const dv_os_file *file) {
+    close((int)file->handle);
 }
 
 /* Offers the entries that may be the last part of `path`: all that its folder holds. */
@@ -259,46 +225,39 @@ static void list_candidates(char *path, name_search *search) {
     closedir(folder);
 }
 
-static void *thread_main(void *shared) {
-    work(shared);
-    return NULL;
-}
-
-static bool start_thread(os_thread *thread, void *shared) {
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    bool started = pthread_create(thread, &attributes, thread_main, shared) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
-static void join_thread(os_thread thread) {
-    pthread_join(thread, NULL);
-}
-
-static void lock(os_lock *mutex) {
-    pthread_mutex_lock(mutex);
-}
-
-static void unlock(os_lock *mutex) {
-    pthread_mutex_unlock(mutex);
-}
-
-static void destroy_lock(os_lock *mutex) {
-    pthread_mutex_destroy(mutex);
-}
-
 #endif
 
-static bool read_to_end(os_file file, size_t max_bytes, dv_buffer *out, dv_error *error) {
+dv_path_kind dv_os_path_kind(const char *path) {
+    uint64_t size;
+    return dv_os_examine_path(path, &size);
+}
+
+bool dv_os_open_file(const char *path, dv_os_file *file, dv_error *error) {
+    *file = (dv_os_file){0};
+    if (dv_os_path_kind(path) == DV_PATH_FOLDER)
+        return dv_fail(error, DV_ERROR_IO, "cannot read the file: it is a folder");
+    return open_file(path, file) || fail_system(error);
+}
+
+bool dv_os_read_at(const dv_os_file *file, uint64_t offset, char *into, size_t size,
+                   dv_error *error) {
+    for (size_t got = 0; size > 0; offset += got, into += got, size -= got) {
+        if (!read_some(file, &offset, into, size < MAX_READ ? size : MAX_READ, &got))
+            return fail_system(error);
+        if (got == 0)
+            return dv_fail(error, DV_ERROR_IO,
+                           "cannot read the file: it became shorter while it was being read");
+    }
+    return true;
+}
+
+static bool read_to_end(const dv_os_file *file, size_t max_bytes, dv_buffer *out, dv_error *error) {
     for (size_t left = max_bytes;;) {
         /* A full buffer grows only once there proves to be more. */
         char spare[512];
         size_t room = out->capacity - out->size - 1;
         size_t got;
-        if (!read_some(file, room ? out->data + out->size : spare,
+        if (!read_some(file, NULL, room ? out->data + out->size : spare,
                        room ? (room < MAX_READ ? room : MAX_READ) : sizeof spare, &got))
             return fail_system(error);
         if (got == 0)
@@ -315,26 +274,25 @@ static bool read_to_end(os_file file, size_t max_bytes, dv_buffer *out, dv_error
     }
 }
 
-bool dv_os_read_file(const char *path, size_t max_bytes, dv_buffer *out, dv_error *error) {
-    if (dv_os_path_kind(path) == DV_PATH_FOLDER)
-        return dv_fail(error, DV_ERROR_IO, "cannot read the file: it is a folder");
-    os_file file;
-    uint64_t size;
-    if (!open_file(path, &file, &size))
-        return fail_system(error);
+bool dv_os_read_all(const dv_os_file *file, size_t max_bytes, dv_buffer *out, dv_error *error) {
+    if (file->size > max_bytes)
+        return dv_fail_table_size(error, max_bytes);
+    if (!dv_buffer_reserve(out, (size_t)file->size))
+        return dv_fail_memory(error);
     size_t start = out->size;
-    bool ok;
-    if (size > max_bytes)
-        ok = dv_fail_table_size(error, max_bytes);
-    else if (!dv_buffer_reserve(out, (size_t)size))
-        ok = dv_fail_memory(error);
-    else
-        ok = read_to_end(file, max_bytes, out, error);
-    close_file(file);
+    bool ok = read_to_end(file, max_bytes, out, error);
     if (!ok)
         out->size = start;
-    if (out->data)
-        out->data[out->size] = '\0';
+    out->data[out->size] = '\0';
+    return ok;
+}
+
+bool dv_os_read_file(const char *path, size_t max_bytes, dv_buffer *out, dv_error *error) {
+    dv_os_file file;
+    if (!dv_os_open_file(path, &file, error))
+        return false;
+    bool ok = dv_os_read_all(&file, max_bytes, out, error);
+    dv_os_close_file(&file);
     return ok;
 }
 
@@ -442,57 +400,4 @@ dv_file_match dv_os_match_file(const char *root, char *relative) {
         return DV_FILE_EXACT;
     memcpy(relative, below_root, size + 1);
     return DV_FILE_OTHER_CASE;
-}
-
-typedef struct job_queue {
-    dv_job *job;
-    void *context;
-    size_t next, count;
-    const dv_allocator *allocator;
-    os_lock lock; /* of `next` and of the allocator */
-} job_queue;
-
-static void *locked_alloc(void *shared, size_t size) {
-    job_queue *queue = shared;
-    lock(&queue->lock);
-    void *memory = dv_alloc(queue->allocator, size);
-    unlock(&queue->lock);
-    return memory;
-}
-
-static void locked_free(void *shared, void *memory) {
-    job_queue *queue = shared;
-    lock(&queue->lock);
-    dv_free(queue->allocator, memory);
-    unlock(&queue->lock);
-}
-
-static void work(void *shared) {
-    job_queue *queue = shared;
-    const dv_allocator locked = {locked_alloc, locked_free, queue};
-    for (;;) {
-        lock(&queue->lock);
-        size_t index = queue->next;
-        if (index < queue->count)
-            queue->next++;
-        unlock(&queue->lock);
-        if (index == queue->count)
-            return;
-        /* A zeroed allocator is malloc, which needs no lock. */
-        queue->job(queue->context, index, queue->allocator->alloc ? &locked : queue->allocator);
-    }
-}
-
-void dv_os_run_jobs(dv_job *job, void *context, size_t count, unsigned threads,
-                    const dv_allocator *allocator) {
-    job_queue queue = {job, context, 0, count, allocator, OS_LOCK_INIT};
-    os_thread helpers[MAX_THREADS];
-    size_t started = 0;
-    while (started + 1 < threads && started + 1 < count && started < MAX_THREADS &&
-           start_thread(&helpers[started], &queue))
-        started++;
-    work(&queue);
-    while (started > 0)
-        join_thread(helpers[--started]);
-    destroy_lock(&queue.lock);
 }

@@ -1,6 +1,6 @@
-/* UTF-8 validation, a vector at a time, by the method of Keiser and Lemire: three look-ups by
- * nibble each give the faults that a pair of neighbouring bytes might be, and a fault that all
- * three agree on is real. */
+/* Checking UTF-8 and decoding base64, a vector at a time. UTF-8 is by the method of Keiser and
+ * Lemire: three look-ups by nibble each give the faults that a pair of neighbouring bytes might be,
+ * and a fault that all three agree on is real. Base64 is by that of Mula and Lemire. */
 #include "base/simd.h"
 
 #include "base/utf8.h"
@@ -53,22 +53,48 @@ static AVX2 inline __m256i look_up(const uint8_t *table, __m256i nibbles) {
                                _mm256_and_si256(nibbles, _mm256_set1_epi8(0x0F)));
 }
 
+/* The faults of 32 bytes, given those that lie one, two and three places before them. */
+static AVX2 inline __m256i faults_of(__m256i bytes, __m256i one_back, __m256i two_back,
+                                     __m256i three_back) {
+    __m256i pair = _mm256_and_si256(look_up(by_first_high, _mm256_srli_epi16(one_back, 4)),
+                                    look_up(by_first_low, one_back));
+    pair = _mm256_and_si256(pair, look_up(by_second_high, _mm256_srli_epi16(bytes, 4)));
+    __m256i third = _mm256_subs_epu8(two_back, _mm256_set1_epi8(0xE0 - CONTINUED));
+    __m256i fourth = _mm256_subs_epu8(three_back, _mm256_set1_epi8(0xF0 - CONTINUED));
+    __m256i expected = _mm256_and_si256(_mm256_or_si256(third, fourth), _mm256_set1_epi8(INT8_MIN));
+    return _mm256_xor_si256(pair, expected);
+}
+
+static AVX2 inline __m256i load(const uint8_t *bytes) {
+    return _mm256_loadu_si256((const void *)bytes);
+}
+
 /* `size` is a multiple of STEP, and LOOK_BACK bytes lie before `text`. */
 static AVX2 bool steps_are_valid(const uint8_t *text, size_t size) {
     __m256i faults = _mm256_setzero_si256();
-    for (const uint8_t *at = text; at < text + size; at += STEP) {
-        __m256i first = _mm256_loadu_si256((const void *)(at - 1));
-        __m256i second = _mm256_loadu_si256((const void *)at);
-        __m256i pair = _mm256_and_si256(look_up(by_first_high, _mm256_srli_epi16(first, 4)),
-                                        look_up(by_first_low, first));
-        pair = _mm256_and_si256(pair, look_up(by_second_high, _mm256_srli_epi16(second, 4)));
-        __m256i third = _mm256_subs_epu8(_mm256_loadu_si256((const void *)(at - 2)),
-                                         _mm256_set1_epi8(0xE0 - CONTINUED));
-        __m256i fourth = _mm256_subs_epu8(_mm256_loadu_si256((const void *)(at - 3)),
-                                          _mm256_set1_epi8(0xF0 - CONTINUED));
-        __m256i expected =
-            _mm256_and_si256(_mm256_or_si256(third, fourth), _mm256_set1_epi8(INT8_MIN));
-        faults = _mm256_or_si256(faults, _mm256_xor_si256(pair, expected));
+    for (const uint8_t *at = text; at < text + size; at += STEP)
+        faults =
+            _mm256_or_si256(faults, faults_of(load(at), load(at - 1), load(at - 2), load(at - 3)));
+    return _mm256_testz_si256(faults, faults);
+}
+
+/* What follows the text is masked to zeros, so that a character that the end cuts short shows. */
+static AVX2 bool is_c_string_by_vectors(const uint8_t *text, size_t size) {
+    const __m256i zeros = _mm256_setzero_si256();
+    const __m256i places = _mm256_setr_epi64x(0x0706050403020100, 0x0F0E0D0C0B0A0908,
+                                              0x1716151413121110, 0x1F1E1D1C1B1A1918);
+    __m256i faults = zeros;
+    __m256i before = zeros;
+    for (size_t at = 0; at <= size; at += STEP) {
+        size_t left = size - at < STEP ? size - at : STEP;
+        __m256i inside = _mm256_cmpgt_epi8(_mm256_set1_epi8((char)left), places);
+        __m256i bytes = _mm256_and_si256(load(text + at), inside);
+        __m256i across = _mm256_permute2x128_si256(before, bytes, 0x21);
+        faults = _mm256_or_si256(faults, _mm256_and_si256(_mm256_cmpeq_epi8(bytes, zeros), inside));
+        faults = _mm256_or_si256(faults, faults_of(bytes, _mm256_alignr_epi8(bytes, across, 15),
+                                                   _mm256_alignr_epi8(bytes, across, 14),
+                                                   _mm256_alignr_epi8(bytes, across, 13)));
+        before = bytes;
     }
     return _mm256_testz_si256(faults, faults);
 }
@@ -118,3 +144,101 @@ bool dv_is_utf8(const char *text, size_t size) {
 #endif
     return dv_utf8_valid_prefix(text, size) == size;
 }
+
+bool dv_is_padded_c_string(const char *text, size_t size) {
+#if defined(DV_AVX2)
+    if (has_vectors())
+        return is_c_string_by_vectors((const uint8_t *)text, size);
+#endif
+    return dv_is_utf8(text, size) && !memchr(text, '\0', size);
+}
+
+#if defined(DV_AVX2) || defined(DV_NEON)
+
+/* The rows of the ASCII table, by the columns that base64 uses in them. */
+enum {
+    SIGNS = 1 << 0,         /* 2B and 2F */
+    DIGITS = 1 << 1,        /* 30 to 39 */
+    EARLY_LETTERS = 1 << 2, /* 41 to 4F, 61 to 6F */
+    LATE_LETTERS = 1 << 3,  /* 50 to 5A, 70 to 7A */
+    LETTERS = EARLY_LETTERS | LATE_LETTERS,
+    BOTH = DIGITS | LETTERS
+};
+
+/* A character is base64 if its row and its column share a bit. Adding its row's offset gives its
+ * value; the slash, which shares a row with the plus, takes the offset of the row before. */
+/* clang-format off */
+static const uint8_t base64_rows[16] = {
+    0, 0, SIGNS, DIGITS, EARLY_LETTERS, LATE_LETTERS, EARLY_LETTERS, LATE_LETTERS};
+static const uint8_t base64_columns[16] = {
+    DIGITS | LATE_LETTERS, BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, BOTH, LETTERS,
+    SIGNS | EARLY_LETTERS, EARLY_LETTERS, EARLY_LETTERS, EARLY_LETTERS, SIGNS | EARLY_LETTERS};
+static const uint8_t base64_offsets[16] = {
+    0, 63 - '/', 62 - '+', 52 - '0', 256 - 'A', 256 - 'A', 256 + 26 - 'a', 256 + 26 - 'a'};
+/* clang-format on */
+
+#if defined(DV_AVX2)
+static AVX2 size_t decode_steps(uint8_t *out, const uint8_t *text, size_t size) {
+    static const uint8_t byte_order[16] = {2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12};
+    const __m256i order = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)byte_order));
+    size_t at = 0;
+    for (; size - at >= STEP; at += STEP, out += STEP / 4 * 3) {
+        __m256i letters = _mm256_loadu_si256((const void *)(text + at));
+        __m256i rows = _mm256_srli_epi16(letters, 4);
+        __m256i shared =
+            _mm256_and_si256(look_up(base64_rows, rows), look_up(base64_columns, letters));
+        if (_mm256_movemask_epi8(_mm256_cmpeq_epi8(shared, _mm256_setzero_si256())))
+            break;
+        rows = _mm256_add_epi8(rows, _mm256_cmpeq_epi8(letters, _mm256_set1_epi8('/')));
+        __m256i values = _mm256_add_epi8(letters, look_up(base64_offsets, rows));
+        __m256i pairs = _mm256_maddubs_epi16(values, _mm256_set1_epi16(1 << 8 | 1 << 6));
+        __m256i groups = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 1 << 12));
+        __m256i bytes = _mm256_permutevar8x32_epi32(_mm256_shuffle_epi8(groups, order),
+                                                    _mm256_setr_epi32(0, 1, 2, 4, 5, 6, 0, 0));
+        _mm_storeu_si128((void *)out, _mm256_castsi256_si128(bytes));
+        _mm_storel_epi64((void *)(out + 16), _mm256_extracti128_si256(bytes, 1));
+    }
+    return at;
+}
+#else
+static size_t decode_steps(uint8_t *out, const uint8_t *text, size_t size) {
+    const size_t step = 4 * DV_VECTOR_BYTES;
+    size_t at = 0;
+    for (; size - at >= step; at += step, out += step / 4 * 3) {
+        uint8x16x4_t values = vld4q_u8(text + at);
+        uint8x16_t are_base64 = vdupq_n_u8(0xFF);
+        for (size_t i = 0; i < 4; i++) {
+            uint8x16_t letters = values.val[i];
+            uint8x16_t rows = vshrq_n_u8(letters, 4);
+            uint8x16_t columns = vandq_u8(letters, vdupq_n_u8(0x0F));
+            are_base64 =
+                vandq_u8(are_base64, vtstq_u8(vqtbl1q_u8(vld1q_u8(base64_rows), rows),
+                                              vqtbl1q_u8(vld1q_u8(base64_columns), columns)));
+            rows = vaddq_u8(rows, vceqq_u8(letters, vdupq_n_u8('/')));
+            values.val[i] = vaddq_u8(letters, vqtbl1q_u8(vld1q_u8(base64_offsets), rows));
+        }
+        if (vminvq_u8(are_base64) == 0)
+            break;
+        uint8x16x3_t bytes;
+        bytes.val[0] = vorrq_u8(vshlq_n_u8(values.val[0], 2), vshrq_n_u8(values.val[1], 4));
+        bytes.val[1] = vorrq_u8(vshlq_n_u8(values.val[1], 4), vshrq_n_u8(values.val[2], 2));
+        bytes.val[2] = vorrq_u8(vshlq_n_u8(values.val[2], 6), values.val[3]);
+        vst3q_u8(out, bytes);
+    }
+    return at;
+}
+#endif
+
+size_t dv_decode_base64_steps(uint8_t *out, const char *text, size_t size) {
+    return size >= STEP && has_vectors() ? decode_steps(out, (const uint8_t *)text, size) : 0;
+}
+
+#else
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the twins write to it. */
+size_t dv_decode_base64_steps(uint8_t *out, const char *text, size_t size) {
+    (void)out, (void)text, (void)size;
+    return 0;
+}
+
+#endif

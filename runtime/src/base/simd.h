@@ -145,4 +145,11 @@ static inline unsigned dv_match_eight(const uint32_t *values, uint32_t wanted) {
 /* Whether all `size` bytes are well-formed UTF-8. */
 bool dv_is_utf8(const char *text, size_t size);
 
+/* Whether they also hold no NUL. Reads up to 32 bytes past the end. */
+bool dv_is_padded_c_string(const char *text, size_t size);
+
+/* Decodes leading groups of base64, up to a step that holds any other character or is too near the
+ * end, and returns the characters used: none without vectors. `out` may be `text`. */
+size_t dv_decode_base64_steps(uint8_t *out, const char *text, size_t size);
+
 #endif

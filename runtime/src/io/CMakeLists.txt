@@ -1,10 +1,12 @@
 target_sources(devian_objects PRIVATE
+  block_reader.c
   domain.c
+  line_rows.c
   load.c
-  parallel.c
   read_back.c
   row_reader.c
   save.c
+  stream_rows.c
   table_file.c
 )
 target_sources(devian_dialect_objects PRIVATE hyve_objects.c)

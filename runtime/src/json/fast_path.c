@@ -18,13 +18,6 @@ static const char *read_message(dv_fast_path *fast_path, const char *at, dv_fast
 static const char *read_any_value(dv_fast_path *fast_path, const char *at,
                                   dv_fast_path_value *value, void *slot, unsigned depth);
 
-/* A newline is not a space here: it ends the row, and so bounds every scan. */
-static DV_ALWAYS_INLINE const char *skip_spaces(const char *at) {
-    while (DV_UNLIKELY((unsigned char)*at <= ' ') && (*at == ' ' || *at == '\t' || *at == '\r'))
-        at++;
-    return at;
-}
-
 /* The closing quote of the string at `at`, or NULL. */
 static DV_ALWAYS_INLINE const char *find_close(const char *at) {
     if (DV_UNLIKELY(*at != '"'))
@@ -136,9 +129,9 @@ static const char *read_entry(dv_fast_path *fast_path, const char *at, dv_fast_p
     dv_slot_set_pointer(slot, entry);
     at = key->kind == DV_KIND_STRING ? dv_fast_path_string(fast_path, at, dv_field_set(key, entry))
                                      : read_quoted(fast_path, at, key, dv_field_set(key, entry));
-    if (!at || *(at = skip_spaces(at)) != ':')
+    if (!at || *(at = dv_fast_path_spaces(at)) != ':')
         return NULL;
-    return read_any_value(fast_path, skip_spaces(at + 1), &map->element,
+    return read_any_value(fast_path, dv_fast_path_spaces(at + 1), &map->element,
                           dv_field_set(&type->fields[1], entry), depth);
 }
 
@@ -177,7 +170,7 @@ static DV_ALWAYS_INLINE const char *read_items(dv_fast_path *fast_path, const ch
     size_t bottom = fast_path->stack.size;
     if (*at != (form == DV_FORM_MAP ? '{' : '[') || !reserve_stack(fast_path))
         return NULL;
-    at = skip_spaces(at + 1);
+    at = dv_fast_path_spaces(at + 1);
     for (bool has_more = *at != close; has_more;) {
         any_slot item;
         if (form == DV_FORM_MAP)
@@ -190,10 +183,10 @@ static DV_ALWAYS_INLINE const char *read_items(dv_fast_path *fast_path, const ch
             return NULL;
         memcpy(fast_path->stack.data + fast_path->stack.size, &item, slot_size);
         fast_path->stack.size += slot_size;
-        at = skip_spaces(at);
+        at = dv_fast_path_spaces(at);
         has_more = *at == ',';
         if (has_more)
-            at = skip_spaces(at + 1);
+            at = dv_fast_path_spaces(at + 1);
     }
     return *at == close && pop_list(fast_path, bottom, slot_size, key->value.field, message)
                ? at + 1
@@ -238,20 +231,21 @@ static DV_ALWAYS_INLINE const char *read_other_key(dv_fast_path *fast_path, cons
     if (DV_UNLIKELY(!name))
         return NULL;
     *key = *guess = name->means.key;
-    at = skip_spaces(at);
+    at = dv_fast_path_spaces(at);
     return *at == ':' ? at + 1 : NULL;
 }
 
 static DV_ALWAYS_INLINE const char *read_field(dv_fast_path *fast_path, const char *at,
                                                dv_fast_path_key *key, char *message,
                                                unsigned depth) {
-    if (DV_UNLIKELY(*at == 'n')) {
+    if (DV_UNLIKELY(*at == 'n') && key->value.field) {
         bool is_unset = memcmp(at, "null", strlen("null")) == 0 &&
                         dv_json_takes_null(key->value.field, fast_path->builder.options);
         return is_unset ? at + strlen("null") : NULL;
     }
     if (key->value.form >= DV_FORM_LIST)
-        return read_repeated(fast_path, at, key, message, depth);
+        return key->value.field ? read_repeated(fast_path, at, key, message, depth)
+                                : dv_fast_path_skip(fast_path, at, depth);
     memcpy(message + key->presence_offset, &key->presence, sizeof key->presence);
     return read_value(fast_path, at, key->value.form, &key->value, message + key->offset, depth);
 }
@@ -265,7 +259,7 @@ static const char *read_message(dv_fast_path *fast_path, const char *at, dv_fast
         return NULL;
     memcpy(message, plan->defaults, plan->message_size);
     dv_slot_set_pointer(slot, message);
-    at = skip_spaces(at + 1);
+    at = dv_fast_path_spaces(at + 1);
     if (*at == '}')
         return at + 1;
 
@@ -286,12 +280,12 @@ static const char *read_message(dv_fast_path *fast_path, const char *at, dv_fast
             return NULL;
         seen[key->seen_word] |= key->seen_bit;
 
-        at = read_field(fast_path, skip_spaces(at), key, message, depth - 1);
+        at = read_field(fast_path, dv_fast_path_spaces(at), key, message, depth - 1);
         if (DV_UNLIKELY(!at))
             return NULL;
-        if (*at != ',' && *(at = skip_spaces(at)) != ',')
+        if (*at != ',' && *(at = dv_fast_path_spaces(at)) != ',')
             return *at == '}' ? at + 1 : NULL;
-        at = skip_spaces(at + 1);
+        at = dv_fast_path_spaces(at + 1);
     }
 }
 
@@ -304,9 +298,9 @@ void *dv_fast_path_read(dv_fast_path *fast_path, const char **line, const char *
     const char *limit = arena->limit;
     void *row = NULL;
     fast_path->end = end;
-    const char *at = read_message(fast_path, skip_spaces(*line), fast_path->row_plan, &row,
+    const char *at = read_message(fast_path, dv_fast_path_spaces(*line), fast_path->row_plan, &row,
                                   fast_path->builder.options->max_depth);
-    if (DV_LIKELY(at && *(at = skip_spaces(at)) == '\n')) {
+    if (DV_LIKELY(at && *(at = dv_fast_path_spaces(at)) == '\n')) {
         *line = at + 1;
         return row;
     }

@@ -108,7 +108,10 @@ static dv_fast_path_key *new_key(dv_fast_path *fast_path, dv_fast_path_plan *pla
         return NULL;
     *key = plan->no_key;
     key->next = &plan->no_key;
-    describe_key(key, plan->type, field);
+    if (field)
+        describe_key(key, plan->type, field);
+    else
+        key->value.form = DV_FORM_UNKNOWN;
     if (size + strlen("\"\":") <= sizeof key->text) {
         key->size = size + strlen("\"\":");
         key->text[0] = key->text[size + 1] = '"';
@@ -124,8 +127,9 @@ const dv_fast_path_name *dv_fast_path_learn(dv_fast_path *fast_path, dv_fast_pat
     bool is_message = plan->defaults != NULL;
     if (is_message) {
         const dv_field *field = dv_message_find_field(plan->type, name, strlen(name));
+        bool is_allowed = field || fast_path->builder.options->allow_unknown_fields;
         written.means.key =
-            field ? new_key(fast_path, plan, field, written.text, written.size) : NULL;
+            is_allowed ? new_key(fast_path, plan, field, written.text, written.size) : NULL;
         if (!written.means.key)
             return NULL;
     } else {

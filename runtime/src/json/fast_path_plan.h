@@ -78,6 +78,10 @@ dv_fast_path_plan *dv_fast_path_plan_for(dv_fast_path *fast_path, const dv_messa
 const dv_fast_path_name *dv_fast_path_learn(dv_fast_path *fast_path, dv_fast_path_plan *plan,
                                             dv_fast_path_name written, const char *name);
 
+/* Passes over the value of an unknown key, in which `depth` objects and arrays may open. Returns
+ * the position after it; or NULL to decline, as for all that the reader of record refuses. */
+const char *dv_fast_path_skip(const dv_fast_path *fast_path, const char *at, unsigned depth);
+
 /* Reads 16 bytes at least. */
 static DV_ALWAYS_INLINE dv_fast_path_name dv_fast_path_name_of(const char *text, size_t size) {
     static const unsigned char window[2 * DV_VECTOR_BYTES] = {

@@ -13,6 +13,13 @@
 static const uint32_t dv_fast_path_powers[] = {1,      10,      100,      1000,     10000,
                                                100000, 1000000, 10000000, 100000000};
 
+/* A newline is not a space here: it ends the row, and so bounds every scan. */
+static DV_ALWAYS_INLINE const char *dv_fast_path_spaces(const char *at) {
+    while (DV_UNLIKELY((unsigned char)*at <= ' ') && (*at == ' ' || *at == '\t' || *at == '\r'))
+        at++;
+    return at;
+}
+
 /* Reads up to eight digits without a branch, as their count is what a CPU cannot predict. */
 static DV_ALWAYS_INLINE unsigned dv_fast_path_digits(const char *at, uint64_t *value) {
     const uint64_t ones = UINT64_C(0x0101010101010101);
@@ -75,8 +82,8 @@ static DV_ALWAYS_INLINE const char *dv_fast_path_wide_integer(const char *at, dv
     return dv_store_integer(kind, value, slot) ? at + is_quoted : NULL;
 }
 
-static DV_NOINLINE const char *dv_fast_path_any_real(const dv_fast_path *fast_path, const char *at,
-                                                     dv_kind kind, void *slot) {
+static DV_NOINLINE DV_MAYBE_UNUSED const char *
+dv_fast_path_any_real(const dv_fast_path *fast_path, const char *at, dv_kind kind, void *slot) {
     size_t size = dv_json_number_length(at, fast_path->end);
     return size && dv_read_number(&fast_path->builder, kind, at, size, slot) ? at + size : NULL;
 }
@@ -131,6 +138,14 @@ static DV_ALWAYS_INLINE const char *dv_fast_path_string_end(const char *at) {
     return at;
 }
 
+/* Reads the escape at `at`. Declines a control character, and what no string may hold. */
+static DV_ALWAYS_INLINE const char *dv_fast_path_escape(const dv_fast_path *fast_path,
+                                                        const char *at, uint32_t *code_point) {
+    *code_point = 0;
+    at += *at == '\\' ? dv_json_read_escape(at, fast_path->end, code_point) : 0;
+    return *code_point == 0 || *code_point == DV_LONE_SURROGATE ? NULL : at;
+}
+
 /* The room that copying a string may write over, beyond the string. */
 #define DV_FAST_PATH_STRING_ROOM (2 * DV_VECTOR_BYTES + 4)
 
@@ -158,18 +173,17 @@ static DV_ALWAYS_INLINE const char *dv_fast_path_copy_string(const dv_fast_path 
             *out = to + 1;
             return at + 1;
         }
-        uint32_t code_point = 0;
-        at += *at == '\\' ? dv_json_read_escape(at, fast_path->end, &code_point) : 0;
-        if (code_point == 0 || code_point == DV_LONE_SURROGATE)
+        uint32_t code_point;
+        if (!(at = dv_fast_path_escape(fast_path, at, &code_point)))
             return NULL;
         to = dv_utf8_encode(to, code_point);
     }
 }
 
 /* For a string that does not fit the arena's chunk: measures it, then copies it. */
-static DV_NOINLINE const char *dv_fast_path_measured_string(const dv_fast_path *fast_path,
-                                                            const char *at, dv_arena *arena,
-                                                            void *slot) {
+static DV_NOINLINE DV_MAYBE_UNUSED const char *
+dv_fast_path_measured_string(const dv_fast_path *fast_path, const char *at, dv_arena *arena,
+                             void *slot) {
     size_t room = (size_t)(dv_fast_path_string_end(at) - at) + DV_FAST_PATH_STRING_ROOM;
     char *out = dv_arena_alloc(arena, room);
     dv_slot_set_pointer(slot, out);

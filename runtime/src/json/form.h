@@ -20,7 +20,8 @@ typedef enum dv_form {
     DV_FORM_TIME,
     DV_FORM_WRAPPER,
     DV_FORM_LIST,
-    DV_FORM_MAP
+    DV_FORM_MAP,
+    DV_FORM_UNKNOWN /* the value of a key that is no field */
 } dv_form;
 
 /* Of one value: the field's own, or an element's. */

@@ -99,12 +99,12 @@ static bool copy_field(const dv_builder *builder, const dv_message *type, const 
     return !is_always_set || dv_field_set_default(builder, type, field, message);
 }
 
-static bool is_reserved(const dv_message *type, uint32_t number) {
+bool dv_keeps_unknown_field(const dv_options *options, const dv_message *type, uint32_t number) {
     for (size_t i = 0; i < type->n_reserved; i++) {
         if (number >= type->reserved[i].first && number <= type->reserved[i].last)
-            return true;
+            return false;
     }
-    return false;
+    return !options->allow_unknown_fields && type->role != DV_ROLE_MAP_ENTRY;
 }
 
 /* Whether a load would read the field back as it is. Only a caller's own can be wrong. */
@@ -134,11 +134,9 @@ static bool is_valid_unknown(const dv_message *type, const ProtobufCMessageUnkno
 
 static bool copy_unknown_fields(const dv_builder *builder, const dv_message *type,
                                 ProtobufCMessage *message, const ProtobufCMessage *source) {
-    if (builder->options->allow_unknown_fields || type->role == DV_ROLE_MAP_ENTRY)
-        return true;
     for (unsigned i = 0; i < source->n_unknown_fields; i++) {
         const ProtobufCMessageUnknownField *unknown = &source->unknown_fields[i];
-        if (is_reserved(type, unknown->tag))
+        if (!dv_keeps_unknown_field(builder->options, type, unknown->tag))
             continue;
         if (!message->unknown_fields)
             message->unknown_fields =

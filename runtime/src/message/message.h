@@ -166,6 +166,9 @@ bool dv_map_sort(const dv_builder *builder, const dv_field *field, void *message
  * presence completed, maps sorted, depth within the limit, reserved fields dropped. */
 void *dv_message_copy(const dv_builder *builder, const dv_message *type, const void *message);
 
+/* Whether a row keeps a protobuf field whose number `type` does not have. */
+bool dv_keeps_unknown_field(const dv_options *options, const dv_message *type, uint32_t number);
+
 /* A key as JSON shows it: 7, true, "EPIC", "sword". */
 dv_phrase dv_key_phrase(const dv_field *field, dv_key key);
 

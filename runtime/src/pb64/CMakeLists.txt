@@ -1,6 +1,7 @@
 target_sources(devian_objects PRIVATE
   asset_read.c
   asset_write.c
+  base64_source.c
   decode.c
   dvgb_read.c
   dvgb_write.c
@@ -8,5 +9,6 @@ target_sources(devian_objects PRIVATE
   stream.c
   wire.c
   wire_check.c
+  wire_fast_path.c
   wire_merge.c
 )

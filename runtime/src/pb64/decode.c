@@ -1,4 +1,6 @@
-/* From the text of a base64 file or an asset to a bare row stream. */
+/* From the text of a base64 file or an asset to its bytes, all at once. */
+#include "pb64/decode.h"
+
 #include "base/error.h"
 #include "pb64/asset.h"
 #include "pb64/dvgb.h"
@@ -9,12 +11,11 @@
 typedef struct decoding {
     const char *text;
     size_t size;
-    dv_options options;
+    size_t max_bytes;
     dv_error *error;
     dv_buffer converted;
     dv_buffer unescaped;
-    dv_buffer decoded;
-    dv_buffer inflated;
+    dv_buffer *decoded;
 } decoding;
 
 static const char *other_format_hint(const decoding *work, const char *place) {
@@ -47,18 +48,13 @@ static size_t count_visible(const char *text, size_t size) {
     return count;
 }
 
-/* A container may be a little larger than its stream; the exact test comes after decoding. */
-static bool is_past_limit(size_t room, size_t max_bytes) {
-    return room > max_bytes && room - max_bytes > max_bytes / 256 + 256;
-}
-
 static bool decode_base64(decoding *work, const dv_payload *payload) {
     const char *text = work->text + payload->offset;
-    size_t max_bytes = work->options.max_table_bytes;
+    size_t max_bytes = work->max_bytes;
     size_t room = dv_base64_decoded_room(payload->size);
     if (room > max_bytes)
         room = dv_base64_decoded_room(count_visible(text, payload->size));
-    if (is_past_limit(room, max_bytes))
+    if (dv_is_past_table_limit(room, max_bytes))
         return dv_fail_table_size(work->error, max_bytes);
     if (payload->has_escapes) {
         if (!dv_buffer_append(&work->unescaped, text, payload->size))
@@ -66,59 +62,50 @@ static bool decode_base64(decoding *work, const dv_payload *payload) {
         dv_asset_unescape(work->unescaped.data, payload->size);
         text = work->unescaped.data;
     }
-    if (!dv_buffer_reserve(&work->decoded, room))
+    if (!dv_buffer_reserve(work->decoded, room))
         return dv_fail_memory(work->error);
     size_t result;
-    if (!dv_base64_decode((uint8_t *)work->decoded.data, text, payload->size, true, &result))
+    if (!dv_base64_decode((uint8_t *)work->decoded->data, text, payload->size, true, &result))
         return fail_base64(work, payload, result);
-    work->decoded.size = result;
+    work->decoded->size = result;
     return true;
 }
 
-/* One of the decoding's own buffers, or NULL on failure. */
-static dv_buffer *decode_stream(decoding *work, bool is_asset) {
-    size_t max_bytes = work->options.max_table_bytes;
-    size_t max_text = max_bytes > SIZE_MAX / 4 ? SIZE_MAX : 2 * max_bytes + 1024;
+static bool decode_payload(decoding *work, bool is_asset) {
+    size_t max_text = work->max_bytes > SIZE_MAX / 4 ? SIZE_MAX : 2 * work->max_bytes + 1024;
     if (!dv_text_to_utf8(&work->text, &work->size, max_text, &work->converted, work->error))
-        return NULL;
+        return false;
     dv_payload payload = {0, work->size, false};
-    if ((is_asset && !dv_asset_find_script(work->text, work->size, &payload, work->error)) ||
-        !decode_base64(work, &payload))
-        return NULL;
-    const dv_buffer *bytes = &work->decoded;
-    if (dv_is_dvgb(bytes->data, bytes->size))
-        return dv_dvgb_read(bytes->data, bytes->size, &work->options, &work->inflated, work->error)
-                   ? &work->inflated
-                   : NULL;
-    if (bytes->size > max_bytes) {
-        dv_fail_table_size(work->error, max_bytes);
-        return NULL;
-    }
-    return &work->decoded;
+    return (!is_asset || dv_asset_find_script(work->text, work->size, &payload, work->error)) &&
+           decode_base64(work, &payload);
 }
 
-static bool decode(const char *text, size_t size, bool is_asset, const dv_options *options,
+bool dv_decode_text(const char *text, size_t size, bool is_asset, const dv_options *options,
+                    dv_buffer *bytes, dv_error *error) {
+    decoding work = {.text = text ? text : "",
+                     .size = size,
+                     .max_bytes = options->max_table_bytes,
+                     .error = error,
+                     .converted = dv_buffer_make(&options->allocator),
+                     .unescaped = dv_buffer_make(&options->allocator),
+                     .decoded = bytes};
+    bool ok = decode_payload(&work, is_asset);
+    dv_buffer_free(&work.converted);
+    dv_buffer_free(&work.unescaped);
+    return ok;
+}
+
+static bool decode(const char *text, size_t size, bool is_asset, const dv_options *given,
                    dv_buffer *out, dv_error *error) {
     if (!out || (!text && size != 0))
         return dv_fail(error, DV_ERROR_ARGUMENT, "the text or the output buffer is NULL");
     dv_error_clear(error);
-    decoding work = {.text = text ? text : "",
-                     .size = size,
-                     .options = dv_options_resolve(options),
-                     .error = error};
-    work.converted = work.unescaped = work.decoded = work.inflated =
-        dv_buffer_make(&work.options.allocator);
-    dv_buffer *stream = decode_stream(&work, is_asset);
-    bool ok = stream != NULL;
-    if (ok) {
-        dv_buffer result = *stream;
-        *stream = (dv_buffer){0};
-        ok = dv_buffer_move(&result, out) || dv_fail_memory(error);
-    }
-    dv_buffer_free(&work.converted);
-    dv_buffer_free(&work.unescaped);
-    dv_buffer_free(&work.decoded);
-    dv_buffer_free(&work.inflated);
+    dv_options options = dv_options_resolve(given);
+    dv_buffer bytes = dv_buffer_make(&options.allocator);
+    bool ok = dv_decode_text(text, size, is_asset, &options, &bytes, error) &&
+              dv_stream_inflate(&bytes, &options, error) &&
+              (dv_buffer_move(&bytes, out) || dv_fail_memory(error));
+    dv_buffer_free(&bytes);
     return ok;
 }
 

@@ -5,6 +5,7 @@
 #ifndef DV_PB64_DVGB_H
 #define DV_PB64_DVGB_H
 
+#include "base/source.h"
 #include "pb64/pb64.h"
 
 #define DV_DVGB_MAGIC "DVGB"
@@ -18,14 +19,24 @@ enum {
     DV_DVGB_BLOCK_HEADER_SIZE = 8
 };
 
-static inline bool dv_is_dvgb(const char *bytes, size_t size) {
-    return size >= DV_DVGB_VERSION_OFFSET &&
-           memcmp(bytes, DV_DVGB_MAGIC, DV_DVGB_VERSION_OFFSET) == 0;
-}
+/* The row stream in some bytes, which are a container or else the bare stream. A container's
+ * blocks are inflated when they are read, and can only be read whole. `rows` may point at the
+ * struct, which must stay where it is. */
+typedef struct dv_stream_source {
+    dv_source rows;
+    const dv_source *bytes;
+    const dv_options *options;
+    struct dv_dvgb_block *blocks;
+} dv_stream_source;
 
-/* Inflates a container into the empty buffer `stream`, on options->threads threads. */
-bool dv_dvgb_read(const char *bytes, size_t size, const dv_options *options, dv_buffer *stream,
-                  dv_error *error);
+/* Checks all lengths, and the table limit. The caller closes the source, also on failure. `bytes`
+ * and `options` must outlive it. */
+bool dv_stream_source_open(dv_stream_source *source, const dv_source *bytes,
+                           const dv_options *options, dv_error *error);
+void dv_stream_source_close(dv_stream_source *source);
+
+/* Replaces such bytes by their whole stream, on options->threads threads. */
+bool dv_stream_inflate(dv_buffer *bytes, const dv_options *options, dv_error *error);
 
 /* The container's header for `count` blocks. */
 void dv_dvgb_write_header(char header[DV_DVGB_HEADER_SIZE], size_t count);

@@ -35,6 +35,13 @@ bool dv_blocks_to_asset(const dv_buffer *blocks, size_t count, const char *name,
 /* Whether UTF-8 text starts as a Unity asset does. */
 bool dv_looks_like_asset(const char *text, size_t size);
 
+/* A protobuf row in one pass, straight into the builder's arena, as dv_wire_unpack and
+ * dv_message_copy would give it. Words no errors: it declines with NULL whatever is wrong or rare.
+ * DV_WIRE_PADDING bytes after the row must be readable. */
+#define DV_WIRE_PADDING 32U
+void *dv_wire_fast_path_read(const dv_builder *builder, const dv_message *type, const char *row,
+                             size_t size);
+
 /* Checks what protobuf-c would not (depth, strings, oneofs), then has it unpack the row into the
  * builder's arena. The result is for dv_message_copy. NULL on failure. */
 void *dv_wire_unpack(const dv_builder *builder, const dv_message *type, const char *row,

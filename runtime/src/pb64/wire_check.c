@@ -4,9 +4,6 @@
 #include "pb64/varint.h"
 #include "pb64/wire.h"
 
-/* protobuf-c notes each field in four words before it reads any, in slabs that double. */
-#define SCAN_BYTES_A_RECORD (4 * sizeof(void *))
-
 typedef struct checker {
     const dv_builder *builder;
     uint64_t memory; /* the least that unpacking will take */
@@ -24,25 +21,6 @@ typedef struct frame {
 static bool check_message(checker *check, const dv_message *type, const char *bytes, size_t size,
                           unsigned outer_depth);
 
-static ProtobufCWireType wire_type_of(ProtobufCType type) {
-    switch (type) {
-    case PROTOBUF_C_TYPE_SFIXED32:
-    case PROTOBUF_C_TYPE_FIXED32:
-    case PROTOBUF_C_TYPE_FLOAT:
-        return PROTOBUF_C_WIRE_TYPE_32BIT;
-    case PROTOBUF_C_TYPE_SFIXED64:
-    case PROTOBUF_C_TYPE_FIXED64:
-    case PROTOBUF_C_TYPE_DOUBLE:
-        return PROTOBUF_C_WIRE_TYPE_64BIT;
-    case PROTOBUF_C_TYPE_STRING:
-    case PROTOBUF_C_TYPE_BYTES:
-    case PROTOBUF_C_TYPE_MESSAGE:
-        return PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED;
-    default:
-        return PROTOBUF_C_WIRE_TYPE_VARINT;
-    }
-}
-
 static const char *wire_type_name(ProtobufCWireType type) {
     switch (type) {
     case PROTOBUF_C_WIRE_TYPE_VARINT:
@@ -56,30 +34,18 @@ static const char *wire_type_name(ProtobufCWireType type) {
     }
 }
 
-static int64_t decode_varint(ProtobufCType type, uint64_t varint) {
-    bool is_zigzag = type == PROTOBUF_C_TYPE_SINT32 || type == PROTOBUF_C_TYPE_SINT64;
-    return (int64_t)(is_zigzag ? (varint >> 1) ^ (0 - (varint & 1)) : varint);
-}
-
-/* protobuf-c would drop the upper half. A negative int32 comes in 64 bits, or from some writers in
- * 32. */
 static bool check_range(const checker *check, const dv_record *record, uint64_t varint) {
-    dv_kind kind = record->field->kind;
-    if (varint <= UINT32_MAX || kind == DV_KIND_INT64 || kind == DV_KIND_UINT64 ||
-        kind == DV_KIND_BOOL)
-        return true;
-    if ((record->type == PROTOBUF_C_TYPE_INT32 || kind == DV_KIND_ENUM) &&
-        varint >= (uint64_t)(int64_t)INT32_MIN)
+    if (dv_varint_fits(record->type, varint))
         return true;
     char text[DV_NUMBER_ROOM + 1];
-    *dv_format_int64(text, decode_varint(record->type, varint)) = '\0';
+    *dv_format_int64(text, dv_varint_value(record->type, varint)) = '\0';
     return dv_fail(check->builder->error, DV_ERROR_VALUE, "%s is out of range for %s", text,
                    dv_field_type_name(record->field));
 }
 
 /* Adds the sound elements to *count, so that on failure it is the index of the bad one. */
 static bool check_packed(const checker *check, const dv_record *record, size_t *count) {
-    ProtobufCWireType element = wire_type_of(record->type);
+    ProtobufCWireType element = dv_wire_type_of(record->type);
     const char *end = record->content + record->size;
     dv_varint_status status = DV_VARINT_OK;
     if (element != PROTOBUF_C_WIRE_TYPE_VARINT) {
@@ -104,14 +70,14 @@ static bool check_packed(const checker *check, const dv_record *record, size_t *
 static bool is_packed(const dv_record *record) {
     return record->field->shape == DV_SHAPE_LIST &&
            record->wire_type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED &&
-           wire_type_of(record->type) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED;
+           dv_wire_type_of(record->type) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED;
 }
 
 static bool check_values(checker *check, const frame *message, const dv_record *record,
                          size_t *count) {
     const dv_field *field = record->field;
     dv_error *error = check->builder->error;
-    ProtobufCWireType expected = wire_type_of(record->type);
+    ProtobufCWireType expected = dv_wire_type_of(record->type);
     if (is_packed(record))
         return check_packed(check, record, count);
     if (record->wire_type != expected)
@@ -146,7 +112,7 @@ static size_t count_elements(const checker *check, const frame *message, const c
 
 static int64_t decode_integer_key(const dv_record *key) {
     if (key->wire_type == PROTOBUF_C_WIRE_TYPE_VARINT)
-        return decode_varint(key->type, key->varint);
+        return dv_varint_value(key->type, key->varint);
     uint64_t bits = 0;
     for (size_t i = key->size; i-- > 0;)
         bits = bits << 8 | (uint8_t)key->content[i];
@@ -160,7 +126,7 @@ static bool name_entry(dv_error *error, const dv_record *entry) {
     dv_record key;
     if (entry->wire_type != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED || entry->size == 0 ||
         !dv_wire_read_record(type, &at, at + entry->size, &key, NULL) ||
-        key.field != &type->fields[0] || key.wire_type != wire_type_of(key.type))
+        key.field != &type->fields[0] || key.wire_type != dv_wire_type_of(key.type))
         return false;
     if (key.field->kind != DV_KIND_STRING) {
         dv_error_in_entry(error, key.field, dv_integer_key(decode_integer_key(&key)));
@@ -236,7 +202,7 @@ static bool check_message(checker *check, const dv_message *type, const char *by
             return fail_in(check, &message, start, &record, count);
     }
     /* The first slab, of 16, is on the stack. */
-    uint64_t slabs = records > 16 ? (records - 16) * SCAN_BYTES_A_RECORD : 0;
+    uint64_t slabs = records > 16 ? (records - 16) * DV_SCAN_BYTES_A_RECORD : 0;
     return charge(check, type->descriptor->sizeof_message + slabs);
 }
 

@@ -1,6 +1,8 @@
 /* Standard, padded base64. */
 #include "text/base64.h"
 
+#include "base/simd.h"
+
 static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /* Each character's six bits. The others are negative, so one test covers a whole group. */
@@ -64,8 +66,10 @@ static inline void store_group(uint8_t *out, uint32_t group) {
 /* Takes groups of four until one holds a space, padding or a fault. */
 static void decode_plain_groups(decoder *state) {
     const uint8_t *text = state->text;
-    uint8_t *out = state->out;
-    size_t at = state->at;
+    size_t used =
+        dv_decode_base64_steps(state->out, (const char *)text + state->at, state->size - state->at);
+    uint8_t *out = state->out + used / 4 * 3;
+    size_t at = state->at + used;
     for (size_t left = (state->size - at) / 4; left > 0; left--, at += 4, out += 3) {
         uint32_t group = (uint32_t)sextets[text[at]] << 18 | (uint32_t)sextets[text[at + 1]] << 12 |
                          (uint32_t)sextets[text[at + 2]] << 6 | (uint32_t)sextets[text[at + 3]];

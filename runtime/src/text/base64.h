@@ -19,7 +19,8 @@ static inline size_t dv_base64_decoded_room(size_t size) {
 char *dv_base64_encode(char *out, const void *bytes, size_t size);
 
 /* Sets *result to the bytes written; or returns false and sets it to the offset of the fault, which
- * is `size` for text that ends too soon. Spaces and line ends are faults unless `skip_spaces`. */
+ * is `size` for text that ends too soon. Spaces and line ends are faults unless `skip_spaces`.
+ * `out` may be `text`. */
 bool dv_base64_decode(uint8_t *out, const char *text, size_t size, bool skip_spaces,
                       size_t *result);
 

@@ -80,11 +80,20 @@ static bool is_unmarked_utf16(const char *text, size_t size) {
     return size >= 4 && (text[0] == 0) != (text[1] == 0) && (text[0] == 0 ? text[2] : text[3]) == 0;
 }
 
+size_t dv_utf8_mark_size(const char *text, size_t size) {
+    return starts_with(text, size, "\xEF\xBB\xBF", 3) ? 3 : 0;
+}
+
+bool dv_may_be_wide_text(const char *text, size_t size) {
+    return size >= 2 && (text[0] == 0 || text[1] == 0 || (uint8_t)text[0] >= 0xFE);
+}
+
 bool dv_text_to_utf8(const char **text, size_t *size, size_t max_bytes, dv_buffer *converted,
                      dv_error *error) {
-    if (starts_with(*text, *size, "\xEF\xBB\xBF", 3)) {
-        *text += 3;
-        *size -= 3;
+    size_t mark = dv_utf8_mark_size(*text, *size);
+    if (mark) {
+        *text += mark;
+        *size -= mark;
         return true;
     }
     if (starts_with(*text, *size, "\xFF\xFE\0\0", 4) ||

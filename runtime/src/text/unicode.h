@@ -14,4 +14,10 @@
 bool dv_text_to_utf8(const char **text, size_t *size, size_t max_bytes, dv_buffer *converted,
                      dv_error *error);
 
+/* The size of the UTF-8 byte-order mark that the text starts with; 0 if there is none. */
+size_t dv_utf8_mark_size(const char *text, size_t size);
+
+/* Whether dv_text_to_utf8 may have more to do than to skip that mark. Looks at two bytes. */
+bool dv_may_be_wide_text(const char *text, size_t size);
+
 #endif
