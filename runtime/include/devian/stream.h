@@ -7,8 +7,9 @@
 
 DV_BEGIN_DECLS
 
-/* Decodes base64, and the DVGB container in it if there is one, to an uncompressed row stream in
- * `out`, which the caller releases. On failure `out` is unchanged. `options` may be NULL. */
+/* Decodes base64, and the DVGB container in it if there is one, to a bare row stream (one without a
+ * container) in `out`, which the caller releases. On failure `out` is unchanged. `options` may be
+ * NULL. */
 DV_API bool dv_stream_from_base64(const char *text, size_t size, const dv_options *options,
                                   dv_buffer *out, dv_error *error);
 
@@ -16,7 +17,7 @@ DV_API bool dv_stream_from_base64(const char *text, size_t size, const dv_option
 DV_API bool dv_stream_from_asset(const char *text, size_t size, const dv_options *options,
                                  dv_buffer *out, dv_error *error);
 
-/* A position in an uncompressed stream. It owns nothing. */
+/* A position in a bare stream. It owns nothing. */
 typedef struct dv_stream_cursor {
     const char *row; /* the current row: JSON if it starts with '{', else protobuf */
     size_t row_size;
