@@ -83,6 +83,7 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
     work->sheets = sheet_list_open(options, paths, work->set);
     if (options->domain)
         work->draft = draft_missing_schemas(options, &work->sheets, &work->set);
+    work->tables.set = work->set;
     work->view =
         options->audience ? catalog_view(work->set, options->audience, &work->draft) : work->set;
     check_views(work);

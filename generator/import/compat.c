@@ -1,6 +1,7 @@
 /* Where Devian's Node builder writes rows otherwise than we do. */
 #include "import/compat.h"
 
+#include "import/type_copies.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -30,26 +31,6 @@ bool compat_fill(const dv_builder *builder, const dv_field *field, void *row) {
     return dv_slot_set_zero(builder, field, dv_field_set(field, row));
 }
 
-typedef struct wide_type {
-    const dv_message *original;
-    dv_message *copy;
-} wide_type;
-
-typedef struct wide_types {
-    wide_type *types;
-    size_t count;
-} wide_types;
-
-static const dv_message *find_or_add(wide_types *known, const dv_message *original) {
-    for (size_t i = 0; i < known->count; i++)
-        if (known->types[i].original == original)
-            return known->types[i].copy;
-    dv_message *copy = alloc(1, sizeof *copy);
-    *copy = *original;
-    *PUSH(known->types, known->count) = (wide_type){original, copy};
-    return copy;
-}
-
 /* A proto2 default of 0.1 stays 0.1. */
 static void widen_default(const void *narrow, void *wide) {
     char text[sizeof(dv_phrase)];
@@ -60,7 +41,7 @@ static void widen_default(const void *narrow, void *wide) {
 }
 
 /* Each double gets a new slot after the original struct. */
-static void widen_fields(wide_types *known, dv_message *type) {
+static void widen_fields(type_copies *known, dv_message *type) {
     size_t old_size = type->descriptor->sizeof_message;
     size_t size = (old_size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
     dv_field *fields = alloc(type->n_fields, sizeof *fields);
@@ -68,7 +49,7 @@ static void widen_fields(wide_types *known, dv_message *type) {
         dv_field *field = &fields[i];
         *field = type->fields[i];
         if (field->kind == DV_KIND_MESSAGE)
-            field->message = find_or_add(known, field->message);
+            field->message = type_copy_of(known, field->message);
         if (field->kind != DV_KIND_FLOAT)
             continue;
         field->kind = DV_KIND_DOUBLE;
@@ -90,8 +71,8 @@ static void widen_fields(wide_types *known, dv_message *type) {
 }
 
 const dv_message *compat_widen(const dv_message *type) {
-    wide_types known = {0};
-    const dv_message *wide = find_or_add(&known, type);
+    type_copies known = {0};
+    const dv_message *wide = type_copy_of(&known, type);
     for (size_t i = 0; i < known.count; i++)
         widen_fields(&known, known.types[i].copy);
     return wide;

@@ -160,8 +160,15 @@ static void warn_of_missing_table(table_list *list, const dv_field *ref) {
         return;
     list_add(&list->known_missing, name);
     dv_nearest nearest = {.text = ref->ref_table, .size = strlen(ref->ref_table)};
-    for (size_t i = 0; i < list->count; i++)
-        dv_nearest_offer(&nearest, list->tables[i]->schema->name);
+    const dv_schema_set *set = list->set;
+    bool is_unknown = set && !catalog_get(set, ref->ref_domain, ref->ref_table);
+    const char *domain = NULL;
+    for (size_t i = 0; is_unknown && i < set->n_tables; i++) {
+        dv_nearest_offer(&nearest, set->tables[i]->name);
+        domain = nearest.best == set->tables[i]->name ? set->tables[i]->domain : domain;
+    }
+    if (domain && !same_text(domain, ref->ref_domain))
+        nearest.best = alloc_format("%s.%s", domain, nearest.best);
     report_warning(NULL, "the table %s was not given, so references to it are not checked%s", name,
                    dv_nearest_phrase(&nearest).text);
 }

@@ -25,7 +25,8 @@ typedef struct imported_table {
 typedef struct table_list {
     imported_table **tables;
     size_t count;
-    text_list known_missing; /* tables, as Game.Item, whose absence was already reported */
+    const dv_schema_set *set; /* for suggesting a name; or NULL */
+    text_list known_missing;  /* tables, as Game.Item, whose absence was already reported */
 } table_list;
 
 /* Adds a table without rows. */

@@ -2,32 +2,11 @@
 #include "import/view.h"
 
 #include "import/catalog.h"
+#include "import/type_copies.h"
 
 bool view_has_table(const dv_table_schema *table, const char *audience) {
     const dv_table_facts *facts = dv_facts_of_message(table->row)->table;
     return !facts || dv_audience_gets(audience, facts->only);
-}
-
-typedef struct type_copy {
-    const dv_message *original;
-    dv_message *copy;
-} type_copy;
-
-typedef struct type_copies {
-    type_copy *types;
-    size_t count;
-} type_copies;
-
-static const dv_message *find_or_add(type_copies *known, const dv_message *original) {
-    if (original->role != DV_ROLE_PLAIN && original->role != DV_ROLE_MAP_ENTRY)
-        return original;
-    for (size_t i = 0; i < known->count; i++)
-        if (known->types[i].original == original)
-            return known->types[i].copy;
-    dv_message *copy = alloc(1, sizeof *copy);
-    *copy = *original;
-    *PUSH(known->types, known->count) = (type_copy){original, copy};
-    return copy;
 }
 
 /* `options`, unless NULL, has those of each field, in place of the schema's. */
@@ -42,7 +21,7 @@ static void cut_fields(type_copies *known, dv_message *type, const dv_field_opti
             continue;
         kept[count] = *field;
         if (field->message)
-            kept[count].message = find_or_add(known, field->message);
+            kept[count].message = type_copy_of(known, field->message);
         count++;
     }
     type->fields = kept;
@@ -55,7 +34,7 @@ const dv_message *view_of_row(const imported_table *imported, const dv_message *
     if (!audience)
         return type;
     type_copies known = {0};
-    const dv_message *view = find_or_add(&known, type);
+    const dv_message *view = type_copy_of(&known, type);
     for (size_t i = 0; i < known.count; i++)
         cut_fields(&known, known.types[i].copy, i == 0 ? imported->options : NULL, audience);
     for (size_t i = 0; i < known.count; i++)

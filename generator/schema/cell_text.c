@@ -3,13 +3,10 @@
 
 #include "schema/facts.h"
 
+/* A copy with another descriptor has another layout, and must have the aliases itself. */
 static const dv_message *with_aliases(const dv_message *type) {
     const dv_message *twin = dv_facts_of_message(type)->with_aliases;
     return twin && twin->descriptor == type->descriptor ? twin : type;
-}
-
-const dv_field *dv_field_with_aliases(const dv_message *type, const dv_field *field) {
-    return &with_aliases(type)->fields[field - type->fields];
 }
 
 static bool is_taken_as_typed(const dv_field *field, const char *text) {
@@ -75,7 +72,7 @@ static bool add_defaults(const dv_builder *scratch, dv_dff_value *tree, unsigned
 
 bool dv_read_cell_text(const dv_builder *builder, const dv_message *type, const dv_field *field,
                        void *message, dv_span text, unsigned depth) {
-    field = dv_field_with_aliases(type, field);
+    field = &with_aliases(type)->fields[field - type->fields];
     type = with_aliases(type);
     if (field->kind != DV_KIND_MESSAGE || !dv_facts_of_message(field->message)->holds_defaults)
         return dv_dff_read_field(builder, type, field, message, text.text, text.size, depth);

@@ -17,14 +17,8 @@ DV_END_DECLS
 
 #ifndef __cplusplus
 
-/* `field`, one of type->fields, with the aliases among the names of every enum that it reaches.
- * It builds the same values. Use it to read cells, never files, where a game would refuse an alias.
- * A type with another layout, and so another descriptor, must have taken the aliases over itself.
- */
-const dv_field *dv_field_with_aliases(const dv_message *type, const dv_field *field);
-
-/* dv_dff_read_field with aliases. In each message that the text holds, a field that it does not
- * name gets its default; x=- leaves x unset. */
+/* dv_dff_read_field with aliases; `field` is one of type->fields. In each message that the text
+ * holds, a field that it does not name gets its default; x=- leaves x unset. */
 bool dv_read_cell_text(const dv_builder *builder, const dv_message *type, const dv_field *field,
                        void *message, dv_span text, unsigned depth);
 

@@ -235,8 +235,10 @@ private:
         if (!is_identifier(field.ref_domain) || !is_identifier(field.ref_table))
             return; // check_types has refused it.
         const Domain *domain = find_domain(from, field.ref_domain);
-        if (!domain)
+        if (!domain) {
+            warn_of_misspelt_domain(field, from);
             return;
+        }
         for (const Table *table : domain->tables) {
             if (table->name == field.ref_table)
                 field.ref_target = table;
@@ -249,6 +251,24 @@ private:
                             domain->name + " does not have" +
                             suggest_table(from, *domain, field.ref_table) +
                             "; if it is in another file, import that file");
+    }
+
+    /* A domain that is not imported may well exist, so only a near miss is worth a word. The
+     * command has its own warning. */
+    void warn_of_misspelt_domain(const Field &field, const Domain &from) {
+        if (!from.listed || allow_missing_tables_)
+            return;
+        dv_nearest nearest = {field.ref_domain.c_str(), field.ref_domain.size(), nullptr, 0};
+        for (const Domain &domain : model_.domains) {
+            for (const Table *table : domain.tables) {
+                if (table->name == field.ref_table)
+                    dv_nearest_offer(&nearest, domain.name.c_str());
+            }
+        }
+        if (nearest.best && field.ref_domain != nearest.best)
+            model_.warn(field, "ref names the domain " + field.ref_domain +
+                                   ", which is not imported (did you mean \"" + nearest.best + "." +
+                                   field.ref_table + "\"?)");
     }
 
     void check_ref_key(const Field &field) {

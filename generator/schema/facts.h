@@ -54,9 +54,12 @@ typedef struct dv_table_facts {
 
 typedef struct dv_message_facts {
     dv_declaration declaration;
-    const dv_table_facts *table;    /* NULL unless the message is a table's row */
-    bool holds_defaults;            /* one of its fields has the option `default`, at any depth */
-    const dv_message *with_aliases; /* see cell_text.h; NULL if the set has no aliases */
+    const dv_table_facts *table; /* NULL unless the message is a table's row */
+    bool holds_defaults;         /* one of its fields has the option `default`, at any depth */
+
+    /* The same type, but each enum that it reaches has its aliases among its names. For cells, and
+     * never for files, where a game would refuse an alias. NULL if the set has no aliases. */
+    const dv_message *with_aliases;
 } dv_message_facts;
 
 /* Neither returns NULL: the runtime's own messages and those of generated code have empty facts.

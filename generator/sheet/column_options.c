@@ -120,19 +120,38 @@ static bool parse_option(dv_arena *arena, dv_span item, sheet_column *column, ui
                    option->example ? option->example : "true");
 }
 
+/* An option ends at a line's end or a comma. A default is a cell's text, so it goes on past a comma
+ * that is within brackets or double quotes, or after a backslash. */
+static size_t item_size(dv_span rest) {
+    bool is_default = dv_span_starts(dv_span_trim(rest), "default");
+    bool is_quoted = false;
+    int depth = 0;
+    size_t size = 0;
+    for (; size < rest.size && rest.text[size] != '\n'; size++) {
+        char character = rest.text[size];
+        if (character == ',' && (!is_default || (!is_quoted && depth <= 0)))
+            break;
+        if (is_default && character == '\\' && size + 1 < rest.size)
+            size++;
+        else if (character == '"')
+            is_quoted = !is_quoted;
+        else if (!is_quoted)
+            depth += (character == '[') - (character == ']');
+    }
+    return size;
+}
+
 bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, sheet_column *column,
                          dv_error *error) {
     if (memchr(text, '\0', size))
         return dv_fail(error, DV_ERROR_SYNTAX, "an option cannot hold a NUL character");
     uint64_t seen = 0;
-    size_t start = 0;
-    for (size_t i = 0; i <= size; i++) {
-        if (i < size && text[i] != ',' && text[i] != '\n')
-            continue;
-        dv_span item = dv_span_trim((dv_span){text + start, i - start});
+    for (size_t start = 0; start < size;) {
+        size_t end = start + item_size((dv_span){text + start, size - start});
+        dv_span item = dv_span_trim((dv_span){text + start, end - start});
         if (item.size && !parse_option(arena, item, column, &seen, error))
             return false;
-        start = i + 1;
+        start = end + 1;
     }
     if ((column->options.flags & DV_FIELD_MIN) && (column->options.flags & DV_FIELD_MAX) &&
         column->options.min > column->options.max)

@@ -98,6 +98,12 @@ class References(CommandTest):
             f"devian: warning: the table {name} was not given, so references to it are not checked"
             for name in ["Common.Coin", "Game.Pet"]])
 
+    def test_a_misspelt_target_suggests_a_declared_table(self):
+        for ref, suggestion in [("Gifts", "Gift"), ("Coin", "Common.Coin"), ("Shpo", "Shop")]:
+            self.csv("Gift.csv", ["id", "a"], ["int", "string"], ["pk", f"ref:{ref}"], [], [1, 2])
+            text = self.export("--proto game.proto --domain Game Gift.csv").stderr
+            self.assertIn(f'(did you mean "{suggestion}"?)', text)
+
     def test_a_target_without_rows_is_empty(self):
         self.csv("Coin.csv", ["id"])
         self.csv("Shop.csv", ["id", "fee"], [1, "coin=gold"])

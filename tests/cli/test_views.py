@@ -91,6 +91,14 @@ class Views(CommandTest):
                                ("game.proto:8:3", "loot", "Loot, which is only for server"))
         self.assertEqual(self.files("client"), {})
 
+    def test_layouts_leave_out_the_same(self):
+        self.csv("s/Item.csv", ["id", "loot", "price.gold", "price.cost", "steps[].cost",
+                                "steps[].gold", "shops.a.gold", "shops.a.cost", "ban", "icon"],
+                 [1, 7, 5, 0.1, 1, "", 3, 2, 9, "a.png"], ["", "", "", "", "", 2])
+        self.csv("s/Item@winter.csv", ["id", "heal", "loot"], [2, 4, 7])
+        self.export("--proto game.proto --for client s")
+        self.assertEqual(self.rows("Item"), CLIENT_ROWS)
+
     def test_a_misspelt_audience(self):
         for audience in ("sever", "Server", "cleint"):
             self.assertIn("misspelt", self.export(f"--proto game.proto --for {audience} s").stderr)
@@ -120,6 +128,29 @@ class OptionsRow(CommandTest):
         self.sheet('default:say "hi", only:server', kind="text")
         self.assertIn(r'(devian.field).default = "say \"hi\"", (devian.field).only = "server"',
                       self.devian("schema --domain Game Item.csv").stdout)
+
+    def test_a_default_may_hold_commas(self):
+        for kind, text, value in [("int[]", "[1, 2]", [1, 2]), ("string", '"a, b"', "a, b"),
+                                  ("string", r"a\, b", "a, b")]:
+            self.sheet(f"default:{text}, only:server", [1, ""], kind=kind)
+            self.export("--domain Game Item.csv")
+            self.assertEqual(self.rows("Item"), [{"id": 1, "x": value}])
+            self.export("--domain Game --for client Item.csv")
+            self.assertEqual(self.rows("Item"), [{"id": 1}])
+
+    def test_only_in_one_sheet_of_a_table_holds_for_all(self):
+        self.declare()
+        self.csv("Item.csv", ["id", "x"], [1, 5])
+        self.csv("Item@dlc.csv", ["id", "x"], ["int", "int"], ["pk", "only:server"], [], [2, 6])
+        self.export("--proto game.proto --for client Item.csv Item@dlc.csv")
+        self.assertEqual(self.rows("Item"), [{"id": 1}, {"id": 2}])
+
+    def test_only_on_a_part_of_a_field_belongs_in_the_proto(self):
+        self.proto("message P { int32 n = 1; int32 m = 2; }"
+                   f"message Item {{ int32 id = 1 [{PK}]; P p = 2; }}")
+        self.csv("Item.csv", ["id", "p.n", "p.m"], ["int"] * 3, ["pk", "only:server"], [], [2, 6])
+        self.assert_errors(self.export("--proto game.proto --for client Item.csv", 1),
+                           ("Item.csv:Item!B3", "in the .proto"))
 
     def test_bad_options_name_their_cell(self):
         for options, declared, reason in [

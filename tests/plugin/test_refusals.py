@@ -201,6 +201,12 @@ class Refusals(PluginCase):
             self.write({"a.proto": proto(body, imports=["common.proto"])})
             self.assert_refused(self.protoc("a.proto"), [("a.proto:2:", reason)])
 
+    def test_a_misspelt_domain_is_a_warning(self):
+        for domain, is_near in [("Gmae", True), ("Shop", False)]:
+            body = f'message A {{ {KEY} int32 a = 2 [(devian.field).ref = "{domain}.A"]; }}'
+            result = self.generate({"a.proto": proto(body)})
+            self.assertEqual('(did you mean "Game.A"?)' in result.stderr, is_near)
+
     def test_plugin_options(self):
         self.write({"a.proto": proto(f"message A {{ {KEY} }}")})
         self.assert_refused(self.protoc("a.proto", option="domain=Shop"), [
