@@ -20,8 +20,11 @@ TEST_PACKAGES=(
     git dpkg-dev file valgrind
 )
 
+# What the benchmark compares with.
+PEER_PACKAGES=(libsimdjson-dev libflatbuffers-dev flatbuffers-compiler libsqlite3-dev)
+
 # shellcheck disable=SC2034
-LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 libsimdjson-dev libclang-rt-14-dev)
+LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 libclang-rt-14-dev "${PEER_PACKAGES[@]}")
 
 is_installed() {
     case $1 in

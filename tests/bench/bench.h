@@ -26,7 +26,13 @@ static inline void require(bool holds, const char *what) {
         give_up(what);
 }
 
+typedef struct file_path {
+    char text[1024];
+} file_path;
+
+file_path path_in(const char *folder, const char *name);
 text read_text(const char *folder, const char *name);
+void write_text(const char *folder, const char *name, const dv_buffer *content);
 double now(void);
 
 /* One way to do a job. `run` does it once, checks the result, and returns the seconds that the job
@@ -45,6 +51,9 @@ void race(contender *contenders, size_t count, int rounds);
 void print_ratio(const char *work, const char *peer, double ours, double theirs, double amount,
                  const char *unit, double needed);
 
+/* The same with the two times. */
+void print_times(const char *work, const char *peer, double ours, double theirs, double needed);
+
 /* A line for a ratio that must not pass `most`. */
 void print_bound(const char *what, double ratio, double most);
 
@@ -52,9 +61,10 @@ typedef bool loader(TB_Item *, const char *, size_t, dv_load_mode, dv_error *);
 
 /* A new table of `input`. */
 TB_Item *load_items(loader *load, text input, const dv_options *options);
+uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size);
+plain_item plain_item_of(const Bench_Item *row);
 uint64_t digest_items(const TB_Item *items);
 
-void bench_cold_loads(const workload *work);
 void bench_json_loads(const workload *work);
 void bench_other_loads(const workload *work);
 void bench_save(const workload *work);

@@ -13,15 +13,26 @@ void give_up(const char *what) {
     exit(1);
 }
 
+file_path path_in(const char *folder, const char *name) {
+    file_path path;
+    require(snprintf(path.text, sizeof path.text, "%s/%s", folder, name) < (int)sizeof path.text,
+            "a shorter path");
+    return path;
+}
+
+void write_text(const char *folder, const char *name, const dv_buffer *content) {
+    FILE *file = fopen(path_in(folder, name).text, "wb");
+    require(file && fwrite(content->data, 1, content->size, file) == content->size, name);
+    require(fclose(file) == 0, name);
+}
+
 text read_text(const char *folder, const char *name) {
-    char path[4096];
-    snprintf(path, sizeof path, "%s/%s", folder, name);
-    FILE *file = fopen(path, "rb");
-    require(file && fseek(file, 0, SEEK_END) == 0, path);
+    FILE *file = fopen(path_in(folder, name).text, "rb");
+    require(file && fseek(file, 0, SEEK_END) == 0, name);
     text content = {.size = (size_t)ftell(file)};
     rewind(file);
     content.data = calloc(content.size + PADDING, 1);
-    require(content.data && fread(content.data, 1, content.size, file) == content.size, path);
+    require(content.data && fread(content.data, 1, content.size, file) == content.size, name);
     fclose(file);
     return content;
 }
@@ -42,26 +53,35 @@ void race(contender *contenders, size_t count, int rounds) {
     }
 }
 
-void print_ratio(const char *work, const char *peer, double ours, double theirs, double amount,
-                 const char *unit, double needed) {
-    double ratio = theirs / ours;
-    printf("%-30s %6.0f %-4s | %-26s %6.0f %-4s | %6.2fx", work, amount / ours / 1e6, unit, peer,
-           amount / theirs / 1e6, unit, ratio);
+static void finish_line(double ratio, double needed) {
+    printf(" | %6.2fx", ratio);
     if (needed > 0)
-        printf("  needs %.1fx: %s", needed, ratio >= needed ? "met" : "MISSED");
+        printf("  needs %gx: %s", needed, ratio >= needed ? "met" : "MISSED");
     puts("");
     fflush(stdout);
+}
+
+void print_ratio(const char *work, const char *peer, double ours, double theirs, double amount,
+                 const char *unit, double needed) {
+    printf("%-30s %6.0f %-4s | %-26s %6.0f %-4s", work, amount / ours / 1e6, unit, peer,
+           amount / theirs / 1e6, unit);
+    finish_line(theirs / ours, needed);
+}
+
+void print_times(const char *work, const char *peer, double ours, double theirs, double needed) {
+    printf("%-30s %6.1f ms   | %-26s %6.1f ms  ", work, ours * 1e3, peer, theirs * 1e3);
+    finish_line(theirs / ours, needed);
 }
 
 void print_bound(const char *what, double ratio, double most) {
     printf("%-83s | %6.2fx", what, ratio);
     if (most > 0)
-        printf("  at most %.1fx: %s", most, ratio <= most ? "met" : "MISSED");
+        printf("  at most %gx: %s", most, ratio <= most ? "met" : "MISSED");
     puts("");
     fflush(stdout);
 }
 
-static uint64_t fold(uint64_t digest, const void *bytes, size_t size) {
+uint64_t digest_bytes(uint64_t digest, const void *bytes, size_t size) {
     const uint64_t prime = UINT64_C(0x100000001B3);
     digest = (digest ^ size) * prime;
     for (size_t i = 0; i < size; i++)
@@ -74,32 +94,35 @@ uint64_t digest_item(uint64_t digest, const plain_item *item) {
     const int64_t integers[] = {item->id,       item->rarity, item->level,    item->damage,
                                 item->currency, item->amount, item->tradable, item->uid};
     const double reals[] = {item->crit, item->weight};
-    digest = fold(fold(digest, integers, sizeof integers), reals, sizeof reals);
-    digest = fold(digest, item->code, strlen(item->code));
-    digest = fold(digest, item->name, strlen(item->name));
-    digest = fold(digest, item->desc, strlen(item->desc));
-    return fold(digest, item->effects, item->n_effects * sizeof *item->effects);
+    digest = digest_bytes(digest_bytes(digest, integers, sizeof integers), reals, sizeof reals);
+    digest = digest_bytes(digest, item->code, strlen(item->code));
+    digest = digest_bytes(digest, item->name, strlen(item->name));
+    digest = digest_bytes(digest, item->desc, strlen(item->desc));
+    return digest_bytes(digest, item->effects, item->n_effects * sizeof *item->effects);
+}
+
+plain_item plain_item_of(const Bench_Item *row) {
+    return (plain_item){row->id,
+                        row->rarity,
+                        row->level,
+                        row->damage,
+                        row->price->currency,
+                        row->price->amount,
+                        row->crit,
+                        row->tradable,
+                        row->weight,
+                        row->uid,
+                        row->code,
+                        row->name,
+                        row->desc,
+                        row->effects,
+                        row->n_effects};
 }
 
 uint64_t digest_items(const TB_Item *items) {
     uint64_t digest = 0;
     for (size_t i = 0; i < TB_Item_Count(items); i++) {
-        const Bench_Item *row = TB_Item_At(items, i);
-        plain_item item = {row->id,
-                           row->rarity,
-                           row->level,
-                           row->damage,
-                           row->price->currency,
-                           row->price->amount,
-                           row->crit,
-                           row->tradable,
-                           row->weight,
-                           row->uid,
-                           row->code,
-                           row->name,
-                           row->desc,
-                           row->effects,
-                           row->n_effects};
+        plain_item item = plain_item_of(TB_Item_At(items, i));
         digest = digest_item(digest, &item);
     }
     return digest;

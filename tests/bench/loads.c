@@ -1,10 +1,8 @@
-/* Loading, from each format and spelling. */
+/* Loading from memory on a warm heap, in each format and way of writing. */
 #include "bench.h"
 #include "plain_asset.h"
 
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum { ROUNDS = 15, FEW_ROUNDS = 5 };
 
@@ -49,37 +47,8 @@ static double run_protobuf(const void *input) {
     return seconds;
 }
 
-static double run_in_new_process(const void *input) {
-    const contender *inner = input;
-    int ends[2];
-    double seconds = 0;
-    require(pipe(ends) == 0, "pipe");
-    if (fork() == 0) {
-        seconds = inner->run(inner->input);
-        _exit(write(ends[1], &seconds, sizeof seconds) != sizeof seconds);
-    }
-    close(ends[1]);
-    require(read(ends[0], &seconds, sizeof seconds) == sizeof seconds, "a cold load");
-    close(ends[0]);
-    wait(NULL);
-    return seconds;
-}
-
 static double faster(const contender *pair) {
     return pair[0].seconds < pair[1].seconds ? pair[0].seconds : pair[1].seconds;
-}
-
-void bench_cold_loads(const workload *work) {
-    load by_line = {work, work->json, TB_Item_LoadFromJson, 1, BY_LINE};
-    load by_stream = {work, work->json, NULL, 1, BY_DOCUMENT_STREAM};
-    contender inner[] = {
-        {run_ours, &by_line, 0}, {run_simdjson, &by_line, 0}, {run_simdjson, &by_stream, 0}};
-    contender cold[3];
-    for (size_t i = 0; i < 3; i++)
-        cold[i] = (contender){run_in_new_process, &inner[i], 0};
-    race(cold, 3, FEW_ROUNDS);
-    print_ratio("LoadFromJson, cold heap", "simdjson, cold heap", cold[0].seconds, faster(cold + 1),
-                (double)work->json.size, "MB/s", 0);
 }
 
 void bench_json_loads(const workload *work) {

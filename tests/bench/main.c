@@ -1,4 +1,4 @@
-/* Runs the runtime beside its peers: bench DATA_FOLDER [PART]... */
+/* The warm figures, beside their peers: bench DATA_FOLDER [PART]... */
 #include "bench.h"
 
 #include <limits.h>
@@ -30,13 +30,10 @@ int main(int argc, char **argv) {
                  {"save", bench_save},
                  {"get", bench_look_ups},
                  {"growth", bench_growth}};
-    require(argc >= 2, "usage: bench DATA_FOLDER [cold|json|formats|save|get|growth]...");
+    require(argc >= 2, "usage: bench DATA_FOLDER [json|formats|save|get|growth]...");
     workload work = {.folder = argv[1], .json = read_text(argv[1], "canonical.json")};
     simdjson_table *reference = simdjson_load(work.json.data, work.json.size, BY_LINE);
     work.digest = simdjson_digest(reference);
-    /* The reference is freed only later, so that the cold loads find nothing to use again. */
-    if (is_chosen(argc, argv, "cold"))
-        bench_cold_loads(&work);
     simdjson_free(reference);
 
     keep_heap_warm();

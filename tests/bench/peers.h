@@ -33,6 +33,19 @@ typedef struct plain_item {
 /* Folds every value of a row into `digest`; contenders that agree end with the same one. */
 uint64_t digest_item(uint64_t digest, const plain_item *item);
 
+/* A way for a new process to get the rows from a file. Nothing is closed: the process ends. */
+typedef struct file_reader {
+    void (*write)(const char *path, const plain_item *items, size_t count); /* NULL: we write it */
+    void *(*open)(const char *path);
+    /* Finds the row of each id, and adds up their damage. */
+    uint64_t (*sum_damage)(void *table, const int32_t *ids, size_t count);
+    uint64_t (*digest)(void *table);
+} file_reader;
+
+extern const file_reader protobuf_reader; /* of a bare row stream, without base64 */
+extern const file_reader flatbuffers_reader;
+extern const file_reader sqlite_reader;
+
 /* How simdjson goes from row to row. Text needs 64 readable bytes after it. */
 typedef enum simdjson_framing { BY_LINE, BY_DOCUMENT_STREAM, BY_LENGTH_PREFIX } simdjson_framing;
 
