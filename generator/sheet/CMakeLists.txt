@@ -7,7 +7,7 @@ add_library(devian_sheet STATIC
   grid/cell.c grid/rows.c
   csv/code_page.c csv/csv.c csv/decimal_marks.c csv/encoding.c csv/formula_errors.c
   xlsx/deflate_size.c xlsx/zip_part.c xlsx/xml.c xlsx/xml_fast_path.c
-  xlsx/formulas.c xlsx/number_format.c xlsx/ranges.c
+  xlsx/formulas.c xlsx/number_format.c xlsx/package.c xlsx/ranges.c
   xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c
   book.c doubts.c table.c value.c
   column_options.c column_path.c column_type.c header.c header_find.c

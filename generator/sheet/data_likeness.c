@@ -125,10 +125,13 @@ static bool look_alike(dv_span text, dv_span data, bool is_key) {
 static bool looks_like_column(const sheet_top *top, const sheet_header *header,
                               const sheet_cell *cell, bool is_key) {
     uint32_t last_header_row = header->names_row + (header->has_types ? SHEET_COMMENTS_ROW : 0);
+    dv_span text = sheet_cell_trimmed(cell);
+    /* With no data to compare it with, one word may well be the key of the only row. */
+    if (top->rows[top->n_rows - 1].number == cell->place.row)
+        return is_key && text.size > 2 && sheet_is_identifier(text, true) && !is_caption_word(text);
     for (const sheet_row *row = top->rows; row < top->rows + top->n_rows; row++) {
         sheet_cell data = sheet_row_cell(row, cell->place.column);
-        if (row->number > last_header_row &&
-            look_alike(sheet_cell_trimmed(cell), sheet_cell_trimmed(&data), is_key))
+        if (row->number > last_header_row && look_alike(text, sheet_cell_trimmed(&data), is_key))
             return true;
     }
     return false;

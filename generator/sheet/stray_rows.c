@@ -67,6 +67,24 @@ static void warn_of_totals(const stray_finder *finder, const sheet_row *row) {
     }
 }
 
+/* A sentence alone in its row, below a blank one, where the keys so far were single words. */
+static void warn_of_note(stray_finder *finder, const sheet_row *row, bool follows_gap) {
+    const sheet_cell *key = &row->cells[finder->header->key];
+    if (finder->keys_have_spaces || !memchr(key->text, ' ', key->size) || sheet_is_note(key))
+        return;
+    size_t n_filled = 0;
+    for (size_t i = 0; i < row->n_cells; i++)
+        n_filled += row->cells[i].size > 0;
+    if (n_filled == 1 && (follows_gap || finder->last_note_row + 1 == row->number)) {
+        finder->last_note_row = row->number;
+        sheet_warn(
+            finder->reporter, key,
+            "this row looks like a note, but is read as data: start it with ## to leave it out");
+    } else {
+        finder->keys_have_spaces = true;
+    }
+}
+
 /* Whether most of the row's cells are names of the header, in their own column or the next few. */
 static bool repeats_names(const sheet_header *header, const sheet_row *row) {
     enum { MOST_MOVED = 8 };
@@ -119,6 +137,7 @@ bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
                        "that table to a sheet of its own");
         }
         warn_of_hash(finder, row->cells);
+        warn_of_note(finder, row, follows_gap);
     }
     if (previous)
         warn_of_totals(finder, row);

@@ -10,6 +10,8 @@ typedef struct stray_finder {
     bool hash_is_data;      /* as in a column of tags that all start with # */
     uint32_t previous_row;  /* of data, or 0 */
     uint32_t row_after_gap; /* the last one that had a blank row between it and the data above */
+    uint32_t last_note_row;
+    bool keys_have_spaces;
 } stray_finder;
 
 stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header,

@@ -89,6 +89,11 @@ class Rows(LossTest):
         self.assert_said(said, {"Tags!A8": "warning: .*##"})
         self.assertEqual([row["id"] for row in self.rows("Colours")], ["red", "#FF00aa", "##"])
 
+    def test_notes_below_the_data(self):
+        said = self.sheets(Words=HEADER + [["axe", 1], [], ["To do"], ["more bows"], ["cap"]],
+                           Names=HEADER + [["Iron axe", 1], [], ["Long bow"]])
+        self.assert_said(said, {"Words!A7": "like a note", "Words!A8": "like a note"})
+
     def test_totals_and_merged_comments(self):
         self.proto(f"message T {{ string id = 1 [{PK}]; int32 n = 2; }}")
         book = openpyxl.Workbook()
@@ -151,6 +156,11 @@ class Headers(LossTest):
                   for row, name in enumerate(["Data", "Comment"])}
         self.assert_said(self.sheets("--proto game.proto", **sheets),
                          {f"Data{i}!B4": "looks like data" for i in range(len(cases))})
+
+    def test_the_only_row_in_the_place_of_the_comments(self):
+        header = [["id", "name"], ["string", "string"], ["pk"]]
+        said = self.sheets(Data=header + [["Sword", "Iron"]], Empty=header + [["Key", "Name"]])
+        self.assert_said(said, {"Data!A4": "looks like data"})
 
     def test_a_header_without_its_types(self):
         self.proto(f"message T {{ string id = 1 [{PK}]; }}")
