@@ -139,7 +139,7 @@ bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
         warn_of_hash(finder, row->cells);
         warn_of_note(finder, row, follows_gap);
     }
-    if (previous)
+    if (previous && !(row->number & SHEET_TURNED)) /* there, a sum adds up fields */
         warn_of_totals(finder, row);
     return true;
 }

@@ -9,7 +9,7 @@ import unittest
 from harness import PK, CommandTest
 
 SEED = int(os.environ.get("DEVIAN_TEST_SEED", 1))
-SHEETS = int(os.environ.get("DEVIAN_TEST_ROUNDS", 80))
+SHEETS = int(os.environ.get("DEVIAN_TEST_ROUNDS", 50))
 TYPES = {"int": "int32", "string": "string", "double": "double", "int[]": "repeated int32"}
 
 

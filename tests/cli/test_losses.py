@@ -113,7 +113,7 @@ class Rows(LossTest):
 
 class Headers(LossTest):
     def test_a_second_table_names_both_headers(self):
-        self.proto(f"message Plain {{ string id = 1 [{PK}]; string a = 2; string b = 3; }}")
+        self.proto(f"message Plain {{ string id = 1 [{PK}]; string a = 2; optional bool b = 3; }}")
         words = [["id", "a"], ["string", "string"], ["pk"], [], ["x", "y"]]
         said = self.sheets(
             "--proto game.proto", 1,
