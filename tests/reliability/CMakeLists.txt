@@ -16,7 +16,7 @@ add_custom_command(OUTPUT small.xlsx
     "${DEVIAN_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/small_workbook.py" small.xlsx
   DEPENDS small_workbook.py ../sheet/sheets.py VERBATIM)
 devian_add_test(NAME reliability_sheet_damage SOURCES test_sheet_damage.c small.xlsx
-  LIBRARIES format_helpers devian_sheet)
+  LIBRARIES devian_test_support devian_sheet)
 
 add_library(load_tool_main OBJECT load_tool.c)
 target_link_libraries(load_tool_main PUBLIC devian_sheet devian_sample devian_realm)

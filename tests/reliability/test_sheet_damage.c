@@ -2,8 +2,9 @@
  * own cells or an error; a CSV file has none, and only must not crash. */
 #include "base/memory.h"
 #include "base/os.h"
-#include "formats/helpers.h"
 #include "sheet/table.h"
+#include "support/support.h"
+#include "support/unit.h"
 
 #include <stdlib.h>
 
@@ -33,7 +34,8 @@ static dv_buffer read_cells(const char *path, const char *bytes, size_t size) {
     char *copy = malloc(size + !size);
     if (!copy)
         abort();
-    dv_buffer cells = new_buffer();
+    dv_buffer cells = {0};
+    assert_true(dv_buffer_append_text(&cells, "cells:\n"));
     sheet_book *book = sheet_book_open_memory(path, memcpy(copy, bytes, size), size, NULL, NULL);
     bool is_sound = book != NULL;
     for (size_t i = 0; is_sound && i < sheet_book_count(book); i++)
@@ -49,7 +51,7 @@ static void damage(const char *path, dv_buffer file, bool has_checksums) {
     random_source random = {setting_or("DEVIAN_TEST_SEED", 1)};
     dv_buffer whole = read_cells(path, file.data, file.size);
     size_t refusals = 0;
-    assert_true(whole.size > 0);
+    assert_true(whole.size > strlen("cells:\n"));
     for (size_t at = 0; at < file.size; at++) {
         char kept = file.data[at];
         file.data[at] = (char)(kept ^ 1 << random_below(&random, 8));
@@ -70,21 +72,19 @@ static void damage(const char *path, dv_buffer file, bool has_checksums) {
 
 TEST(a_workbook_gives_its_own_cells_or_an_error) {
     dv_buffer file = {0};
-    dv_error error;
-    assert_succeeded(dv_os_read_file("small.xlsx", DV_DEFAULT_MAX_ROW_BYTES, &file, &error),
-                     &error);
+    assert_true(dv_os_read_file("small.xlsx", DV_DEFAULT_MAX_ROW_BYTES, &file, NULL));
     damage("Item.xlsx", file, true);
 }
 
 TEST(csv_in_utf8_and_utf16) {
     static const char text[] = "sep=;\r\nid;name;tags\r\nint;text;\"map<int,string>\"\r\n"
                                "pk;optional:true;\r\nkey;;\r\n1;\"a \"\"b\"\"\nc\";1=a\r\n2;d;\r\n";
-    dv_buffer narrow = new_buffer();
-    dv_buffer wide = new_buffer();
-    append(&narrow, BYTES(text));
-    append(&wide, BYTES("\xFE\xFF"));
+    dv_buffer narrow = {0};
+    dv_buffer wide = {0};
+    assert_true(dv_buffer_append_text(&narrow, text));
+    assert_true(dv_buffer_append_text(&wide, "\xFE\xFF"));
     for (size_t i = 0; text[i]; i++)
-        append(&wide, (char[]){0, text[i]}, 2);
+        assert_true(dv_buffer_append(&wide, (char[]){0, text[i]}, 2));
     damage("Item.csv", narrow, false);
     damage("Item.csv", wide, false);
 }
