@@ -131,8 +131,10 @@ const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain,
             !is_identifier(name) || (domain && !same_text(type->file->domain, domain)))
             continue;
         dv_table_schema *table = alloc(1, sizeof *table);
-        *table = (dv_table_schema){alloc_string(name), type->file->domain, type->file->time_zone,
-                                   type->message};
+        *table = (dv_table_schema){.name = alloc_string(name),
+                                   .domain = type->file->domain,
+                                   .time_zone = type->file->time_zone,
+                                   .row = type->message};
         return table;
     }
     return NULL;

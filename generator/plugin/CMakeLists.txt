@@ -1,6 +1,6 @@
 # protoc-gen-devian.
 
-add_executable(protoc-gen-devian c_text.cc header.cc main.cc source.cc template.cc)
+add_executable(protoc-gen-devian c_text.cc header.cc main.cc sorted.cc source.cc template.cc)
 devian_embed(protoc-gen-devian dv_embedded_templates "${PROJECT_SOURCE_DIR}/templates"
   header.in source.in table.in values.in)
 target_link_libraries(protoc-gen-devian PRIVATE

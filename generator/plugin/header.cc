@@ -20,17 +20,6 @@ std::string value_type(const Field &field) {
     return fill_variant("type", kind_name(field.kind), {{"type", type ? type->c_name : ""}});
 }
 
-/* A key of `field`'s type: as a parameter, as the runtime takes it, and as a dv_key. */
-std::string key_parameter(const Field &field, const std::string &name) {
-    const std::string snippet = "parameter_type." + kind_name(field.kind);
-    return declare(has_snippet(snippet) ? fill(snippet) : value_type(field), name);
-}
-
-std::string use_key(const std::string &snippet, const Field &field, const std::string &value) {
-    const std::string kind = kind_name(field.kind);
-    return fill_variant(snippet, kind, {{"key", fill_variant("widen", kind, {{"value", value}})}});
-}
-
 std::string print_constant(const std::string &name, int64_t number, Variables vars) {
     vars["constant"] = name;
     vars["number"] = integer_literal(DV_KIND_INT32, number);
@@ -209,15 +198,16 @@ std::string print_table(const Table &table) {
         if (!field.c_find_by.empty())
             finds += print_look_up("find_by", field.c_find_by, table, field);
     }
-    vars["look_ups"] = look_ups + (finds.empty() ? "" : fill("rows", vars) + finds);
+    vars["look_ups"] = look_ups + finds + print_sorted_functions(table);
     return fill("table", vars);
 }
 
 std::string print_tables(const Domain &domain) {
-    Variables vars = {{"domain", domain.name}};
+    Variables vars = {{"domain", domain.name}, {"count", std::to_string(domain.tables.size())}};
     for (const Table *table : domain.tables) {
         vars["tables"] += print_table(*table);
-        vars["members"] += fill("table_member", variables_of(*table));
+        for (const char *snippet : {"members", "schema_list", "to_list", "from_list", "frees"})
+            vars[snippet] += fill(snippet, variables_of(*table));
     }
     return domain.tables.empty() ? "" : fill("tables", vars);
 }
@@ -256,6 +246,16 @@ void add_includes(Variables &vars, const Domain &domain) {
 }
 
 } // namespace
+
+std::string key_parameter(const Field &field, const std::string &name) {
+    const std::string snippet = "parameter_type." + kind_name(field.kind);
+    return declare(has_snippet(snippet) ? fill(snippet) : value_type(field), name);
+}
+
+std::string use_key(const std::string &snippet, const Field &field, const std::string &value) {
+    const std::string kind = kind_name(field.kind);
+    return fill_variant(snippet, kind, {{"key", fill_variant("widen", kind, {{"value", value}})}});
+}
 
 Variables variables_of(const Domain &domain) {
     Variables vars = {{"domain", domain.name}, {"version", std::to_string(DV_SCHEMA_VERSION)}};

@@ -1,4 +1,4 @@
-/* Prints <Domain>.g.c: the runtime's and protobuf-c's constant tables, and Bootstrap. */
+/* Prints <Domain>.g.c: the runtime's and protobuf-c's constant tables. */
 #include "plugin/print.h"
 
 namespace devian {
@@ -157,15 +157,11 @@ std::string print_message(const Message &message) {
     return fill("message_tables", vars);
 }
 
-std::string print_bootstrap(const Domain &domain) {
-    Variables vars = {{"domain", domain.name}};
-    for (const Table *table : domain.tables) {
-        Variables table_variables = variables_of(*table);
-        table_variables["time_zone"] = string_literal(domain.time_zone);
-        for (const char *snippet : {"table_schema", "schema_list", "to_list", "from_list", "frees"})
-            vars[snippet] += fill(snippet, table_variables);
-    }
-    return fill("bootstrap", vars);
+std::string print_table(const Domain &domain, const Table &table) {
+    Variables vars = variables_of(table);
+    vars["time_zone"] = string_literal(domain.time_zone);
+    vars["sorted"] = print_sorted_schema(table);
+    return fill("table_schema", vars);
 }
 
 } // namespace
@@ -176,8 +172,8 @@ std::string print_source(const Domain &domain) {
         vars["enums"] += print_enum(*enumeration);
     for (const Message *message : domain.messages)
         vars["messages"] += print_message(*message);
-    if (!domain.tables.empty())
-        vars["bootstrap"] = print_bootstrap(domain);
+    for (const Table *table : domain.tables)
+        vars["tables"] += print_table(domain, *table);
     return wrap_lines(fill("source", vars));
 }
 

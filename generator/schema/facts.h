@@ -36,18 +36,10 @@ typedef struct dv_field_facts {
     const dv_enum_facts *enumeration; /* NULL unless it is of DV_KIND_ENUM */
 } dv_field_facts;
 
-typedef struct dv_sorted_facts {
-    const char *name;
-    size_t n_by;
-    const char *const *by; /* declared names of fields */
-} dv_sorted_facts;
-
 typedef struct dv_table_facts {
     dv_declaration declaration;
     bool vertical;
     const char *only; /* NULL if every audience gets it */
-    size_t n_sorted;
-    const dv_sorted_facts *sorted;
     size_t n_checks;
     const char *const *checks;
 } dv_table_facts;

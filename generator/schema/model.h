@@ -125,6 +125,9 @@ struct Message : Type {
 struct SortedLookUp {
     std::string name;
     std::vector<const char *> by; /* names of fields, as written */
+    std::vector<uint32_t> fields; /* their places in the row's fields, once checked */
+    std::string c_name;           /* of the function, and the start of the three others' */
+    std::vector<std::string> c_parameters;
 };
 
 struct Table : Declaration {
@@ -221,6 +224,7 @@ EnumOrder order_of(const Enum &enumeration);
 
 /* The stages after reading. Each adds to model.errors. */
 void check_options(Model &model, bool allow_missing_tables);
+void check_sorted(Model &model);
 void assign_c_names(Model &model);
 void check_cell_options(Model &model);
 

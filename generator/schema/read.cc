@@ -425,6 +425,8 @@ void check_and_name(Model &model, const ReadSettings &settings) {
     if (model.errors.empty())
         check_options(model, !settings.is_for_code);
     if (model.errors.empty())
+        check_sorted(model);
+    if (model.errors.empty())
         assign_c_names(model);
 }
 

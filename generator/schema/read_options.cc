@@ -62,9 +62,11 @@ void read_options(Model &model, Table &table, const Options &options) {
     table.vertical = options.flag("vertical");
     if (const auto only = options.text("only"))
         table.only = model.add_option_text(table, "only", *only);
-    for (const Options &sorted : options.messages("sorted"))
-        table.sorted.push_back(
-            {sorted.text("name").value_or(""), read_texts(model, table, sorted, "by")});
+    for (const Options &sorted : options.messages("sorted")) {
+        SortedLookUp &look_up = table.sorted.emplace_back();
+        look_up.name = sorted.text("name").value_or("");
+        look_up.by = read_texts(model, table, sorted, "by");
+    }
     table.checks = read_texts(model, table, options, "check");
 }
 

@@ -68,6 +68,8 @@ class PluginCase(unittest.TestCase):
             "all.cc": "".join(f"#include <{name}.h>\n" for name in ("errno", "stdio", "stdlib"))
             + "".join(f'#include "{name}.g.h"\n' for name in domains) + use})
         for compiler in C_COMPILERS:
-            self.succeed(compiler, "-std=c99", *STRICT, *INCLUDES, "-fsyntax-only", "all.c")
+            self.succeed(compiler, "-std=c99", *STRICT, "-Wcast-qual", *INCLUDES, "-fsyntax-only",
+                         "all.c")
         for compiler in CXX_COMPILERS:
-            self.succeed(compiler, "-std=gnu++20", *STRICT, *INCLUDES, "-fsyntax-only", "all.cc")
+            self.succeed(compiler, "-std=gnu++20", *STRICT, "-Wcast-qual", "-Wold-style-cast",
+                         *INCLUDES, "-fsyntax-only", "all.cc")

@@ -83,7 +83,7 @@ class Domains(PluginCase):
         for domain in ("Shop", "Legacy"):
             self.succeed(os.environ["CC"], *INCLUDES, "-c", f"{domain}.g.c", "-o", "a.o")
             symbols = self.succeed("nm", "-gj", "--defined-only", "a.o").stdout.split()
-            self.assertIn(f"{domain}_Bootstrap_Init", symbols)
+            self.assertTrue(any(name.endswith("_schema") for name in symbols))
             self.assertEqual([name for name in symbols if not name.startswith(domain + "_")], [])
 
 
@@ -188,7 +188,9 @@ class Text(PluginCase):
                                            syntax="proto2", imports=["shop.proto"])})
         self.assertGreater(len(names), 100)
         header = self.read("Shop.g.h")
-        self.assertEqual([name for name in names if f"boolean {name};" in header], [])
+        kept = [name for name in names if f"boolean {name};" in header]
+        # A function-like macro is in no member's way.
+        self.assertEqual([name for name in kept if f"#define {name}(" not in header], [])
 
     def test_an_enum_of_ten_thousand_values(self):
         values = "".join(f"V{number * 7919 % 10007} = {number * 3};" for number in range(10000))

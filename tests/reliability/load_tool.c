@@ -35,7 +35,8 @@ static const dv_table_schema *wide_enum_table(void) {
     static const dv_enum wide = {"Wide", N_VALUES, values, by_name};
     static dv_field fields[MOST_FIELDS];
     static dv_message row;
-    static const dv_table_schema table = {"WideEnum", "Sample", "+09:00", &row};
+    static const dv_table_schema table = {
+        .name = "WideEnum", .domain = "Sample", .time_zone = "+09:00", .row = &row};
     for (uint32_t i = 0; i < N_VALUES; i++) {
         snprintf(names[i], sizeof names[i], "V%04u", (unsigned)i);
         values[i] = (dv_enum_value){names[i], 7 * (int32_t)i, NULL};

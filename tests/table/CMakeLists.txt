@@ -1,5 +1,5 @@
 devian_generate(shop_tables DOMAIN Shop PROTOS shop.proto)
-foreach(topic keys model refs rules)
+foreach(topic keys model refs rules view)
   devian_add_test(NAME table_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers shop_tables)
 endforeach()
 
@@ -7,8 +7,7 @@ endforeach()
 # place of the library's own.
 set(vector_sources
   base/simd.c json/fast_path.c json/fast_path_plan.c json/fast_path_skip.c json/output.c
-  pb64/wire_fast_path.c
-  table/key_index.c table/lookup.c table/store.c)
+  pb64/wire_fast_path.c)
 list(TRANSFORM vector_sources PREPEND "${PROJECT_SOURCE_DIR}/runtime/src/")
 add_library(portable_twins OBJECT ${vector_sources})
 target_compile_definitions(portable_twins PUBLIC DV_PORTABLE)

@@ -120,7 +120,7 @@ static bool has_tag(const listing *row, size_t tag) {
 }
 
 static bool is_on_shelf(const listing *row, size_t shelf) {
-    return row->shelf == (int)shelf;
+    return (row->shelf == NONE ? Shop_Shelf_FRONT : row->shelf) == (int)shelf;
 }
 
 static void assert_found(const TB_Listing *table, const model *state, TB_Listing_Rows found,

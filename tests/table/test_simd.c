@@ -23,13 +23,7 @@ TEST(specials_are_found_at_every_place) {
     }
 }
 
-TEST(matches_and_bits_are_placed_rightly) {
-    for (unsigned matches = 0; matches < 256; matches++) {
-        uint32_t values[8];
-        for (unsigned i = 0; i < 8; i++)
-            values[i] = matches >> i & 1 ? 0x80000001U : 0x80000001U ^ 1U << 4 * i;
-        assert_int_equal(dv_match_eight(values, 0x80000001U), matches);
-    }
+TEST(the_lowest_bit_is_found) {
     for (unsigned bit = 0; bit < 64; bit++)
         assert_int_equal(dv_lowest_bit(UINT64_MAX << bit), bit);
 }
@@ -78,7 +72,7 @@ TEST(strings_of_every_length_are_escaped_so_that_jansson_reads_them_back) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(specials_are_found_at_every_place),
-        cmocka_unit_test(matches_and_bits_are_placed_rightly),
+        cmocka_unit_test(the_lowest_bit_is_found),
         cmocka_unit_test(utf8_is_judged_as_the_scalar_code_judges_it),
         cmocka_unit_test(strings_of_every_length_are_escaped_so_that_jansson_reads_them_back),
     };

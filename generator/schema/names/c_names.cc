@@ -45,6 +45,9 @@ constexpr const char *table_symbols[] = {"*",
                                          "*_Get",
                                          "*_AsContainer",
                                          "*_Rows"};
+/* Function-like macros, which no type or constant of the same name gets in the way of. */
+constexpr const char *table_macros[] = {"_All", "_AsConstContainer"};
+constexpr const char *sorted_symbols[] = {"*", "*Between", "*AtMost", "*AtLeast"};
 constexpr const char *bootstrap_symbols[] = {"*_Tables",
                                              "*_Bootstrap_Init",
                                              "*_Bootstrap_LoadDirectory",
@@ -145,6 +148,8 @@ public:
             enumeration->c_name_function = free_name(*enumeration, enumeration->c_name + "_Name");
         for (Message *message : domain_.messages)
             name_helpers(*message);
+        for (Table *table : domain_.tables)
+            name_sorted(*table);
     }
 
 private:
@@ -186,6 +191,27 @@ private:
         const Owner owner = {&table.place, "the table " + domain_.name + "." + table.name, true};
         require_all(table_symbols, table.c_name, owner);
         require(domain_.name + "_" + table.c_name + "_schema", owner);
+    }
+
+    bool is_table_macro(const std::string &name) const {
+        for (const Table *table : domain_.tables) {
+            for (const char *ending : table_macros) {
+                if (name == table->c_name + ending)
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    void name_sorted(Table &table) {
+        for (SortedLookUp &look_up : table.sorted) {
+            look_up.c_name = table.c_name + "_" + look_up.name;
+            const Owner owner = {&table.place, "the sorted look-up " + look_up.name};
+            if (is_table_macro(look_up.c_name))
+                model_.fail(table.place, owner.description + " is " + look_up.c_name +
+                                             " in C, which a table has already; rename it");
+            require_all(sorted_symbols, look_up.c_name, owner);
+        }
     }
 
     void name_message(Message &message) {
@@ -304,6 +330,14 @@ void name_members(const Domain &domain, const NameList &reserved, const Symbols 
     for (Message *message : domain.messages) {
         name_members(*message, Scope(reserved, visible, {"base"}),
                      Scope(reserved, visible, {"table", "parts"}));
+    }
+    for (Table *table : domain.tables) {
+        for (SortedLookUp &look_up : table->sorted) {
+            Scope parameters(reserved, visible, {"table", "values", "low", "high"});
+            look_up.c_parameters.clear();
+            for (const uint32_t place : look_up.fields)
+                look_up.c_parameters.push_back(parameters.take(table->row->fields[place].name));
+        }
     }
     std::vector<std::pair<std::string *, std::string>> wanted;
     wanted.reserve(domain.tables.size());

@@ -14,12 +14,6 @@ dv_table_facts *build_table_facts(SetMemory &memory, const Table &table) {
     facts->declaration = declaration_of(table);
     facts->vertical = table.vertical;
     facts->only = table.only;
-    std::vector<dv_sorted_facts> sorted;
-    sorted.reserve(table.sorted.size());
-    for (const SortedLookUp &look_up : table.sorted)
-        sorted.push_back({look_up.name.c_str(), look_up.by.size(), memory.copy(look_up.by)});
-    facts->n_sorted = sorted.size();
-    facts->sorted = memory.copy(sorted);
     facts->n_checks = table.checks.size();
     facts->checks = memory.copy(table.checks);
     return facts;

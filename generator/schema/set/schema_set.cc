@@ -226,8 +226,12 @@ private:
         dv_schema_type &type = list_type(message, file);
         type.message = &messages_[&message].schema;
         if (message.table) {
+            std::vector<dv_sorted_schema> sorted;
+            for (const SortedLookUp &each : message.table->sorted)
+                sorted.push_back({each.name.c_str(), each.fields.size(), each.fields.data()});
             type.table = memory_.copy<dv_table_schema>(
-                {{message.table->name.c_str(), file.domain, file.time_zone, type.message}});
+                {{message.table->name.c_str(), file.domain, file.time_zone, type.message,
+                  sorted.size(), memory_.copy(sorted)}});
             tables_.push_back(type.table);
         }
     }

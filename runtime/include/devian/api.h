@@ -6,7 +6,7 @@
 
 /* Generated code records the schema layout that it was written for. This runtime accepts any from
  * DV_SCHEMA_VERSION_OLDEST to DV_SCHEMA_VERSION. */
-#define DV_SCHEMA_VERSION 1
+#define DV_SCHEMA_VERSION 2
 #define DV_SCHEMA_VERSION_OLDEST 1
 
 #if defined(_WIN32) && defined(DV_BUILDING_SHARED)
@@ -31,6 +31,29 @@
 #define DV_ENUM(name) enum __attribute__((__mode__(__SI__))) name
 #else
 #define DV_ENUM(name) enum name
+#endif
+
+/* Casts that no warning objects to: of a number or a void pointer, of another pointer, and of
+ * constant text that a row's member points at and never changes. */
+#ifdef __cplusplus
+#define DV_CAST(type, value) static_cast<type>(value)
+#define DV_POINTER_CAST(type, pointer) reinterpret_cast<type>(pointer)
+#define DV_TEXT_CAST(type, text) reinterpret_cast<type>(const_cast<char *>(text))
+#else
+#define DV_CAST(type, value) ((type)(value))
+#define DV_POINTER_CAST(type, pointer) ((type)(pointer))
+#if defined(__GNUC__)
+#define DV_TEXT_CAST(type, text) ((type)(uintptr_t)(text))
+#else
+#define DV_TEXT_CAST(type, text) ((type)(text))
+#endif
+#endif
+
+/* A function that only reads, so that a caller's loop can keep what it has read in registers. */
+#if defined(__GNUC__)
+#define DV_PURE __attribute__((__pure__))
+#else
+#define DV_PURE
 #endif
 
 #ifdef __cplusplus

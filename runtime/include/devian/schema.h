@@ -122,12 +122,21 @@ struct dv_message {
     const dv_number_range *reserved; /* removed fields, which a protobuf row may still hold */
 };
 
+/* An order of rows: (devian.table).sorted. */
+typedef struct dv_sorted_schema {
+    const char *name;
+    size_t n_fields;        /* at least 1 */
+    const uint32_t *fields; /* places in the row's fields */
+} dv_sorted_schema;
+
 /* The key is the row's DV_FIELD_KEY fields, in declaration order. */
 typedef struct dv_table_schema {
     const char *name;
     const char *domain;
     const char *time_zone; /* as "+09:00" */
     const dv_message *row;
+    size_t n_sorted;
+    const dv_sorted_schema *sorted;
 } dv_table_schema;
 
 /* What an unset string without a proto2 default points at. Its text is "". */

@@ -108,7 +108,8 @@ typedef struct dv_variant {
 #define dv_uint32_value_INIT {{&dv_uint32_value_descriptor, 0, NULL}, 0, 0}
 #define dv_bool_value_INIT {{&dv_bool_value_descriptor, 0, NULL}, 0, 0}
 #define dv_bytes_value_INIT {{&dv_bytes_value_descriptor, 0, NULL}, 0, {0, NULL}}
-#define dv_string_value_INIT {{&dv_string_value_descriptor, 0, NULL}, (char *)dv_unset_string}
+#define dv_string_value_INIT \
+    {{&dv_string_value_descriptor, 0, NULL}, DV_TEXT_CAST(char *, dv_unset_string)}
 #define dv_variant_INIT {{&dv_variant_descriptor, 0, NULL}, DV_VARIANT_NOT_SET, {NULL}}
 /* clang-format on */
 

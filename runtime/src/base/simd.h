@@ -120,28 +120,6 @@ static inline bool dv_equal_under_mask(const char *text, const char *mask, const
 #endif
 }
 
-/* Bit i is set where values[i], of eight, equals `wanted`. */
-static inline unsigned dv_match_eight(const uint32_t *values, uint32_t wanted) {
-#if defined(DV_SSE2)
-    __m128i each = _mm_set1_epi32((int)wanted);
-    __m128i low = _mm_cmpeq_epi32(_mm_loadu_si128((const void *)values), each);
-    __m128i high = _mm_cmpeq_epi32(_mm_loadu_si128((const void *)(values + 4)), each);
-    __m128i both = _mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128());
-    return (unsigned)_mm_movemask_epi8(both);
-#elif defined(DV_NEON)
-    static const uint16_t bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
-    uint32x4_t each = vdupq_n_u32(wanted);
-    uint16x8_t both = vcombine_u16(vmovn_u32(vceqq_u32(vld1q_u32(values), each)),
-                                   vmovn_u32(vceqq_u32(vld1q_u32(values + 4), each)));
-    return vaddvq_u16(vandq_u16(both, vld1q_u16(bits)));
-#else
-    unsigned matches = 0;
-    for (unsigned i = 0; i < 8; i++)
-        matches |= (unsigned)(values[i] == wanted) << i;
-    return matches;
-#endif
-}
-
 /* Whether all `size` bytes are well-formed UTF-8. */
 bool dv_is_utf8(const char *text, size_t size);
 

@@ -9,6 +9,8 @@ static void sort(void **items, size_t count, dv_order *order, const void *contex
     size_t half = count / 2;
     sort(items, half, order, context, spare);
     sort(items + half, count - half, order, context, spare);
+    if (order(context, items[half - 1], items[half]) <= 0)
+        return;
     memcpy(spare, items, half * sizeof *items);
     for (size_t left = 0, right = half, out = 0; left < half; out++) {
         bool takes_right = right < count && order(context, items[right], spare[left]) < 0;

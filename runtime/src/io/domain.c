@@ -100,7 +100,13 @@ static bool check_folder(const char *directory, dv_error *error) {
 bool dv_domain_load_directory(dv_table *const *tables, size_t count, const char *directory,
                               dv_error *error) {
     dv_error_clear(error);
-    if (!all_exist(tables, count, error) || !check_folder(directory, error))
+    if (!all_exist(tables, count, error))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        if (!dv_table_check_loadable(tables[i], error))
+            return false;
+    }
+    if (!check_folder(directory, error))
         return false;
     if (count == 0)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the domain has no tables");
@@ -141,16 +147,24 @@ bool dv_domain_check_refs(dv_table *const *tables, size_t count, dv_table *const
         return false;
     if (count == 0)
         return true;
-    const dv_allocator *allocator = &tables[0]->options.allocator;
-    const dv_store **targets = dv_alloc_array(allocator, count + n_others, sizeof *targets);
+    dv_allocator allocator = dv_table_options(tables[0]).allocator;
+    const dv_store **targets = dv_alloc_array(&allocator, count + n_others, sizeof *targets);
     if (!targets)
         return dv_fail_memory(error);
-    for (size_t i = 0; i < count + n_others; i++)
-        targets[i] = i < count ? &tables[i]->store : &others[i - count]->store;
-    bool ok = true;
+    size_t n_targets = 0;
+    for (; n_targets < count + n_others; n_targets++) {
+        const dv_table *table =
+            dv_table_borrow(n_targets < count ? tables[n_targets] : others[n_targets - count]);
+        if (!table)
+            break;
+        targets[n_targets] = &table->store;
+    }
+    bool ok = n_targets == count + n_others || dv_fail_memory(error);
     for (size_t i = 0; ok && i < count; i++)
-        ok = check_table_refs(tables[i], targets, count + n_others, error) ||
-             dv_error_in_source(error, tables[i]->schema->name);
-    dv_free(allocator, (void *)targets);
+        ok = check_table_refs(targets[i]->table, targets, n_targets, error) ||
+             dv_error_in_source(error, targets[i]->table->schema->name);
+    for (size_t i = 0; i < n_targets; i++)
+        dv_table_give_back(targets[i]->table);
+    dv_free(&allocator, (void *)targets);
     return ok;
 }

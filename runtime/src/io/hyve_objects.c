@@ -3,6 +3,7 @@
 
 #include "dialect/dialects.h"
 #include "table/definition.h"
+#include "table/search.h"
 
 typedef enum level { DOMAIN_LEVEL, TABLE_LEVEL, ROW_LEVEL } level;
 
@@ -40,15 +41,17 @@ static bool put(printer *state, const char *text) {
 
 /* Its key's parts between commas, or else its position. */
 static bool append_row_name(dv_buffer *name, object row, dv_error *error) {
-    const dv_field_list *keys = &row.table->keys;
-    if (keys->count == 0)
+    const dv_table_view *view = dv_view_of(row.table);
+    if (view->n_keys == 0)
         return dv_buffer_format(name, "%zu", row.index) || dv_fail_memory(error);
-    for (size_t i = 0; i < keys->count; i++) {
-        const void *slot = dv_field_slot(keys->items[i], dv_table_at(row.table, row.index));
+    const dv_field *key = dv_first_key_field(view);
+    for (size_t i = 0; i < view->n_keys; i++) {
+        key = i ? dv_next_key_field(key) : key;
+        const void *slot = dv_field_slot(key, dv_table_at(row.table, row.index));
         if (i && !dv_buffer_append_text(name, ","))
             return dv_fail_memory(error);
-        if (!dv_hyve_append_name(name, keys->items[i], slot, error))
-            return dv_error_in_field(error, keys->items[i]->name);
+        if (!dv_hyve_append_name(name, key, slot, error))
+            return dv_error_in_field(error, key->name);
     }
     return true;
 }
@@ -67,7 +70,7 @@ static bool put_row_name(printer *state, object row) {
 
 /* The names of domains, tables and messages are identifiers, and need no escapes. */
 static bool put_meta(printer *state, object self) {
-    const dv_table_schema *schema = self.table->schema;
+    const dv_table_schema *schema = dv_table_get_schema(self.table);
     bool ok;
     if (self.level == DOMAIN_LEVEL)
         ok = dv_buffer_format(state->out, "{\"name\":\"%s\",\"type\":\"domain\",\"parent\":\"::\"",
@@ -169,11 +172,12 @@ static size_t longest_text(const dv_hyve_output *out) {
 }
 
 static bool write_object(object self, unsigned parts, dv_hyve_output *out, dv_error *error) {
-    const dv_options *options = &self.table->options;
+    const dv_options resolved = dv_table_options(self.table);
+    const dv_options *options = &resolved;
     dv_buffer text = dv_buffer_make(&options->allocator);
-    printer state = {
-        dv_json_writer_new(self.table->schema->row, &dv_hyve_mapping, NULL, 0, options), &text,
-        longest_text(out), 0, error};
+    printer state = {dv_json_writer_new(dv_table_get_schema(self.table)->row, &dv_hyve_mapping,
+                                        NULL, 0, options),
+                     &text, longest_text(out), 0, error};
     bool ok = state.writer ? put_object(&state, self, parts) && fill_output(&state, out)
                            : dv_fail_memory(error);
     dv_json_writer_free(state.writer);
@@ -199,9 +203,11 @@ bool dv_hyve_write_domain(dv_table *const *tables, size_t count, unsigned parts,
     for (size_t i = 0; i < count; i++) {
         if (!check_call(tables[i], parts, out, error))
             return false;
-        if (strcmp(tables[i]->schema->domain, tables[0]->schema->domain) != 0)
+        if (strcmp(dv_table_get_schema(tables[i])->domain,
+                   dv_table_get_schema(tables[0])->domain) != 0)
             return dv_fail(error, DV_ERROR_ARGUMENT, "the tables belong to two domains, %s and %s",
-                           tables[0]->schema->domain, tables[i]->schema->domain);
+                           dv_table_get_schema(tables[0])->domain,
+                           dv_table_get_schema(tables[i])->domain);
     }
     return write_object((object){DOMAIN_LEVEL, tables[0], 0, tables, count}, parts, out, error);
 }
@@ -214,9 +220,10 @@ bool dv_hyve_write_table(const dv_table *table, unsigned parts, dv_hyve_output *
 
 /* Past the last row if `row` is not the table's. */
 static size_t position_of(const dv_table *table, const void *row) {
-    if (!row || ((const ProtobufCMessage *)row)->descriptor != table->schema->row->descriptor)
+    if (!row ||
+        ((const ProtobufCMessage *)row)->descriptor != dv_table_get_schema(table)->row->descriptor)
         return SIZE_MAX;
-    size_t at = table->keys.count ? dv_store_position_of(&table->store, row) : 0;
+    size_t at = dv_view_of(table)->n_keys ? dv_number_like(dv_view_of(table), row) - 1 : 0;
     while (at < dv_table_count(table) && dv_table_at(table, at) != row)
         at++;
     return at;

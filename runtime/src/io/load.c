@@ -140,11 +140,10 @@ bool dv_store_read_file(dv_store *store, const char *path, dv_error *error) {
 
 static bool begin(const dv_table *table, dv_load_mode mode, dv_store *staged, dv_error *error) {
     dv_error_clear(error);
-    *staged = table ? dv_store_make(table, "row") : (dv_store){0};
-    if (!table) {
-        dv_fail(error, DV_ERROR_ARGUMENT, "the table is NULL");
+    *staged = (dv_store){0};
+    if (!dv_table_check_loadable(table, error))
         return false;
-    }
+    *staged = dv_store_make(table, "row");
     return mode == DV_LOAD_REPLACE || mode == DV_LOAD_MERGE ||
            dv_fail(error, DV_ERROR_ARGUMENT, "the mode is not DV_LOAD_REPLACE or DV_LOAD_MERGE");
 }
@@ -168,7 +167,8 @@ bool dv_table_load_lines(dv_table *table, const dv_mapping *mapping, const char 
 bool dv_table_load_json(dv_table *table, const char *text, size_t size, dv_load_mode mode,
                         dv_error *error) {
     const dv_mapping *mapping = NULL;
-    return (!table || dv_chosen_mapping(&table->options, &mapping, error)) &&
+    return dv_table_check_loadable(table, error) &&
+           dv_chosen_mapping(&table->options, &mapping, error) &&
            dv_table_load_lines(table, mapping, text, size, mode, error);
 }
 

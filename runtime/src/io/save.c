@@ -113,6 +113,9 @@ static bool save(const dv_table *table, framing kind, dv_save_notes notes, strea
     dv_error_clear(error);
     if (!table || !out)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the %s is NULL", table ? "buffer" : "table");
+    table = dv_table_borrow(table);
+    if (!table)
+        return dv_fail_memory(error);
     dv_buffer rows = dv_buffer_make(&table->options.allocator);
     dv_buffer wrapped = rows;
     bool ok = write_rows(table, kind, &notes, &rows, error);
@@ -124,6 +127,7 @@ static bool save(const dv_table *table, framing kind, dv_save_notes notes, strea
          (dv_buffer_move(saved, out) || dv_fail_memory(error));
     dv_buffer_free(&rows);
     dv_buffer_free(&wrapped);
+    dv_table_give_back(table);
     return ok;
 }
 
@@ -134,7 +138,8 @@ bool dv_table_save_lines(const dv_table *table, const dv_mapping *mapping, dv_bu
 
 bool dv_table_save_json(const dv_table *table, dv_buffer *out, dv_error *error) {
     const dv_mapping *mapping = NULL;
-    return (!table || dv_chosen_mapping(&table->options, &mapping, error)) &&
+    return (!table || dv_table_is_baked(table) ||
+            dv_chosen_mapping(&table->options, &mapping, error)) &&
            dv_table_save_lines(table, mapping, out, error);
 }
 

@@ -1,16 +1,7 @@
-/* Presence, new messages and lists, and the faults of a message's keys. */
+/* New messages and lists, and the faults of a message's keys. */
 #include "message/message.h"
 
 #include "base/error.h"
-
-bool dv_field_is_set(const dv_message *type, const dv_field *field, const void *message) {
-    if (field->shape == DV_SHAPE_ONEOF)
-        return dv_field_presence(field, message) == field->number;
-    if (field->shape == DV_SHAPE_SINGLE && field->presence_offset)
-        return dv_field_presence(field, message) != 0;
-    const void *pointer = dv_slot_pointer(dv_field_slot(field, message));
-    return pointer && pointer != dv_slot_pointer(dv_field_slot(field, type->defaults));
-}
 
 size_t dv_number_order_of(const dv_message *type, uint32_t number) {
     const ProtobufCMessageDescriptor *descriptor = type->descriptor;

@@ -91,6 +91,17 @@ static inline uint32_t dv_field_presence(const dv_field *field, const void *mess
     return presence;
 }
 
+/* dv_field_is_set, for loops over many rows. */
+static inline bool dv_has_field(const dv_message *type, const dv_field *field,
+                                const void *message) {
+    if (field->shape == DV_SHAPE_ONEOF)
+        return dv_field_presence(field, message) == field->number;
+    if (field->shape == DV_SHAPE_SINGLE && field->presence_offset)
+        return dv_field_presence(field, message) != 0;
+    const void *pointer = dv_slot_pointer(dv_field_slot(field, message));
+    return pointer && pointer != dv_slot_pointer(dv_field_slot(field, type->defaults));
+}
+
 /* Lists and maps. */
 static inline size_t dv_list_count(const dv_field *field, const void *message) {
     size_t count;

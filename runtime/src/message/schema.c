@@ -1,8 +1,13 @@
-/* Finding fields and enum values by name and by number. */
+/* Finding fields and enum values by name and by number. A game that only reads baked tables links
+ * this file, so it must call no other. */
 #include "message/message.h"
 #include "text/ascii.h"
 
 const char dv_unset_string[1] = "";
+
+bool dv_field_is_set(const dv_message *type, const dv_field *field, const void *message) {
+    return dv_has_field(type, field, message);
+}
 
 static bool equals(const char *declared, const char *name, size_t size) {
     return declared && size && declared[0] == name[0] && strlen(declared) == size &&

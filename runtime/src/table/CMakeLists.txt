@@ -1,11 +1,15 @@
 target_sources(devian_objects PRIVATE
   commit.c
   definition.c
-  index_edits.c
+  group_index.c
+  hash_index.c
   key_index.c
+  list_edits.c
   lookup.c
   refs.c
+  sorted_index.c
+  sorted_lookup.c
   store.c
   table.c
-  value_index.c
+  unique_index.c
 )

@@ -1,5 +1,5 @@
 /* Moving staged rows into a table. All that can fail comes before the first visible change. */
-#include "table/index_edits.h"
+#include "table/list_edits.h"
 
 /* Overwritten rows stay in the arena. When it has grown by half, and by this much, a merge copies
  * the table afresh; that bounds memory, and spreads the copy's cost over the rows merged. */
@@ -18,26 +18,11 @@ static void replace(dv_table *table, dv_store *staged) {
 typedef struct merge {
     dv_table *table;
     const dv_store *staged;
-    size_t current;      /* the staged row being checked */
     uint32_t *positions; /* where each staged row goes */
     size_t final_count;
     dv_arena scratch;
     dv_error *error;
 } merge;
-
-static bool check_unique(void *context, size_t which, const dv_place *place, const dv_field *holder,
-                         dv_key value) {
-    const merge *state = context;
-    if (!(place->field->flags & DV_FIELD_UNIQUE))
-        return true;
-    const dv_group *group = dv_value_index_find(&state->table->store.values[which], value);
-    if (!group || !group->count || dv_store_find_like(state->staged, group->rows[0]))
-        return true;
-    dv_fail_not_unique(state->error, place, holder, value, "the table's row",
-                       group->positions[0] + 1U);
-    return dv_error_at(state->error, state->staged->unit,
-                       dv_store_line(state->staged, state->current));
-}
 
 static bool place_rows(merge *state) {
     const dv_store *staged = state->staged;
@@ -45,14 +30,9 @@ static bool place_rows(merge *state) {
         dv_arena_alloc_array(&state->scratch, staged->count, sizeof *state->positions);
     if (!state->positions)
         return dv_arena_fail(&state->scratch, state->error);
-    for (state->current = 0; state->current < staged->count; state->current++) {
-        const void *row = staged->rows[state->current];
-        if ((state->table->rules & DV_FIELD_UNIQUE) &&
-            !dv_visit_indexed(state->table, row, check_unique, state))
-            return false;
-        uint32_t position = dv_store_position_of(&state->table->store, row);
-        state->positions[state->current] =
-            position == DV_NOT_FOUND ? (uint32_t)state->final_count++ : position;
+    for (size_t i = 0; i < staged->count; i++) {
+        uint32_t position = dv_store_position_of(&state->table->store, staged->rows[i]);
+        state->positions[i] = position == DV_NOT_FOUND ? (uint32_t)state->final_count++ : position;
     }
     return true;
 }
@@ -80,29 +60,29 @@ static bool merge_by_copying_all(merge *state) {
     return ok;
 }
 
-static bool prepare_in_place(merge *state, void **copies, dv_index_edits *edits) {
+static bool prepare_in_place(merge *state, void **copies, dv_list_edits *edits) {
     dv_store *live = &state->table->store;
     dv_builder builder = dv_store_builder(live, state->error);
     for (size_t i = 0; i < state->staged->count; i++) {
         uint32_t position = state->positions[i];
         copies[i] = dv_message_copy(&builder, state->table->schema->row, state->staged->rows[i]);
-        if (!copies[i] || !dv_index_edits_add(edits, copies[i], position, true, state->error))
+        if (!copies[i] || !dv_list_edits_add(edits, copies[i], position, true, state->error))
             return false;
         if (position < live->count &&
-            !dv_index_edits_add(edits, live->rows[position], position, false, state->error))
+            !dv_list_edits_add(edits, live->rows[position], position, false, state->error))
             return false;
     }
-    if (state->table->keys.count &&
-        !dv_key_index_reserve(&live->keys, state->final_count, &live->arena))
+    size_t new_keys = state->table->keys.count ? state->final_count - live->count : 0;
+    if (!dv_keys_reserve(live, new_keys) || !dv_unique_reserve(live, state->staged))
         return dv_arena_fail(&live->arena, state->error);
     return dv_store_reserve(live, state->final_count, false, state->error) &&
-           dv_index_edits_prepare(edits, state->error);
+           dv_list_edits_prepare(edits, state->error);
 }
 
 static bool merge_in_place(merge *state) {
     dv_table *table = state->table;
     dv_store *live = &table->store;
-    dv_index_edits edits = {.store = live, .scratch = &state->scratch};
+    dv_list_edits edits = {.store = live, .scratch = &state->scratch};
     void **copies = dv_arena_alloc_array(&state->scratch, state->staged->count, sizeof *copies);
     if (!copies)
         return dv_arena_fail(&state->scratch, state->error);
@@ -111,18 +91,21 @@ static bool merge_in_place(merge *state) {
         return false;
     }
 
+    dv_list_edits_apply_departures(&edits);
     for (size_t i = 0; i < state->staged->count; i++) {
         uint32_t position = state->positions[i];
         if (position < live->count) {
+            dv_unique_remove(live, position);
             /* The row keeps its address, so an index whose value stays needs no change. */
             memcpy(live->rows[position], copies[i], table->schema->row->descriptor->sizeof_message);
             table->has_garbage = true;
         } else {
             dv_store_place(live, copies[i], position);
         }
+        dv_unique_enter(live, position);
     }
-    live->count = state->final_count;
-    dv_index_edits_apply(&edits);
+    dv_list_edits_apply_arrivals(&edits);
+    live->view.count = live->count = state->final_count;
     dv_store_drop_lines(live);
     return true;
 }
@@ -149,7 +132,7 @@ bool dv_table_commit(dv_table *table, dv_store *staged, dv_load_mode mode, dv_er
                    .final_count = table->store.count,
                    .scratch = dv_arena_make(&table->options),
                    .error = error};
-    bool ok = place_rows(&state) &&
+    bool ok = dv_unique_check_merge(&table->store, staged, error) && place_rows(&state) &&
               (should_copy_all(&state) ? merge_by_copying_all(&state) : merge_in_place(&state));
     dv_arena_release(&state.scratch);
     return ok;

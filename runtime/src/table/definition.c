@@ -1,6 +1,8 @@
 /* Scanning a table's schema for its keys, indexes, references and rules. */
 #include "table/definition.h"
 
+#include "table/search.h"
+
 static bool add_field(const dv_table *table, dv_field_list *list, const dv_field *field) {
     if (dv_field_list_find(list, field) < list->count)
         return true;
@@ -34,8 +36,9 @@ static bool scan_fields(dv_table *table, const dv_message *type, bool is_row,
         table->rules |= rules;
         if ((rules & DV_FIELD_KEY) && !add_field(table, &table->keys, field))
             return false;
-        if ((rules & (DV_FIELD_UNIQUE | DV_FIELD_INDEX)) &&
-            !add_field(table, &table->indexed, field))
+        if ((rules & DV_FIELD_UNIQUE) && !add_field(table, &table->unique, field))
+            return false;
+        if ((rules & DV_FIELD_INDEX) && !add_field(table, &table->grouped, field))
             return false;
         if ((rules & DV_RULE_REF) && !add_field(table, &table->refs, field))
             return false;
@@ -48,16 +51,15 @@ static bool scan_fields(dv_table *table, const dv_message *type, bool is_row,
 bool dv_table_define(dv_table *table) {
     dv_field_list nested = {0};
     bool ok = scan_fields(table, table->schema->row, true, &nested);
-    table->n_own_indexed = table->indexed.count;
+    table->n_own_unique = table->unique.count;
     for (size_t i = 0; ok && i < nested.count; i++)
         ok = scan_fields(table, nested.items[i]->message, false, &nested);
     dv_free(&table->options.allocator, (void *)nested.items);
 
     if (table->keys.count == 1) {
         dv_kind kind = table->keys.items[0]->kind;
-        table->key_is_tag = kind != DV_KIND_STRING && dv_slot_size(kind) == sizeof(uint32_t);
+        table->key_is_id = dv_is_id_kind(kind);
         table->key_is_string = kind == DV_KIND_STRING;
-        table->lowest_key = kind == DV_KIND_UINT32 ? 0 : INT32_MIN;
     }
     return ok;
 }

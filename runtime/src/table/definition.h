@@ -1,4 +1,5 @@
-/* What a dv_table is: its rows, and what its schema asks of them, worked out once. */
+/* What a loaded dv_table is: its rows, and what its schema asks of them, worked out once. A baked
+ * one is only a view, so code that takes a caller's table must check which it has, or borrow it. */
 #ifndef DV_TABLE_DEFINITION_H
 #define DV_TABLE_DEFINITION_H
 
@@ -14,14 +15,12 @@ struct dv_table {
     dv_store store;
     size_t bytes_at_replace; /* what the store held when it was last replaced */
     bool has_garbage;        /* whether a merge has left dead objects in its arena since */
-    /* A key of one 32-bit field is its own tag, so finding it touches no row. Its values are the
-     * 2^32 from `lowest_key` up. */
-    bool key_is_tag;
-    int64_t lowest_key;
-    bool key_is_string; /* one string field: the store keeps its prefixes */
+    bool key_is_id;          /* one 32-bit field */
+    bool key_is_string;      /* one string field: the store keeps its prefixes */
     dv_field_list keys;
-    dv_field_list indexed; /* the row's `index` fields, and `unique` ones at any depth */
-    size_t n_own_indexed;  /* the row's own come first */
+    dv_field_list grouped; /* the row's `index` fields */
+    dv_field_list unique;  /* at any depth */
+    size_t n_own_unique;   /* the row's own come first */
     dv_field_list refs;    /* at any depth */
     uint32_t rules;        /* of fields at any depth */
     uint32_t nested_rules; /* of fields below the row's own */
@@ -29,15 +28,26 @@ struct dv_table {
     dv_options options;
 };
 
-_Static_assert(offsetof(dv_table, store.ids) == 0, "dv_table_get_integer reads it there");
+_Static_assert(offsetof(dv_table, store.view) == 0, "every table starts with its view");
 
 /* Fills in the above from `schema` and `options`. False if out of memory; either way, the table
  * is fit for dv_table_free. */
 bool dv_table_define(dv_table *table);
 
-static inline bool dv_fits_tag(const dv_table *table, int64_t key) {
-    return (uint64_t)key - (uint64_t)table->lowest_key <= UINT32_MAX;
+static inline bool dv_table_is_baked(const dv_table *table) {
+    return ((const dv_table_view *)(const void *)table)->baked != NULL;
 }
+
+/* False, with DV_ERROR_ARGUMENT, if the table is NULL or baked. */
+bool dv_table_check_loadable(const dv_table *table, dv_error *error);
+
+/* The resolved options of any table. A baked one has the defaults. */
+dv_options dv_table_options(const dv_table *table);
+
+/* Any table as a whole dv_table, to be read and then given back: a loaded one itself, or a new one
+ * around a baked view. NULL if out of memory, which dv_table_give_back accepts. */
+const dv_table *dv_table_borrow(const dv_table *table);
+void dv_table_give_back(const dv_table *borrowed);
 
 /* A walk over the table's rows for `rules`; the caller adds the visitors. */
 static inline dv_walk dv_table_walk(const dv_table *table, uint32_t rules, void *context) {
@@ -51,7 +61,7 @@ static inline bool dv_table_check_row(const dv_builder *builder, const dv_table 
     for (size_t i = 0; i < table->keys.count; i++) {
         const dv_field *key = table->keys.items[i];
         bool is_set_integer =
-            table->key_is_tag && key->shape == DV_SHAPE_SINGLE && dv_field_presence(key, row);
+            table->key_is_id && key->shape == DV_SHAPE_SINGLE && dv_field_presence(key, row);
         if (!is_set_integer && !dv_rules_check_key(builder, type, key, row, origin))
             return false;
     }

@@ -1,63 +1,102 @@
-/* Making room in an index. */
-#include "table/key_index.h"
+/* The index of a table's keys: an array for ids that lie close together, and a hash for the rest.
+ */
+#include "table/indexes.h"
 
-/* A new index is half full, and grows at three quarters. */
-enum { FRESH_LOAD = 4, FULL_LOAD = 6 };
+#include <stdio.h>
 
-/* The dense array may have this many places for each entry: twice the memory of buckets. */
-enum { MAX_SLOTS_PER_ENTRY = 8 };
+/* The array may have this many places for each row: twice the memory of the hash. */
+enum { MAX_DENSE_PER_ROW = 8, PREFETCH_AHEAD = 16 };
 
-static void free_buckets(dv_key_index *index, dv_arena *arena) {
-    dv_arena_free_array(arena, index->memory, index->n_buckets + 1U, sizeof(dv_bucket));
-}
-
-bool dv_key_index_reserve(dv_key_index *index, size_t count, dv_arena *arena) {
-    count -= index->n_dense;
-    if (count <= (size_t)index->n_buckets * FULL_LOAD)
-        return true;
-    dv_key_index grown = {.n_buckets = (uint32_t)(count / FRESH_LOAD + 1)};
-    /* One bucket more, to start at a cache line. */
-    grown.memory = dv_arena_resize_array(arena, NULL, 0, grown.n_buckets + 1U, sizeof(dv_bucket));
-    if (!grown.memory)
+bool dv_keys_reserve(dv_store *store, size_t count) {
+    dv_table_view *view = &store->view;
+    if (!dv_hash_reserve(&view->by_key, view->by_key.count + count, &store->arena))
         return false;
-    size_t padding = (0 - (uintptr_t)grown.memory) % sizeof(dv_bucket);
-    grown.buckets = (void *)((char *)grown.memory + padding);
-    memset(grown.buckets, 0xFF, grown.n_buckets * sizeof(dv_bucket));
-    for (uint32_t i = 0; i < index->n_buckets; i++) {
-        const dv_bucket *old = &index->buckets[i];
-        for (size_t slot = 0; slot < DV_BUCKET_SLOTS && old->positions[slot] != DV_NOT_FOUND;
-             slot++)
-            dv_key_index_insert(&grown, old->tags[slot], old->positions[slot]);
-    }
-    free_buckets(index, arena);
-    index->buckets = grown.buckets;
-    index->n_buckets = grown.n_buckets;
-    index->memory = grown.memory;
+    if (store->table->key_is_id && view->by_key.n_slots)
+        view->n_hashed_ids = UINT64_C(1) << 32;
     return true;
 }
 
-bool dv_key_index_reserve_exact(dv_key_index *index, const uint32_t *tags, size_t count,
-                                dv_arena *arena) {
-    int32_t lowest = INT32_MAX;
-    int32_t highest = INT32_MIN;
-    for (size_t i = 0; i < count; i++) {
-        lowest = (int32_t)tags[i] < lowest ? (int32_t)tags[i] : lowest;
-        highest = (int32_t)tags[i] > highest ? (int32_t)tags[i] : highest;
-    }
-    uint32_t span = (uint32_t)highest - (uint32_t)lowest;
-    if (span / MAX_SLOTS_PER_ENTRY >= count || span == UINT32_MAX)
-        return dv_key_index_reserve(index, count, arena);
-    index->dense = dv_arena_resize_array(arena, NULL, 0, span + 1U, sizeof *index->dense);
-    if (!index->dense)
+void dv_keys_release(dv_store *store) {
+    dv_table_view *view = &store->view;
+    dv_hash_release(&view->by_key, &store->arena);
+    dv_arena_free_array(&store->arena, (void *)view->dense, view->n_dense, sizeof *view->dense);
+}
+
+/* False if the tag is there already, and then nothing is entered. */
+static DV_ALWAYS_INLINE bool enter_new_tag(dv_store *store, uint32_t tag, uint32_t number) {
+    dv_table_view *view = &store->view;
+    if (!store->table->key_is_id)
+        return dv_hash_insert_new(&view->by_key, tag, number);
+    uint32_t offset = tag - (uint32_t)view->first_dense_id;
+    if (offset >= view->n_dense)
+        return dv_hash_insert_new(&view->by_key, dv_id_tag(tag), number);
+    if (view->dense[offset])
         return false;
-    index->dense_start = (uint32_t)lowest;
-    index->dense_length = span + 1U;
-    memset(index->dense, 0xFF, index->dense_length * sizeof *index->dense);
+    ((uint32_t *)view->dense)[offset] = number;
     return true;
 }
 
-void dv_key_index_release(dv_key_index *index, dv_arena *arena) {
-    free_buckets(index, arena);
-    dv_arena_free_array(arena, index->dense, index->dense_length, sizeof *index->dense);
-    *index = (dv_key_index){0};
+void dv_keys_enter(dv_store *store, uint32_t tag, uint32_t position) {
+    if (!enter_new_tag(store, tag, position + 1))
+        dv_hash_insert(&store->view.by_key, tag, position + 1);
+}
+
+static bool reserve_for_ids(dv_store *store) {
+    dv_table_view *view = &store->view;
+    uint32_t lowest = UINT32_MAX;
+    uint32_t highest = 0;
+    for (size_t i = 0; i < store->count; i++) {
+        uint32_t rank = store->tags[i] - (uint32_t)view->lowest_id;
+        lowest = rank < lowest ? rank : lowest;
+        highest = rank > highest ? rank : highest;
+    }
+    uint32_t span = highest - lowest;
+    if (span / MAX_DENSE_PER_ROW >= store->count || span == UINT32_MAX)
+        return dv_keys_reserve(store, store->count);
+    uint32_t *dense = dv_arena_resize_array(&store->arena, NULL, 0, span + 1U, sizeof *dense);
+    if (!dense)
+        return false;
+    view->first_dense_id = (uint64_t)(view->lowest_id + lowest);
+    view->n_dense = span + 1U;
+    view->dense = memset(dense, 0, view->n_dense * sizeof *dense);
+    return true;
+}
+
+static DV_NOINLINE bool report_repeated_key(const dv_store *store, size_t position, size_t first,
+                                            const dv_reporter *reporter, dv_error *error) {
+    const dv_field_list *keys = &store->table->keys;
+    char key[2 * sizeof(dv_phrase)] = "";
+    size_t used = 0;
+    for (size_t i = 0; i < keys->count && used < sizeof(dv_phrase) - 2; i++) {
+        dv_key part = dv_field_value(keys->items[i], store->rows[position]);
+        used += (size_t)snprintf(key + used, sizeof key - used, "%s%s", i ? ", " : "",
+                                 dv_key_phrase(keys->items[i], part).text);
+    }
+    dv_error fault;
+    dv_fail(&fault, DV_ERROR_KEY, "duplicate key %s%s%s: %s %zu already has it",
+            keys->count > 1 ? "(" : "", key, keys->count > 1 ? ")" : "", store->unit,
+            dv_store_line(store, first));
+    dv_error_in_field(&fault, keys->items[0]->name);
+    dv_error_at(&fault, store->unit, dv_store_line(store, position));
+    return dv_report(reporter, &fault, error);
+}
+
+bool dv_keys_build(dv_store *store, const dv_reporter *reporter, dv_error *error) {
+    bool key_is_id = store->table->key_is_id;
+    if (!(key_is_id ? reserve_for_ids(store) : dv_keys_reserve(store, store->count)))
+        return dv_arena_fail(&store->arena, error);
+    for (uint32_t i = 0; i < store->count; i++) {
+        if (!store->view.dense && i + PREFETCH_AHEAD < store->count) {
+            uint32_t ahead = store->tags[i + PREFETCH_AHEAD];
+            dv_hash_prefetch(&store->view.by_key, key_is_id ? dv_id_tag(ahead) : ahead);
+        }
+        if (DV_LIKELY(enter_new_tag(store, store->tags[i], i + 1)))
+            continue;
+        uint32_t first = dv_store_position_of(store, store->rows[i]);
+        if (first == DV_NOT_FOUND)
+            dv_keys_enter(store, store->tags[i], i);
+        else if (!report_repeated_key(store, i, first, reporter, error))
+            return false;
+    }
+    return true;
 }

@@ -1,13 +1,21 @@
-/* A store's rows and its index of keys. */
-#include "table/key_search.h"
-#include "table/value_index.h"
+/* A store's rows, and the order in which its indexes are built. */
+#include "table/indexes.h"
 
-#include <stdio.h>
+/* Indexes take the rows a block at a time, so that each row is fetched from memory once. */
+enum { FIRST_CAPACITY = 4, BLOCK_ROWS = 64 };
 
-enum { FIRST_CAPACITY = 4, PREFETCH_AHEAD = 16 };
+/* From this many rows, the unused end of an array is whole pages, which cost nothing untouched. */
+enum { MOST_ROWS_TRIMMED = 1 << 16 };
 
 dv_store dv_store_make(const dv_table *table, const char *unit) {
-    return (dv_store){.table = table, .unit = unit, .arena = dv_arena_make(&table->options)};
+    dv_store store = {.table = table, .unit = unit, .arena = dv_arena_make(&table->options)};
+    store.view.schema = table->schema;
+    store.view.n_keys = (uint32_t)table->keys.count;
+    if (table->keys.count)
+        store.view.first_key = (uint32_t)(table->keys.items[0] - table->schema->row->fields);
+    if (table->key_is_id && table->keys.items[0]->kind != DV_KIND_UINT32)
+        store.view.lowest_id = INT32_MIN;
+    return store;
 }
 
 static void free_row_array(dv_store *store, uint32_t **array) {
@@ -23,21 +31,62 @@ void dv_store_drop_lines(dv_store *store) {
 void dv_store_release(dv_store *store) {
     if (!store->table)
         return;
-    dv_value_indexes_release(store);
-    dv_key_index_release(&store->keys, &store->arena);
+    dv_groups_release(store);
+    dv_unique_release(store);
+    dv_keys_release(store);
     free_row_array(store, &store->tags);
     free_row_array(store, &store->lines);
-    dv_arena_free_array(&store->arena, store->rows, store->capacity, sizeof *store->rows);
+    dv_arena_free_array(&store->arena, (void *)store->view.rows, store->capacity + 1,
+                        sizeof *store->rows);
     dv_arena_free_array(&store->arena, store->prefixes, store->prefixes_capacity,
                         sizeof *store->prefixes);
-    dv_arena_free_array(&store->arena, (void *)store->ids.rows, store->ids.length,
-                        sizeof *store->ids.rows);
     dv_arena_release(&store->arena);
     *store = dv_store_make(store->table, store->unit);
 }
 
 dv_builder dv_store_builder(dv_store *store, dv_error *error) {
     return (dv_builder){&store->arena, &store->table->options, error};
+}
+
+/* A new array of `capacity`, with the first `used` elements of the old one, which it frees. */
+static void *move_array(dv_arena *arena, void *old, size_t old_capacity, size_t used,
+                        size_t capacity, size_t size) {
+    if (capacity > old_capacity)
+        return dv_arena_resize_array(arena, old, old ? old_capacity : 0, capacity, size);
+    void *array = dv_arena_resize_array(arena, NULL, 0, capacity, size);
+    if (!array)
+        return NULL;
+    memcpy(array, old, used * size);
+    dv_arena_free_array(arena, old, old_capacity, size);
+    return array;
+}
+
+static bool resize_rows(dv_store *store, size_t capacity) {
+    void **numbered = move_array(&store->arena, (void *)store->view.rows, store->capacity + 1,
+                                 store->count + 1, capacity + 1, sizeof *numbered);
+    if (!numbered)
+        return false;
+    numbered[0] = NULL;
+    store->view.rows = (const void *const *)numbered;
+    store->rows = numbered + 1;
+    store->capacity = capacity;
+    return true;
+}
+
+/* Gives them the capacity of the rows. */
+static bool resize_prefixes(dv_store *store) {
+    if (!store->table->key_is_string || store->prefixes_capacity == store->capacity)
+        return true;
+    dv_string_prefix *prefixes =
+        move_array(&store->arena, store->prefixes, store->prefixes_capacity, store->count,
+                   store->capacity, sizeof *prefixes);
+    if (!prefixes)
+        return false;
+    store->prefixes = prefixes;
+    store->prefixes_capacity = store->capacity;
+    if (store->view.prefixes)
+        store->view.prefixes = prefixes;
+    return true;
 }
 
 static bool grow_row_array(dv_store *store, uint32_t **array) {
@@ -51,25 +100,10 @@ static bool grow_row_array(dv_store *store, uint32_t **array) {
 bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *error) {
     if (count > DV_MAX_ROWS)
         return dv_fail(error, DV_ERROR_LIMIT, "a table must have fewer than 2^31 rows");
-    if (count > store->capacity) {
-        size_t capacity = store->capacity ? store->capacity * 2 : FIRST_CAPACITY;
-        capacity = capacity < count ? count : capacity;
-        void **rows = dv_arena_resize_array(&store->arena, store->rows, store->capacity, capacity,
-                                            sizeof *rows);
-        if (!rows)
-            return dv_arena_fail(&store->arena, error);
-        store->rows = rows;
-        store->capacity = capacity;
-    }
-    if (store->table->key_is_string && count > store->prefixes_capacity) {
-        dv_string_prefix *prefixes =
-            dv_arena_resize_array(&store->arena, store->prefixes, store->prefixes_capacity,
-                                  store->capacity, sizeof *prefixes);
-        if (!prefixes)
-            return dv_arena_fail(&store->arena, error);
-        store->prefixes = prefixes;
-        store->prefixes_capacity = store->capacity;
-    }
+    size_t doubled = store->capacity ? store->capacity * 2 : FIRST_CAPACITY;
+    if ((count > store->capacity && !resize_rows(store, doubled < count ? count : doubled)) ||
+        !resize_prefixes(store))
+        return dv_arena_fail(&store->arena, error);
     if (!with_lines || count <= store->lines_capacity)
         return true;
     if (!grow_row_array(store, &store->lines) || !grow_row_array(store, &store->tags))
@@ -78,29 +112,24 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *
     return true;
 }
 
-/* Returns the row's tag. */
+/* Returns what `tags` has for the row. */
 static DV_ALWAYS_INLINE uint32_t put_row(dv_store *store, void *row, size_t position) {
     const dv_table *table = store->table;
     store->rows[position] = row;
+    if (table->key_is_id)
+        return *(const uint32_t *)dv_field_slot(table->keys.items[0], row);
     if (!table->key_is_string)
-        return dv_key_tag(table, (dv_key_query){NULL, row});
+        return table->keys.count ? dv_key_tag_of(&store->view, row) : 0;
     const char *key = dv_slot_pointer(dv_field_slot(table->keys.items[0], row));
     size_t size = strlen(key);
     store->prefixes[position] = dv_prefix_of(key, size);
-    return dv_tag_add_bits(0, dv_hash_string(key, size, store->prefixes[position]));
-}
-
-static DV_ALWAYS_INLINE void enter_key(dv_store *store, uint32_t tag, uint32_t position) {
-    uint32_t offset = tag - (uint32_t)store->ids.first;
-    if (offset < store->ids.length)
-        store->ids.rows[offset] = store->rows[position];
-    dv_key_index_insert(&store->keys, tag, position);
+    return dv_hash_to_tag(dv_hash_string(0, key, size, store->prefixes[position]));
 }
 
 void dv_store_place(dv_store *store, void *row, uint32_t position) {
     uint32_t tag = put_row(store, row, position);
     if (store->table->keys.count)
-        enter_key(store, tag, position);
+        dv_keys_enter(store, tag, position);
 }
 
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
@@ -128,64 +157,83 @@ void dv_store_append_all(dv_store *store, dv_store *part, size_t lines_before) {
     dv_store_release(part);
 }
 
-static DV_NOINLINE bool report_repeated_key(const dv_store *store, size_t position, size_t first,
-                                            const dv_reporter *reporter, dv_error *error) {
-    const dv_field_list *keys = &store->table->keys;
-    char key[2 * sizeof(dv_phrase)] = "";
-    size_t used = 0;
-    for (size_t i = 0; i < keys->count && used < sizeof(dv_phrase) - 2; i++) {
-        dv_key part = dv_field_value(keys->items[i], store->rows[position]);
-        used += (size_t)snprintf(key + used, sizeof key - used, "%s%s", i ? ", " : "",
-                                 dv_key_phrase(keys->items[i], part).text);
-    }
-    dv_error fault;
-    dv_fail(&fault, DV_ERROR_KEY, "duplicate key %s%s%s: %s %zu already has it",
-            keys->count > 1 ? "(" : "", key, keys->count > 1 ? ")" : "", store->unit,
-            dv_store_line(store, first));
-    dv_error_in_field(&fault, keys->items[0]->name);
-    dv_error_at(&fault, store->unit, dv_store_line(store, position));
-    return dv_report(reporter, &fault, error);
+uint32_t dv_store_position_of(const dv_store *store, const void *row) {
+    return dv_number_like(&store->view, row) - 1;
 }
 
-static bool reserve_keys(dv_store *store) {
-    dv_key_index *keys = &store->keys;
-    if (!store->table->key_is_tag)
-        return dv_key_index_reserve(keys, store->count, &store->arena);
-    if (!dv_key_index_reserve_exact(keys, store->tags, store->count, &store->arena))
-        return false;
-    /* Dense unsigned keys that wrap around zero are no range of integers. */
-    int64_t first = (int32_t)keys->dense_start;
-    if (!keys->dense || first < store->table->lowest_key)
+uint32_t dv_store_position(const dv_store *store, const dv_key *parts) {
+    return dv_number_of_key(&store->view, parts) - 1;
+}
+
+const void *dv_store_find_like(const dv_store *store, const void *row) {
+    uint32_t position = dv_store_position_of(store, row);
+    return position == DV_NOT_FOUND ? NULL : store->rows[position];
+}
+
+/* Gives back what only the load needed. Lines that count 1, 2, 3 say no more than positions do. */
+static bool trim(dv_store *store) {
+    free_row_array(store, &store->tags);
+    size_t same = 0;
+    while (same < store->count && store->lines[same] == same + 1)
+        same++;
+    if (same == store->count)
+        free_row_array(store, &store->lines);
+    size_t unused = store->capacity - store->count;
+    if (store->count >= MOST_ROWS_TRIMMED || unused <= FIRST_CAPACITY + store->count / 8)
         return true;
-    const void **rows =
-        dv_arena_resize_array(&store->arena, NULL, 0, keys->dense_length, sizeof *rows);
-    if (!rows)
-        return false;
-    for (size_t i = 0; i < keys->dense_length; i++)
-        rows[i] = NULL;
-    store->ids = (dv_id_range){(uint64_t)first, keys->dense_length, rows};
-    return true;
+    return resize_rows(store, store->count) && resize_prefixes(store);
 }
 
-static bool index_keys(dv_store *store, const dv_reporter *reporter, dv_error *error) {
-    if (!reserve_keys(store))
-        return dv_arena_fail(&store->arena, error);
-    for (size_t i = 0; i < store->count; i++) {
-        if (store->keys.buckets && i + PREFETCH_AHEAD < store->count)
-            DV_PREFETCH(dv_first_bucket(&store->keys, store->tags[i + PREFETCH_AHEAD]));
-        uint32_t first =
-            dv_store_search(store, store->tags[i], (dv_key_query){NULL, store->rows[i]});
-        if (DV_LIKELY(first == DV_NOT_FOUND))
-            enter_key(store, store->tags[i], (uint32_t)i);
-        else if (!report_repeated_key(store, i, first, reporter, error))
-            return false;
+static void prefetch_fields(const dv_store *store, const dv_field_list *fields, size_t count,
+                            size_t first, size_t end) {
+    for (size_t i = 0; i < count; i++) {
+        for (size_t position = first; position < end; position++)
+            DV_PREFETCH(dv_field_slot(fields->items[i], store->rows[position]));
     }
-    return true;
+}
+
+static size_t block_end(const dv_store *store, size_t first) {
+    return store->count - first < BLOCK_ROWS ? store->count : first + BLOCK_ROWS;
+}
+
+static bool add_values(dv_store *store, dv_group_log *logs, const dv_reporter *reporter,
+                       dv_error *error) {
+    const dv_table *table = store->table;
+    for (size_t first = 0, end; first < store->count; first = end) {
+        end = block_end(store, first);
+        prefetch_fields(store, &table->unique, table->n_own_unique, end, block_end(store, end));
+        prefetch_fields(store, &table->grouped, table->grouped.count, end, block_end(store, end));
+        if (!dv_unique_add_rows(store, first, end, reporter, error))
+            return false;
+        if (!dv_groups_add_rows(store, logs, first, end))
+            return dv_arena_fail(&store->arena, error);
+    }
+    return dv_groups_finish(store, logs) || dv_arena_fail(&store->arena, error);
+}
+
+static bool index_values(dv_store *store, const dv_reporter *reporter, dv_error *error) {
+    size_t n_logs = store->table->grouped.count;
+    if (!n_logs && !store->table->unique.count)
+        return true;
+    dv_group_log *logs = dv_arena_alloc_array(&store->arena, n_logs, sizeof *logs);
+    if (!logs || !dv_unique_begin(store) || !dv_groups_begin(store))
+        return dv_arena_fail(&store->arena, error);
+    for (size_t i = 0; i < n_logs; i++)
+        logs[i] = (dv_group_log){0};
+    bool ok = add_values(store, logs, reporter, error);
+    dv_groups_drop_logs(store, logs);
+    return ok;
 }
 
 bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error) {
-    if (store->table->keys.count && !index_keys(store, reporter, error))
+    if (!store->count)
+        return true;
+    store->view.count = store->count;
+    store->view.prefixes = store->prefixes;
+    if (store->table->keys.count && !dv_keys_build(store, reporter, error))
         return false;
-    free_row_array(store, &store->tags);
-    return dv_value_indexes_build(store, reporter, error);
+    if (!trim(store))
+        return dv_arena_fail(&store->arena, error);
+    return index_values(store, reporter, error) &&
+           (dv_sorted_build(store) || dv_arena_fail(&store->arena, error));
 }

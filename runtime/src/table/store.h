@@ -5,26 +5,26 @@
 
 #include "base/error.h"
 #include "message/message.h"
-#include "table/key_index.h"
 
 /* Positions have 32 bits, and capacities double. */
 #define DV_MAX_ROWS ((size_t)INT32_MAX)
 
+/* The position of a row that is not there: row number 0, less 1. */
+#define DV_NOT_FOUND UINT32_MAX
+
 typedef struct dv_store {
-    dv_id_range ids;       /* the rows of the dense keys, if there are any */
+    dv_table_view view;    /* what look-ups read, once the store is indexed */
     const dv_table *table; /* gives the schema and options */
     const char *unit;      /* what `lines` count: "line" or "row" */
     dv_arena arena;
     size_t count;
     size_t capacity;
-    void **rows;
-    dv_string_prefix *prefixes; /* of string keys, so that finding a short one touches no row */
+    void **rows;                /* by position: view.rows, after its NULL */
+    dv_string_prefix *prefixes; /* of string keys */
     size_t prefixes_capacity;
-    uint32_t *lines; /* where each row came from; a table keeps them only for its references */
-    uint32_t *tags;  /* each row's key, hashed; dropped once indexed */
+    uint32_t *lines; /* where each row came from; ask dv_store_line, since it may be dropped */
+    uint32_t *tags;  /* each row's id, or the tag of any other key; dropped once indexed */
     size_t lines_capacity; /* of `lines` and `tags` */
-    dv_key_index keys;
-    struct dv_value_index *values; /* one for each of the table's indexed fields */
 } dv_store;
 
 /* An empty store for rows of `table`. Allocates nothing yet. */
