@@ -6,17 +6,24 @@ if(NOT TARGET Devian::runtime)
   find_package(Devian REQUIRED)
 endif()
 
-# The sheets are exported to data/Game in the build folder.
+# The sheets are exported to data/Game in the build folder, without what is only for the server.
 devian_generate(dungeon_tables
   DOMAIN Game
+  FOR client
   PROTOS game.proto
-  SHEETS sheets/Item.csv sheets/Monster.csv sheets/Drop.csv)
+  SHEETS sheets)
 
 add_executable(dungeon game.c)
 target_link_libraries(dungeon PRIVATE dungeon_tables)
 
 if(UNIX)
   find_package(Threads REQUIRED)
+  devian_generate(dungeon_server_tables
+    DOMAIN Game
+    FOR server
+    PROTOS game.proto
+    SHEETS sheets
+    DATA_DIR server-data)
   add_executable(dungeon_server server.c live_tables.c)
-  target_link_libraries(dungeon_server PRIVATE dungeon_tables Threads::Threads)
+  target_link_libraries(dungeon_server PRIVATE dungeon_server_tables Threads::Threads)
 endif()

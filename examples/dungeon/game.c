@@ -33,6 +33,8 @@ static void hunt(const Game_Tables *tables, player *hero, const char *monster_id
         return;
     }
     printf("You defeat the %s (%d health).\n", monster->name, monster->stats->health);
+    for (size_t i = 0; i < monster->n_skills; i++)
+        printf("  It used %s x %d.\n", monster->skills[i]->name, monster->skills[i]->hits);
     TB_Drop_Rows drops = TB_Drop_FindByMonster(tables->Drop, monster->id);
     for (size_t i = 0; i < drops.count; i++) {
         const Game_Drop *drop = drops.rows[i];
@@ -92,8 +94,9 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s\n", error.message);
         return 1;
     }
-    player hero = {.gold = 0, .luck = 7};
     bool loaded = load(&tables, argv[1]);
+    const Game_Settings *settings = TB_Settings_Get(tables.Settings, "normal");
+    player hero = {.gold = settings ? settings->start_gold : 0, .luck = 7};
     if (loaded && interactive)
         play(&tables, &hero, argv[1]);
     else if (loaded)

@@ -14,7 +14,7 @@ typedef struct server {
     bool stopping;
 } server;
 
-/* One request. It reads three tables, all of one set. */
+/* One request. It reads four tables, all of one set. */
 static double expected_loot(const Game_Tables *tables) {
     double gold = 0;
     for (size_t m = 0; m < TB_Monster_Count(tables->Monster); m++) {
@@ -25,7 +25,8 @@ static double expected_loot(const Game_Tables *tables) {
             gold += drop->chance * drop->count * Game_Drop_FollowItem(drop, tables->Item)->price;
         }
     }
-    return gold;
+    const Game_Settings *settings = TB_Settings_Get(tables->Settings, "normal");
+    return settings ? gold * settings->loot_rate : gold;
 }
 
 static bool is_stopping(server *self) {

@@ -30,10 +30,14 @@ class Dungeon(unittest.TestCase):
         self.assertIn("It drops 3 x Drake Scale", output)
         self.assert_quoted("getting-started.md", output)
 
+    def test_only_the_server_gets_the_loot_rate(self):
+        for data, has_it in (DATA, False), (Path(os.environ["DUNGEON_SERVER_DATA"]), True):
+            self.assertEqual("loot_rate" in (data / "ndjson/Settings.json").read_text(), has_it)
+
     def test_a_broken_reference_in_a_sheet(self):
         example = shutil.copytree(SOURCE / "examples/dungeon", self.root / "dungeon")
         replace(example / "sheets/Drop.csv", "6,drake,1002", "6,drake,1020")
-        sheets = [f"sheets/{name}.csv" for name in ("Drop", "Item", "Monster")]
+        sheets = [f"sheets/{name}.csv" for name in ("Drop", "Item", "Monster", "Settings")]
         done = subprocess.run([os.environ["DEVIAN"], "check", "--proto", "game.proto", *sheets],
                               cwd=example, capture_output=True, text=True)
         self.assertEqual(done.returncode, 1)

@@ -11,7 +11,7 @@ OLD, NEW = "A run is worth 668.10 gold.\n", "A run is worth 693.10 gold.\n"
 
 class Server(Workspace):
     def make_variant(self, name, *edits):
-        folder = shutil.copytree(self.build_dir / "data/Game/ndjson", self.root / name)
+        folder = shutil.copytree(self.build_dir / "server-data/Game/ndjson", self.root / name)
         for file, old, new in edits:
             self.edit(folder / file, old, new)
 
