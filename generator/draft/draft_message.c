@@ -3,7 +3,7 @@
 
 #include "draft/numbering.h"
 #include "draft/proto_text.h"
-#include "import/binding.h"
+#include "import/layout/binding.h"
 #include "internal_api.h"
 
 /* Protobuf has no narrow integers, so their range becomes a rule. */

@@ -2,20 +2,21 @@
 
 add_library(devian_import STATIC
   baboon_warnings.c
-  binding.c
   catalog.c
   compat.c
   data_file.c
   data_format.c
   data_inputs.c
-  header_options.c
   imported_table.c
   input_files.c
   input_sheet.c
-  left_out.c
+  layout/binding.c
   layout/bound_column.c
   layout/cell_reader.c
+  layout/header_options.c
+  layout/json_defaults.c
   layout/layout.c
+  layout/left_out.c
   layout/missing_columns.c
   layout/record.c
   layout/record_reader.c

@@ -4,8 +4,8 @@
 #define DV_IMPORT_IMPORTED_TABLE_H
 
 #include "import/input_sheet.h"
+#include "import/layout/left_out.h"
 #include "import/layout/row_origins.h"
-#include "import/left_out.h"
 #include "internal_api.h"
 
 typedef struct imported_table {

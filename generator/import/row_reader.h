@@ -2,8 +2,8 @@
 #ifndef DV_IMPORT_ROW_READER_H
 #define DV_IMPORT_ROW_READER_H
 
-#include "import/binding.h"
 #include "import/imported_table.h"
+#include "import/layout/binding.h"
 
 typedef enum sink_result {
     SINK_OK,

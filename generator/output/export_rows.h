@@ -2,8 +2,8 @@
 #ifndef DV_OUTPUT_EXPORT_ROWS_H
 #define DV_OUTPUT_EXPORT_ROWS_H
 
-#include "import/binding.h"
 #include "import/imported_table.h"
+#include "import/layout/binding.h"
 #include "output/table_files.h"
 
 /* Calls read_rows, and adds the table's files to `content`: once if all its targets get the same,

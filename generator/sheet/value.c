@@ -123,7 +123,7 @@ static bool is_compat_variant_text(const sheet_binding *binding, dv_span text) {
 
 /* JSON in class and variant cells. */
 
-static bool is_json(const dv_field *field, dv_span text) {
+bool sheet_is_json(const dv_field *field, dv_span text) {
     if (!dv_dff_has_members(field) && dv_field_role(field) != DV_ROLE_VARIANT)
         return false;
     if (field->shape != DV_SHAPE_LIST)
@@ -252,7 +252,7 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
             binding->compat ? sheet_cell_span(cell) : without_pasted_spaces(cell, text), row);
     if (is_compat_variant_text(binding, text))
         return read_prose(builder, binding, text, row);
-    if (binding->compat && is_json(binding->field, text))
+    if (binding->compat && sheet_is_json(binding->field, text))
         return read_json(builder, binding, text, row) && check_ranges(binding, row, builder->error);
     char number[LONGEST_DECIMAL];
     if ((cell->flags & SHEET_CELL_DECIMAL_COMMA) &&

@@ -24,6 +24,9 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
 /* Whether the column's cells are taken as typed, so that - and null are values. */
 bool sheet_is_prose(const sheet_binding *binding);
 
+/* Whether --compat reads the trimmed text as JSON. */
+bool sheet_is_json(const dv_field *field, dv_span text);
+
 /* Whether there is a non-breaking space among those around the cell's text. */
 bool sheet_cell_has_pasted_spaces(const sheet_cell *cell);
 

@@ -129,6 +129,7 @@ static bool check_width(const turned_sheet *sheet, const sheet_row *line, dv_err
 
 static bool add_cell(turned_sheet *sheet, sheet_cell cell, dv_error *error) {
     cell.place = turned(cell.place);
+    cell.flags &= ~(unsigned)SHEET_CELL_SUM; /* of other settings, not of other rows */
     return dv_buffer_append(&sheet->cells, &cell, sizeof cell) || dv_fail_memory(error);
 }
 

@@ -1,6 +1,8 @@
 """Fields over columns, lists over rows, split tables, vertical sheets, defaults and aliases."""
 import json
+import re
 import unittest
+from zipfile import ZipFile
 
 import openpyxl
 
@@ -221,6 +223,15 @@ class Rows(LayoutTest):
         self.export_merged([["id", "name", "drops", "tags"], [None, "Bosses"], [1]], ["B2:D2"])
         self.assertEqual(self.rows("T"), [{"id": 1}])
 
+    def test_a_total_below_the_last_record_gets_a_warning(self):
+        self.workbook("Made.xlsx", {"T": [self.HEADER.split(","), [1, "A", 1, 5],
+                                          [None, None, 2, 6], [None, None, None, "=SUM(D2:D3)"]]})
+        with ZipFile(self.dir / "Made.xlsx") as made, ZipFile(self.dir / "T.xlsx", "w") as saved:
+            for name in made.namelist():
+                saved.writestr(name, re.sub(b"<v ?/>|<v></v>", b"<v>11</v>", made.read(name)))
+        self.assertRegex(self.export("--proto game.proto Item.csv T.xlsx").stderr,
+                         "^T.xlsx:T!D4: warning: .*total")
+
     def test_a_record_has_the_limit_of_a_row(self):
         self.assert_fails(self.HEADER + "|1,A,,,x" + "|,,,,0123456789" * 20, ("2", "100 bytes"),
                           flags="--max-row-bytes 100")
@@ -347,6 +358,14 @@ class Defaults(LayoutTest):
         self.export("--compat --proto game.proto T.csv")
         self.assertEqual(self.read("out/Game/ndjson/T.json"),
                          '{"Id":1,"A":0.1,"B":"x","C":"B","D":0,"E":0.123456789012}')
+
+    def test_compat_gives_json_cells_their_defaults(self):
+        self.table("repeated P a = 2; map<string, P> m = 3;", self.PART)
+        self.csv("T.csv", ["id", "a", "m"], [1, '[{"x":5},{"n":2}]', '{"k":{"r":"COMMON"}}'])
+        self.export("--compat --proto game.proto T.csv")
+        self.assertEqual(self.rows("T"), [
+            {"Id": 1, "A": [{"x": 5, "n": 1, "r": "EPIC"}, {"n": 2, "r": "EPIC"}],
+             "M": {"k": {"n": 1, "r": "COMMON"}}}])
 
     def test_aliases_at_any_depth(self):
         self.table("repeated Rarity a = 2; map<string, Rarity> m = 3; repeated Reward r = 4;",

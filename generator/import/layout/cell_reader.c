@@ -3,6 +3,7 @@
 #include "import/layout/cell_reader.h"
 
 #include "import/compat.h"
+#include "import/layout/json_defaults.h"
 #include "schema/cell_text.h"
 #include "schema/facts.h"
 
@@ -53,7 +54,8 @@ static void read_leaf(cell_reader *reader, layout_node *node, size_t row, void *
         return;
     if (reader->is_checking)
         cell_warn_of_doubt(reader->sheet, target, cell);
-    if (sheet_read_cell(&reader->builder, target, cell, message))
+    if (sheet_read_cell(&reader->builder, target, cell, message) &&
+        fill_json_defaults(&reader->builder, target, cell, message))
         return;
     bool is_json =
         !target->compat && target->field->kind == DV_KIND_MESSAGE && is_json_object(cell);

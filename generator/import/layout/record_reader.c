@@ -182,10 +182,16 @@ bool record_reader_check(record_reader *reader, const sheet_record *record) {
     const sheet_layout *layout = reader->layout;
     bool ok = true;
     for (size_t row = 1; row < record->n_rows; row++) {
+        bool is_keyless = !has_whole_key(reader, record_cell(record, row, 0));
         for (size_t i = 0; i < layout->n_leaves; i++) {
             const layout_node *leaf = layout->leaves[i];
             const sheet_cell *first = record_cell(record, 0, leaf->first_column);
             const sheet_cell *later = record_cell(record, row, leaf->first_column);
+            if (leaf->is_each_row && later->flags & SHEET_CELL_SUM && is_keyless)
+                cell_warning(
+                    layout->sheet, *later,
+                    "this looks like the total of the rows above, but is read as an item of "
+                    "the record above: start its row with ## to leave it out");
             if (leaf->is_each_row || repeats(reader, leaf, first, later))
                 continue;
             dv_error error;

@@ -14,7 +14,7 @@ record_reader *record_reader_open(const sheet_layout *layout, const dv_options *
 sheet_step record_reader_next(record_reader *reader, sheet_record *record);
 
 /* Reports each cell below the record's first row that is in no [] column and differs from the
- * first row's. False if there was one. */
+ * first row's. False if there was one. Warns of a row of totals. */
 bool record_reader_check(record_reader *reader, const sheet_record *record);
 
 /* Takes NULL. */

@@ -1,6 +1,6 @@
 /* Matching the columns of a table's sheets to its fields. */
-#ifndef DV_IMPORT_BINDING_H
-#define DV_IMPORT_BINDING_H
+#ifndef DV_IMPORT_LAYOUT_BINDING_H
+#define DV_IMPORT_LAYOUT_BINDING_H
 
 #include "import/layout/layout.h"
 

@@ -1,5 +1,5 @@
 /* What the schema's checks cannot see: a `default` or an `only` that a header adds to a field. */
-#include "import/header_options.h"
+#include "import/layout/header_options.h"
 
 #include "schema/cell_text.h"
 

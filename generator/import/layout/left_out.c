@@ -1,5 +1,5 @@
 /* The rows that are left out because their key is empty, and what they hold. */
-#include "import/left_out.h"
+#include "import/layout/left_out.h"
 
 enum { NAMED_CELLS = 8 };
 

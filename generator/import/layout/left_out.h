@@ -1,6 +1,6 @@
 /* The rows that are left out because their key is empty, and what they hold. */
-#ifndef DV_IMPORT_LEFT_OUT_H
-#define DV_IMPORT_LEFT_OUT_H
+#ifndef DV_IMPORT_LAYOUT_LEFT_OUT_H
+#define DV_IMPORT_LAYOUT_LEFT_OUT_H
 
 #include "import/input_sheet.h"
 

@@ -1,7 +1,7 @@
 /* Binds each sheet of a table, and joins what they say of the whole table. */
-#include "import/binding.h"
+#include "import/layout/binding.h"
 
-#include "import/header_options.h"
+#include "import/layout/header_options.h"
 #include "import/layout/table_rules.h"
 #include "schema/facts.h"
 

@@ -1,6 +1,6 @@
 /* Checks `default` and `only` once a header's options are added to those of the .proto. */
-#ifndef DV_IMPORT_HEADER_OPTIONS_H
-#define DV_IMPORT_HEADER_OPTIONS_H
+#ifndef DV_IMPORT_LAYOUT_HEADER_OPTIONS_H
+#define DV_IMPORT_LAYOUT_HEADER_OPTIONS_H
 
 #include "import/input_sheet.h"
 #include "sheet/value.h"
