@@ -17,7 +17,7 @@ BUILD_PACKAGES=(
 # shellcheck disable=SC2034
 TEST_PACKAGES=(
     libcmocka-dev python3 python3-protobuf python3-openpyxl python3-yaml nodejs locales clang
-    git dpkg-dev file valgrind
+    git dpkg-dev file valgrind chromium
 )
 
 # What the benchmark compares with.

@@ -8,10 +8,13 @@ add_executable(devian
   export.c
   export_run.c
   flags.c
+  kept_tables.c
   main.c
   pipeline.c
   project.c
-  schema.c)
+  schema.c
+  table_source.c
+  watch.c)
 target_link_libraries(devian PRIVATE devian_draft devian_output)
 devian_warnings(devian)
 

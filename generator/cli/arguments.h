@@ -24,6 +24,8 @@ struct command_args {
     export_options export_to;
     report_options report;
     const char *output;
+    const char *html;
+    bool watches;
     const char *from;
     const char *to;
     bool hex_bytes;

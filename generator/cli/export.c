@@ -1,10 +1,13 @@
 /* devian export: from sheets to the files that a game loads. */
 #include "cli/export_run.h"
+#include "cli/watch.h"
 
 static exit_status run_export(command_args *args) {
     const char *missing = export_missing_flag(args);
     if (missing)
         return usage_error(args, "%s", missing);
+    if (args->watches)
+        watch_and_export(args);
     export_run run = export_run_plan(args);
     for (export_read *read = run.reads; read < run.reads + run.count; read++) {
         pipeline_read(&read->work, &read->options, &read->inputs.sheets);

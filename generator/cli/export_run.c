@@ -2,6 +2,7 @@
 #include "cli/export_run.h"
 
 #include "import/missing_sheets.h"
+#include "support/inputs.h"
 
 static const command_args *export_at(const command_args *args, size_t index) {
     if (args->n_exports == 0)
@@ -26,7 +27,9 @@ const char *export_missing_flag(const command_args *args) {
 static void add_read(export_run *run, const command_args *args) {
     export_read *read = PUSH(run->reads, run->count);
     read->options = args->import;
-    read->options.audience = NULL; /* each target has its own */
+    read->options.audience = NULL;                         /* each target has its own */
+    for (size_t i = 0; i < args->import.protos.count; i++) /* a pattern may match others later */
+        input_note(args->import.protos.items[i], INPUT_SETTINGS);
     read->inputs = find_inputs(&args->inputs, false);
     read->is_whole = args->has_project_inputs || read->inputs.has_folder;
 }

@@ -29,6 +29,9 @@ const flag_info all_flags[] = {
      "leave out the domain's folder"},
     {"--prune", NULL, NULL, FLAG_SWITCH, EXPORTS, AT(export_to.prunes),
      "remove table files that this export did not produce"},
+    {"--watch", NULL, NULL, FLAG_SWITCH, EXPORTS, AT(watches),
+     "export again whenever a sheet or schema is saved"},
+    {"--html", NULL, "FILE", FLAG_TEXT, COMPARES, AT(html), "write the changes as a web page"},
     {"--domain", NULL, "NAME", FLAG_TEXT, ANY_COMMAND, AT(import.domain),
      "the domain for sheets and files without one"},
     {"--for", NULL, "NAME", FLAG_TEXT, READS_ROWS, AT(import.audience),
@@ -114,7 +117,7 @@ bool flag_is_about_output(const flag_info *flag) {
 }
 
 bool flag_is_for_whole_run(const flag_info *flag) {
-    return lies_in(flag, AT(report), sizeof(report_options));
+    return flag->offset == AT(watches) || lies_in(flag, AT(report), sizeof(report_options));
 }
 
 static bool parse_size(const char *text, bool takes_unit, size_t *size) {

@@ -77,7 +77,7 @@ static void check_views(const pipeline *work) {
 }
 
 void pipeline_read(pipeline *work, const import_options *options, const text_list *paths) {
-    work->set = catalog_load(options, NULL);
+    work->set = work->lent_set ? work->lent_set : catalog_load(options, NULL);
     if (!work->set)
         return;
     work->sheets = sheet_list_open(options, paths, work->set);
@@ -86,10 +86,13 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
     work->tables.set = work->set;
     work->view =
         options->audience ? catalog_view(work->set, options->audience, &work->draft) : work->set;
-    check_views(work);
+    if (!work->lent_set)
+        check_views(work);
     for (size_t i = 0, n_parts; i < work->sheets.count && !report_is_full(); i += n_parts) {
         input_sheet *sheet = &work->sheets.sheets[i];
         n_parts = sheet->declared_row ? sheet_list_parts(&work->sheets, i) : 1;
+        if (work->wants_table && !work->wants_table(work->context, work, sheet->table_name))
+            continue;
         if (needs_draft(sheet))
             read_undeclared(work, sheet);
         else if (!sheet->is_broken || n_parts > 1)
@@ -108,5 +111,7 @@ void pipeline_free(pipeline *work) {
     sheet_list_close(&work->sheets);
     if (work->view != work->set)
         dv_schema_set_free(work->view);
-    dv_schema_set_free(work->set);
+    if (!work->lent_set)
+        dv_schema_set_free(work->set);
+    dv_buffer_free(&work->draft.text);
 }

@@ -13,6 +13,11 @@ typedef struct pipeline {
     sheet_list sheets;
     table_list tables;
     export_content content;
+
+    /* The caller may set these first. */
+    dv_schema_set *lent_set; /* to use, not to load or free; never with options->domain */
+    bool (*wants_table)(void *context, const struct pipeline *work, const char *name);
+    void *context;
 } pipeline;
 
 /* Loads the schemas and reads the sheets, reporting all that is wrong except references. */

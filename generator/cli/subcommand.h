@@ -24,6 +24,7 @@ typedef enum flag_group {
     WRITES_ONE_FILE = 1 << 3,
     EXPORTS = 1 << 4,
     CONVERTS = 1 << 5,
+    COMPARES = 1 << 12,
 
     /* How it uses devian.json. No flag depends on these. */
     NAMES_ITS_INPUTS = 1 << 20, /* it reads sheets, but the project's are not its default */

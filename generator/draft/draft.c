@@ -154,7 +154,6 @@ memory_proto draft_missing_schemas(const import_options *options, sheet_list *sh
                 &(draft_request){
                     .options = options, .set = *schemas, .sheets = sheets, .is_for_rows = true});
     dv_schema_set *set = catalog_load(options, &draft);
-    dv_buffer_free(&draft.text);
     for (input_sheet *sheet = sheets->sheets; sheet < sheets->sheets + sheets->count; sheet++) {
         if (set && sheet->table)
             sheet->table = catalog_get(set, sheet->table->domain, sheet->table->name);

@@ -29,8 +29,8 @@ bool needs_draft(const input_sheet *sheet);
 void draft_write(memory_proto *draft, const draft_request *request);
 
 /* Gives each sheet without a schema the one that its header describes. *schemas is freed, and
- * replaced by a set that also has those; it stays if the draft has errors. Returns the draft,
- * without its text. */
+ * replaced by a set that also has those; it stays if the draft has errors. Returns the draft, whose
+ * text the caller releases. */
 memory_proto draft_missing_schemas(const import_options *options, sheet_list *sheets,
                                    dv_schema_set **schemas);
 

@@ -109,6 +109,11 @@ table_match catalog_find(const dv_schema_set *set, const char *name, const char 
     return match;
 }
 
+const char *catalog_key(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return loose_name(dot ? dot + 1 : name);
+}
+
 const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match) {
     dv_phrase quoted = dv_quote(name, strlen(name));
     if (match.count > 1)

@@ -37,6 +37,9 @@ typedef struct table_match {
  * `domain` (which may be NULL) wins, and then one of a file in options->protos. */
 table_match catalog_find(const dv_schema_set *set, const char *name, const char *domain);
 
+/* The same for a table's name and for all that match it; it is without the domain. */
+const char *catalog_key(const char *name);
+
 /* Why `name` gave no table, with the nearest name. */
 const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match);
 

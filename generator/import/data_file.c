@@ -118,6 +118,7 @@ imported_table *data_file_load(const import_options *options, const data_file *f
     imported_table *imported = table_list_add(tables, schema, &options->runtime);
     imported->path = file->path;
     imported->is_asset = file->format->container == DV_FILE_ASSET;
+    imported->has_wire_rows = file->format->container == DV_FILE_BASE64;
     dv_reporter reporter = imported_table_reporter(imported);
     dv_error error;
     const data_format *format = format_for(options, file, schema);

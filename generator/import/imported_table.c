@@ -15,10 +15,14 @@ imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
     return imported;
 }
 
+void imported_table_drop_rows(imported_table *imported) {
+    dv_store_release(&imported->store);
+    row_origins_free(&imported->origins);
+}
+
 void table_list_free(table_list *list) {
     for (size_t i = 0; i < list->count; i++) {
-        dv_store_release(&list->tables[i]->store);
-        row_origins_free(&list->tables[i]->origins);
+        imported_table_drop_rows(list->tables[i]);
         dv_table_free(list->tables[i]->table);
     }
     *list = (table_list){0};
@@ -181,7 +185,7 @@ static void check_refs(table_list *list, imported_table *imported) {
         const imported_table *target = find_target(list, imported, ref);
         if (!target)
             warn_of_missing_table(list, ref);
-        else if (target->has_every_key)
+        else if (target->has_every_key && !(imported->is_checked && target->is_checked))
             *PUSH(targets, n_targets) = &target->store;
     }
     if (n_targets == 0)

@@ -18,6 +18,8 @@ typedef struct imported_table {
     row_origins origins; /* of the rows from sheets */
     const char *folder;  /* the domain's folder, of a data file that was found in one */
     bool is_asset;
+    bool has_wire_rows; /* protobuf rows, which cannot tell [] from unset */
+    bool is_checked;    /* by an earlier round of --watch, against the others that are so marked */
     bool has_every_key; /* else references into it cannot be judged */
     left_out_rows left_out;
 } imported_table;
@@ -33,6 +35,9 @@ typedef struct table_list {
 imported_table *table_list_add(table_list *list, const dv_table_schema *schema,
                                const dv_options *options);
 void table_list_free(table_list *list);
+
+/* Frees the rows early. */
+void imported_table_drop_rows(imported_table *imported);
 
 /* Adds a row that was read from the record `number` of the current part of `origins`. */
 bool imported_table_append(imported_table *imported, void *row, uint32_t number, dv_error *error);

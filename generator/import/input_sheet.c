@@ -219,7 +219,10 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
         if (is_open(&list, path))
             continue;
         dv_error error;
-        sheet_book *book = sheet_book_open(path, &book_options, &error);
+        dv_span bytes = options->sheet_bytes;
+        sheet_book *book =
+            bytes.size ? sheet_book_open_memory(path, bytes.text, bytes.size, &book_options, &error)
+                       : sheet_book_open(path, &book_options, &error);
         if (!book) {
             report_dv_error(&(report_place){.file = path, .line = error.line}, &error);
             continue;
@@ -231,6 +234,8 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
                                  .table_name = sheet_book_table_name(book, index),
                                  .book = book,
                                  .index = index};
+            if (options->sheet_table)
+                sheet.table_name = options->sheet_table;
             if (sheet.table_name)
                 add_sheet(&list, options, set, sheet);
         }
@@ -238,6 +243,15 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
     sheet_list_gather_parts(&list);
     correct_name_case(&list, set, options->domain);
     return list;
+}
+
+void sheet_list_close_book(sheet_list *list, const sheet_book *book) {
+    for (size_t i = 0; i < list->n_books; i++) {
+        if (list->books[i].book == book) {
+            sheet_book_close(list->books[i].book);
+            list->books[i].book = NULL;
+        }
+    }
 }
 
 void sheet_list_close(sheet_list *list) {

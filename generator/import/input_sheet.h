@@ -34,6 +34,9 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
                            const dv_schema_set *set);
 void sheet_list_close(sheet_list *list);
 
+/* Closes one file early, if it is still open. Its sheets must not be used again. */
+void sheet_list_close_book(sheet_list *list, const sheet_book *book);
+
 /* Starts on the rows; the caller closes the table. NULL after reporting. */
 sheet_table *input_sheet_open_rows(input_sheet *sheet);
 

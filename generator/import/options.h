@@ -19,8 +19,10 @@ typedef struct import_options {
     dv_options runtime;   /* resolved */
 
     /* For sheets. */
-    const char *encoding; /* of CSV files, or NULL */
-    bool compat;          /* do as Devian's Node builder does */
+    const char *encoding;    /* of CSV files, or NULL */
+    const char *sheet_table; /* the table of the one CSV file, whatever its name; or NULL */
+    dv_span sheet_bytes;     /* of the one file, if it was read from a pipe */
+    bool compat;             /* do as Devian's Node builder does */
 
     /* For data files. A NULL table or format is detected. */
     const char *table;

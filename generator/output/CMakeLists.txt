@@ -2,14 +2,17 @@
 
 add_library(devian_output STATIC
   asset_writer.c
+  diff/diff_grid.c
+  diff/diff_page.c
+  diff/diff_text.c
+  diff/field_pairs.c
+  diff/table_diff.c
   earlier_asset.c
   encoder.c
   export_rows.c
-  field_diff.c
   prune.c
   publish.c
   skip_log.c
-  table_diff.c
   table_files.c
   targets.c)
 target_link_libraries(devian_output PUBLIC devian_import)

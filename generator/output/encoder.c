@@ -18,7 +18,7 @@ row_encoder encoder_start(const import_options *options, const table_binding *bi
                            .imported = imported,
                            .files = files,
                            .makes_files = makes_files};
-    if (makes_files)
+    if (makes_files && !content->has_no_assets)
         encoder.asset = asset_writer_new(&options->runtime, export_earlier_asset(content, files));
     const dv_message *view =
         view_of_row(imported, options->compat ? compat_widen(type) : type, files->audience);

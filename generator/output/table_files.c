@@ -28,6 +28,7 @@ void export_content_free(export_content *content) {
         dv_buffer_free(&content->tables[i]->ndjson);
         dv_buffer_free(&content->tables[i]->asset);
     }
+    content->count = 0;
 }
 
 static bool same_audience(const char *left, const char *right) {

@@ -36,6 +36,7 @@ typedef struct table_files {
 typedef struct export_content {
     export_target *targets;
     size_t n_targets;
+    bool has_no_assets;   /* only the NDJSON is wanted */
     table_files **tables; /* of each sheet whose domain is known, skipped ones too */
     size_t count;
 } export_content;

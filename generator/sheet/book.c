@@ -51,6 +51,10 @@ bool sheet_path_is_sheet(const char *path) {
     return extension_of(path).kind != FILE_OTHER;
 }
 
+bool sheet_path_is_text(const char *path) {
+    return extension_of(path).kind == FILE_TEXT;
+}
+
 bool sheet_path_is_lock_file(const char *path) {
     dv_span name = sheet_span(file_name(path));
     return dv_span_starts(name, "~$") || dv_span_starts(name, ".~lock.");
@@ -194,6 +198,12 @@ const char *sheet_book_sheet_name(const sheet_book *book, size_t index) {
 
 const char *sheet_book_table_name(const sheet_book *book, size_t index) {
     return book->sheets[index].table;
+}
+
+bool sheet_book_same_sheet(const sheet_book *earlier, size_t earlier_index, const sheet_book *book,
+                           size_t index) {
+    return earlier->workbook && book->workbook &&
+           xlsx_same_sheet(earlier->workbook, earlier_index, book->workbook, index);
 }
 
 sheet_rows *sheet_rows_open(sheet_book *book, size_t index, dv_error *error) {

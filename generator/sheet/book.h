@@ -21,6 +21,9 @@ typedef struct sheet_book sheet_book;
 /* Whether the path ends as a spreadsheet's does, be it one that we read or not (.xls, .ods). */
 bool sheet_path_is_sheet(const char *path);
 
+/* Whether it ends as a .csv or .tsv file, which is one sheet. */
+bool sheet_path_is_text(const char *path);
+
 /* Whether it is the ~$ or .~lock. file that a spreadsheet keeps beside an open workbook. */
 bool sheet_path_is_lock_file(const char *path);
 
@@ -44,6 +47,11 @@ const char *sheet_book_sheet_name(const sheet_book *book, size_t index);
 
 /* The sheet's name up to any @, trimmed. NULL if it starts with #, and is to be ignored. */
 const char *sheet_book_table_name(const sheet_book *book, size_t index);
+
+/* Whether reading a sheet of `book` would give what was read from one of `earlier`, an earlier
+ * version of the file. It reads no rows, and says no when it cannot tell. */
+bool sheet_book_same_sheet(const sheet_book *earlier, size_t earlier_index, const sheet_book *book,
+                           size_t index);
 
 /* Starts reading a sheet, which may be done again later; the caller closes it before the book. A
  * book serves one open sheet at a time. NULL on failure. */

@@ -62,3 +62,9 @@ void alloc_free_all(void) {
     dv_arena_free(arena);
     arena = NULL;
 }
+
+dv_arena *alloc_swap(dv_arena *other) {
+    dv_arena *before = arena;
+    arena = other;
+    return before;
+}

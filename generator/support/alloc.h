@@ -38,6 +38,10 @@ char *alloc_format(const char *format, ...) DV_PRINTF(1, 2);
 char *alloc_vformat(const char *format, va_list arguments) DV_PRINTF(1, 0);
 void alloc_free_all(void);
 
+/* For a command that does not end: from now on, memory comes from `other`, or from a new arena if
+ * that is NULL. Returns the arena that it came from so far, for the caller to swap back or free. */
+dv_arena *alloc_swap(dv_arena *other);
+
 DV_END_DECLS
 
 #endif

@@ -12,8 +12,6 @@ input_notes inputs_noted(void) {
     return notes;
 }
 
-input_notes inputs_take(void) {
-    input_notes taken = notes;
+void inputs_forget(void) {
     notes = (input_notes){0};
-    return taken;
 }

@@ -26,9 +26,9 @@ typedef struct input_notes {
 /* Called before a file is read. It need not exist. */
 void input_note(const char *path, input_kind kind);
 
-/* All notes so far, in alloc() memory. Taking them starts a new list. */
+/* All notes so far, in alloc() memory. */
 input_notes inputs_noted(void);
-input_notes inputs_take(void);
+void inputs_forget(void);
 
 DV_END_DECLS
 

@@ -143,6 +143,8 @@ static void format_as_text(dv_buffer *line, const report_entry *entry) {
 }
 
 static void emit(const report_place *place, report_entry entry) {
+    if (state.options.is_silent)
+        return;
     if (place)
         entry.place = *place;
     dv_buffer line = {0};

@@ -23,6 +23,7 @@ typedef struct report_place {
 typedef struct report_options {
     bool json;
     bool quiet;
+    bool is_silent;    /* not even errors are printed */
     bool strict;       /* warnings and rows that are left out are errors */
     size_t max_errors; /* 0 is no limit */
 } report_options;

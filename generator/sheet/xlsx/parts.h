@@ -29,11 +29,26 @@ typedef struct xlsx_shared {
     dv_buffer strings;     /* back to back, each with its NUL */
     dv_buffer string_ends; /* size_t, past the NUL */
     dv_buffer styles;      /* xlsx_style */
+    uint8_t *strings_read; /* NULL, or a bit for each string, set when the open sheet names it */
     size_t longest_string;
     bool is_1904;
     bool computes_on_load; /* its writer left the formulas to the program that opens it */
     bool has_stale_formulas;
 } xlsx_shared;
+
+static inline size_t xlsx_string_count(const xlsx_shared *shared) {
+    return shared->string_ends.size / sizeof(size_t);
+}
+
+/* A shared string, by an index below their count. It ends with a NUL. */
+static inline dv_span xlsx_string(const xlsx_shared *shared, size_t index) {
+    const size_t *ends = (const size_t *)(void *)shared->string_ends.data;
+    size_t start = index ? ends[index - 1] : 0;
+    return (dv_span){shared->strings.data + start, ends[index] - start - 1};
+}
+
+/* Whether each string that has its bit in `read` is the same in both. */
+bool xlsx_same_strings(const xlsx_shared *earlier, const uint8_t *read, const xlsx_shared *shared);
 
 /* These take over `part`, as xml_open does. */
 bool xlsx_read_strings(sheet_part *part, xlsx_shared *shared, size_t max_row_bytes,

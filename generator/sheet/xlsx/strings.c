@@ -126,3 +126,17 @@ bool xlsx_read_strings(sheet_part *part, xlsx_shared *shared, size_t max_row_byt
         shared, {.out = &shared->strings, .max_bytes = max_row_bytes, .error = error}, false};
     return xml_read(part, &handler, &reader, error);
 }
+
+bool xlsx_same_strings(const xlsx_shared *earlier, const uint8_t *read, const xlsx_shared *shared) {
+    for (size_t i = 0; i < xlsx_string_count(earlier); i++) {
+        if (!(read[i / 8] >> i % 8 & 1))
+            continue;
+        if (i >= xlsx_string_count(shared))
+            return false;
+        dv_span before = xlsx_string(earlier, i);
+        dv_span now = xlsx_string(shared, i);
+        if (before.size != now.size || memcmp(before.text, now.text, now.size) != 0)
+            return false;
+    }
+    return true;
+}

@@ -12,12 +12,14 @@ typedef struct listed_sheet {
     const char *name;
     const char *part_name;
     zip_int64_t part;
-    dv_buffer totals; /* sheet_range */
+    dv_buffer totals;      /* sheet_range */
+    uint8_t *strings_read; /* once it was started */
     bool is_size_checked;
 } listed_sheet;
 
 struct xlsx_book {
     xlsx_package package;
+    zip_int64_t styles_part; /* negative if there is none */
     xlsx_shared shared;
     dv_buffer sheets; /* listed_sheet */
 };
@@ -122,7 +124,8 @@ static bool read_workbook(xlsx_book *workbook, package_reader *reader) {
         return false;
     /* Some programs name parts that they never write. A cell that needs one will tell. */
     const char *styles = package_find_role(reader, ROLE_STYLES, "xl/styles.xml");
-    if (styles && package_locate(workbook->package.archive, styles) >= 0 &&
+    workbook->styles_part = styles ? package_locate(workbook->package.archive, styles) : -1;
+    if (workbook->styles_part >= 0 &&
         !xlsx_read_styles(package_open_part(reader, styles), &workbook->shared, reader->error))
         return false;
     const char *strings = package_find_role(reader, ROLE_STRINGS, "xl/sharedStrings.xml");
@@ -191,11 +194,43 @@ static bool check_text_size(const xlsx_book *book, const listed_sheet *sheet, dv
 
 bool xlsx_start(xlsx_book *workbook, size_t index, sheet_rows *rows) {
     listed_sheet *sheet = sheet_at(workbook, index);
+    if (!sheet->strings_read)
+        sheet->strings_read = calloc(xlsx_string_count(&workbook->shared) / 8 + 1, 1);
+    workbook->shared.strings_read = sheet->strings_read;
     if (!sheet->is_size_checked && may_pass_limit(workbook, sheet->part) &&
         !check_text_size(workbook, sheet, &rows->error))
         return false;
     sheet->is_size_checked = true;
     return start_part(workbook, sheet, rows);
+}
+
+static bool same_bytes(const dv_buffer *a, const dv_buffer *b) {
+    return a->size == b->size && (a->size == 0 || memcmp(a->data, b->data, a->size) == 0);
+}
+
+/* By the size and the checksum that the archives state. A negative index is no part. */
+static bool same_part(const xlsx_book *a, zip_int64_t in_a, const xlsx_book *b, zip_int64_t in_b) {
+    zip_stat_t first;
+    zip_stat_t second;
+    if (in_a < 0 || in_b < 0)
+        return in_a == in_b;
+    return zip_stat_index(a->package.archive, (zip_uint64_t)in_a, 0, &first) == 0 &&
+           zip_stat_index(b->package.archive, (zip_uint64_t)in_b, 0, &second) == 0 &&
+           first.size == second.size && first.crc == second.crc;
+}
+
+bool xlsx_same_sheet(const xlsx_book *earlier, size_t earlier_index, const xlsx_book *workbook,
+                     size_t index) {
+    const listed_sheet *before = sheet_at(earlier, earlier_index);
+    const listed_sheet *now = sheet_at(workbook, index);
+    const xlsx_shared *a = &earlier->shared;
+    const xlsx_shared *b = &workbook->shared;
+    return same_part(earlier, before->part, workbook, now->part) &&
+           same_part(earlier, earlier->styles_part, workbook, workbook->styles_part) &&
+           same_bytes(&before->totals, &now->totals) && a->is_1904 == b->is_1904 &&
+           a->computes_on_load == b->computes_on_load &&
+           a->has_stale_formulas == b->has_stale_formulas && before->strings_read &&
+           xlsx_same_strings(a, before->strings_read, b);
 }
 
 void xlsx_close(xlsx_book *workbook) {
@@ -205,8 +240,10 @@ void xlsx_close(xlsx_book *workbook) {
     dv_buffer_free(&workbook->shared.strings);
     dv_buffer_free(&workbook->shared.string_ends);
     dv_buffer_free(&workbook->shared.styles);
-    for (size_t i = 0; i < xlsx_sheet_count(workbook); i++)
+    for (size_t i = 0; i < xlsx_sheet_count(workbook); i++) {
         dv_buffer_free(&sheet_at(workbook, i)->totals);
+        free(sheet_at(workbook, i)->strings_read);
+    }
     dv_buffer_free(&workbook->sheets);
     free(workbook);
 }

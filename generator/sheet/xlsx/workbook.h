@@ -16,6 +16,10 @@ const char *xlsx_sheet_name(const xlsx_book *workbook, size_t index);
 /* Makes a worksheet the reader of `rows`. On failure rows->error has the reason. */
 bool xlsx_start(xlsx_book *workbook, size_t index, sheet_rows *rows);
 
+/* As sheet_book_same_sheet. */
+bool xlsx_same_sheet(const xlsx_book *earlier, size_t earlier_index, const xlsx_book *workbook,
+                     size_t index);
+
 /* Takes NULL. */
 void xlsx_close(xlsx_book *workbook);
 

@@ -175,14 +175,14 @@ static bool on_text(void *context, dv_span piece) {
 }
 
 static bool find_shared(const xlsx_shared *shared, sheet_cell *cell) {
-    const size_t *ends = (const size_t *)(void *)shared->string_ends.data;
     uint32_t index = 0;
-    if (!xml_parse_index(sheet_cell_span(cell), &index) ||
-        index >= shared->string_ends.size / sizeof *ends)
+    if (!xml_parse_index(sheet_cell_span(cell), &index) || index >= xlsx_string_count(shared))
         return false;
-    size_t start = index ? ends[index - 1] : 0;
-    cell->text = shared->strings.data + start;
-    cell->size = ends[index] - start - 1;
+    if (shared->strings_read)
+        shared->strings_read[index / 8] |= (uint8_t)(1U << index % 8);
+    dv_span text = xlsx_string(shared, index);
+    cell->text = text.text;
+    cell->size = text.size;
     return true;
 }
 
