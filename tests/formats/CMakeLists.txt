@@ -2,7 +2,7 @@ add_library(format_helpers STATIC helpers.c)
 target_link_libraries(format_helpers PUBLIC devian_internal devian_test_support cmocka)
 devian_warnings(format_helpers)
 
-foreach(topic asset container files json_accepted json_refused limits round_trip wire)
+foreach(topic asset blocks container files json_accepted json_refused limits round_trip wire)
   devian_add_test(NAME formats_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers)
 endforeach()
 

@@ -1,7 +1,7 @@
 add_library(reliability_world STATIC world.c)
 target_link_libraries(reliability_world PUBLIC format_helpers devian_realm)
 devian_warnings(reliability_world)
-foreach(topic damage memory rare_errors wrong_calls)
+foreach(topic damage memory rare_errors threads wrong_calls)
   devian_add_test(NAME reliability_${topic} SOURCES test_${topic}.c LIBRARIES reliability_world)
 endforeach()
 

@@ -130,12 +130,12 @@ TEST(each_object_of_a_row_may_be_the_one_that_does_not_fit) {
     for (const format *form = formats; form <= formats + BASE64; form++)
         run(squeeze, load_of(EVERYTHING, text_of(BYTES(BALLAST "{\"id\":1," EACH_KIND "}")), form,
                              DV_LOAD_REPLACE));
-    /* The fast path gives a row with an unknown key to the reader of record. */
+    /* The fast path gives a row with a whole number like 1.0 to the reader of record. */
     scenario plan = {load,
                      {.allow_unknown_fields = true, .allow_dff_text = true},
                      EVERYTHING,
                      .load = dv_table_load_json};
-    plan.input = text_of(BYTES(BALLAST "{\"\\u0078\":0,\"id\":1," EACH_KIND "}"));
+    plan.input = text_of(BYTES(BALLAST "{\"\\u0078\":0,\"id\":1.0," EACH_KIND "}"));
     run(squeeze, plan);
     plan.input = text_of(BYTES(BALLAST DFF_ROW));
     run(squeeze, plan);
@@ -156,6 +156,7 @@ TEST(input_in_its_rarer_forms) {
     } inputs[] = {
         {dv_table_load_json, BYTES(DFF_ROW)},
         {dv_table_load_json, BYTES("{\"\\u0078\":[0.5],\"id\":1," EACH_KIND "}")},
+        {dv_table_load_json, BYTES("{\"\\u0078\":[0.5],\"id\":1.0," EACH_KIND "}")},
         {dv_table_load_json, BYTES("\xFF\xFE{\0\"\0i\0d\0\"\0:\0001\0}\0")},
         {dv_table_load_asset, BYTES("TextAsset:\n  m_Script: \"Ag\\\n    gB\\n\"\n")},
         /* A message that occurs twice, a map's entry without its value, and an unknown field. */
@@ -237,7 +238,7 @@ static void starve_on_two_threads(scenario plan) {
     run(starve, plan);
 }
 
-/* A load is cut in parts of 128 KiB, and an asset in blocks of a mebibyte. */
+/* A load is cut in blocks of 128 KiB, and an asset in blocks of a mebibyte. */
 TEST(two_threads) {
     const size_t lore = 70000;
     starve_on_two_threads(load_of(GEAR, gear_rows(9, 15, 1, lore), &formats[JSON], DV_LOAD_MERGE));
@@ -336,11 +337,24 @@ TEST(a_reload_replaces_all_tables_or_none) {
     write_file(FOLDER "/pb64/Gear.asset", &gear);
     write_file(FOLDER "/ndjson/Beast.json", &beasts);
     starve(&(scenario){reload, .options = {.asset_root = FOLDER}});
+    starve(&(scenario){reload, .options = {.asset_root = FOLDER, .threads = 2}});
     starve(&(scenario){load_file, .mode = DV_LOAD_REPLACE});
     starve(&(scenario){load_file, .mode = DV_LOAD_MERGE});
     starve(&(scenario){.call = check_refs});
     dv_buffer_free(&gear);
     dv_buffer_free(&beasts);
+}
+
+/* The file is told by its content, whatever its name. */
+TEST(a_file_of_several_blocks) {
+    make_folder(FOLDER);
+    make_folder(FOLDER "/pb64");
+    for (const format *form = formats; form <= formats + BASE64; form++) {
+        dv_buffer file = saved_as(GEAR, gear_rows(0, 3, 1, 50000), form->save, NULL);
+        write_file(FOLDER "/pb64/Gear.asset", &file);
+        starve(&(scenario){load_file, .mode = DV_LOAD_REPLACE});
+        dv_buffer_free(&file);
+    }
 }
 
 int main(void) {
@@ -361,6 +375,7 @@ int main(void) {
         cmocka_unit_test(the_steps_of_dff),
         cmocka_unit_test(zlib_tells_lack_of_memory_from_damage),
         cmocka_unit_test(a_reload_replaces_all_tables_or_none),
+        cmocka_unit_test(a_file_of_several_blocks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,7 +14,7 @@ target_compile_definitions(portable_twins PUBLIC DV_PORTABLE)
 target_link_libraries(portable_twins PUBLIC devian_internal)
 devian_warnings(portable_twins)
 
-foreach(topic fast_path simd)
+foreach(topic fast_path simd wire_fast_path)
   devian_add_test(NAME table_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers)
   devian_add_test(NAME table_${topic}_portable SOURCES test_${topic}.c
     LIBRARIES portable_twins format_helpers)

@@ -145,21 +145,26 @@ static void mutate(dv_buffer *json, random_source *random) {
     }
 }
 
+static void assert_carried(const dv_table_schema *schema, const dv_options *given,
+                           dv_buffer *json) {
+    size_t size = json->size;
+    append_times(json, BYTES("\n"), DV_FAST_PATH_PADDING);
+    dv_options options = dv_options_resolve(given);
+    dv_arena arena = dv_arena_make(&options);
+    dv_fast_path fast_path = dv_fast_path_make(schema->row, &arena, &options);
+    for (const char *at = json->data; at < json->data + size;)
+        assert_non_null(dv_fast_path_read(&fast_path, &at, json->data + size));
+    dv_fast_path_release(&fast_path);
+    dv_arena_release(&arena);
+}
+
 TEST(the_fast_path_carries_every_row_that_a_save_writes) {
     const dv_table_schema *schemas[] = {&Sample_TB_Everything_schema, &Sample_TB_Legacy_schema};
     for (size_t i = 0; i < COUNT(schemas); i++) {
         dv_buffer json = random_json(schemas[i], 11, 200);
         assert_true(assert_same(load_with(schemas[i], NULL, false, &json),
                                 load_with(schemas[i], NULL, true, &json)));
-        size_t size = json.size;
-        append_times(&json, BYTES("\n"), DV_FAST_PATH_PADDING);
-        dv_options options = dv_options_resolve(NULL);
-        dv_arena arena = dv_arena_make(&options);
-        dv_fast_path fast_path = dv_fast_path_make(schemas[i]->row, &arena, &options);
-        for (const char *at = json.data; at < json.data + size;)
-            assert_non_null(dv_fast_path_read(&fast_path, &at, json.data + size));
-        dv_fast_path_release(&fast_path);
-        dv_arena_release(&arena);
+        assert_carried(schemas[i], NULL, &json);
         dv_buffer_free(&json);
     }
 }
@@ -175,6 +180,37 @@ TEST(the_fast_path_and_the_reader_of_record_agree_on_changed_rows) {
         dv_buffer json = random_json(schema, random_next(&random), 2);
         dv_options options = {.allow_null = round % 3 == 0, .max_depth = round % 7 ? 0 : 3};
         mutate(&json, &random);
+        loaded += assert_same(load_with(schema, &options, false, &json),
+                              load_with(schema, &options, true, &json));
+        dv_buffer_free(&json);
+    }
+    assert_in_range(loaded, rounds / 10, rounds - rounds / 10);
+}
+
+/* An Item whose unknown key, given twice, holds a whole row of Everything. */
+static dv_buffer item_with_unknown_key(uint64_t seed) {
+    dv_buffer value = random_json(&Sample_TB_Everything_schema, seed, 1);
+    dv_buffer json = new_buffer();
+    assert_true(dv_buffer_format(&json, "{\"later\":null,\"id\":1,\"later\":%.*s,\"name\":\"a\"}\n",
+                                 (int)value.size - 1, value.data));
+    dv_buffer_free(&value);
+    return json;
+}
+
+TEST(an_unknown_key_is_passed_over_as_strictly_as_the_reader_of_record_does) {
+    const dv_table_schema *schema = &Sample_TB_Item_schema;
+    random_source random = {setting_or("DEVIAN_TEST_SEED", 8)};
+    size_t rounds = (size_t)setting_or("DEVIAN_TEST_ROWS", 2000);
+    size_t loaded = 0;
+    for (size_t round = 0; round < rounds; round++) {
+        dv_buffer json = item_with_unknown_key(random_next(&random));
+        dv_options options = {.allow_unknown_fields = true};
+        if (round % 20 == 0) {
+            assert_carried(schema, &options, &json);
+        } else {
+            options.max_depth = round % 5 ? 0 : 1 + (unsigned)round % 4;
+            mutate(&json, &random);
+        }
         loaded += assert_same(load_with(schema, &options, false, &json),
                               load_with(schema, &options, true, &json));
         dv_buffer_free(&json);
@@ -207,6 +243,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_fast_path_carries_every_row_that_a_save_writes),
         cmocka_unit_test(the_fast_path_and_the_reader_of_record_agree_on_changed_rows),
+        cmocka_unit_test(an_unknown_key_is_passed_over_as_strictly_as_the_reader_of_record_does),
         cmocka_unit_test(two_threads_agree_with_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 #include "base/simd.h"
 #include "support/support.h"
 #include "support/unit.h"
+#include "text/base64.h"
 #include "text/unicode.h"
 #include "json/writer.h"
 
@@ -50,6 +51,50 @@ TEST(utf8_is_judged_as_the_scalar_code_judges_it) {
     assert_in_range(valid, 500, count / 2);
 }
 
+TEST(a_padded_string_is_judged_without_its_padding) {
+    static const char *const pieces[] = {"a", "\xC3\xA9", "\xEA\xB2\x80", "\xF0\x9F\x98\x80"};
+    random_source random = {5};
+    size_t valid = 0;
+    for (size_t round = 0; round < 20000; round++) {
+        char text[140];
+        for (size_t at = 0; at < sizeof text - 4;) {
+            const char *piece = pieces[random_below(&random, COUNT(pieces))];
+            memcpy(text + at, piece, strlen(piece) + 1);
+            at += strlen(piece);
+        }
+        text[random_below(&random, 130)] = (char)(round % 2 ? random_below(&random, 256) : 0);
+        size_t size = round % 101;
+        bool is_valid = dv_utf8_valid_prefix(text, size) == size && !memchr(text, 0, size);
+        assert_int_equal(dv_is_padded_c_string(text, size), is_valid);
+        valid += is_valid;
+    }
+    assert_in_range(valid, 2000, 18000);
+}
+
+TEST(base64_is_judged_alike_at_every_place) {
+    static const char alphabet[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t place = 0; place < 64; place++) {
+        for (int byte = 0; byte < 256; byte++) {
+            char text[2 * 64];
+            char again[sizeof text];
+            uint8_t bytes[sizeof text];
+            size_t result;
+            memcpy(text, alphabet, 64);
+            memcpy(text + 64, alphabet, 64);
+            text[place] = (char)byte;
+            bool is_letter = memchr(alphabet, byte, 64) != NULL;
+            assert_int_equal(dv_base64_decode(bytes, text, sizeof text, false, &result), is_letter);
+            if (is_letter) {
+                assert_ptr_equal(dv_base64_encode(again, bytes, result), again + sizeof again);
+                assert_memory_equal(again, text, sizeof text);
+            } else if (byte != '=') {
+                assert_int_equal(result, place);
+            }
+        }
+    }
+}
+
 TEST(strings_of_every_length_are_escaped_so_that_jansson_reads_them_back) {
     random_source random = {4};
     for (size_t round = 0; round < 3000; round++) {
@@ -74,6 +119,8 @@ int main(void) {
         cmocka_unit_test(specials_are_found_at_every_place),
         cmocka_unit_test(the_lowest_bit_is_found),
         cmocka_unit_test(utf8_is_judged_as_the_scalar_code_judges_it),
+        cmocka_unit_test(a_padded_string_is_judged_without_its_padding),
+        cmocka_unit_test(base64_is_judged_alike_at_every_place),
         cmocka_unit_test(strings_of_every_length_are_escaped_so_that_jansson_reads_them_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

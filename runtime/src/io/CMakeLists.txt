@@ -6,6 +6,7 @@ target_sources(devian_objects PRIVATE
   read_back.c
   row_reader.c
   save.c
+  staged_files.c
   stream_rows.c
   table_file.c
 )

@@ -1,6 +1,6 @@
 /* Making, loading and cross-checking all of a domain's tables. */
 #include "base/os.h"
-#include "io/load.h"
+#include "io/staged_files.h"
 #include "table/definition.h"
 
 #include <devian/domain.h>
@@ -28,24 +28,21 @@ static bool all_exist(dv_table *const *tables, size_t count, dv_error *error) {
     return true;
 }
 
-typedef struct staged_file {
-    dv_store store;
-    dv_buffer path; /* empty if the table has no file */
-} staged_file;
-
 /* False if out of memory. */
-static bool find_file(const char *directory, const char *name, dv_buffer *path) {
+static bool find_file(const char *directory, dv_staged_file *file) {
     static const struct {
         char folder[8];
         char ending[8];
     } places[] = {{"pb64/", ".asset"}, {"", ".asset"}, {"ndjson/", ".json"}, {"", ".json"}};
+    const char *name = file->store.table->schema->name;
+    dv_buffer *path = &file->path;
     const char *slash = directory[strlen(directory) - 1] == '/' ? "" : "/";
     for (size_t i = 0; i < DV_COUNT(places); i++) {
         if (!dv_buffer_format(path, "%s%s%s%s%s", directory, slash, places[i].folder, name,
                               places[i].ending))
             return false;
         /* A file that cannot be looked at is an error when read, not a table without rows. */
-        if (dv_os_path_kind(path->data) != DV_PATH_MISSING)
+        if (dv_os_examine_path(path->data, &file->size) != DV_PATH_MISSING)
             return true;
         path->size = 0;
     }
@@ -60,28 +57,15 @@ static bool fail_no_files(const char *directory, const dv_table_schema *example,
     return dv_error_in_source(error, directory);
 }
 
-static bool stage_files(staged_file *files, const dv_store **stores, size_t count,
-                        const char *directory, dv_error *error) {
-    size_t found = 0;
+static bool find_files(dv_staged_file *files, size_t count, const char *directory,
+                       dv_error *error) {
+    bool has_any = false;
     for (size_t i = 0; i < count; i++) {
-        staged_file *file = &files[i];
-        stores[i] = &file->store;
-        if (!find_file(directory, file->store.table->schema->name, &file->path))
+        if (!find_file(directory, &files[i]))
             return dv_fail_memory(error);
-        if (!file->path.size)
-            continue;
-        found++;
-        if (!dv_store_read_file(&file->store, file->path.data, error) ||
-            !dv_store_index(&file->store, NULL, error))
-            return dv_error_in_source(error, file->path.data);
+        has_any |= files[i].path.size != 0;
     }
-    if (!found)
-        return fail_no_files(directory, files[0].store.table->schema, error);
-    for (size_t i = 0; i < count; i++) {
-        if (!dv_store_check_refs(stores[i], stores, count, NULL, error))
-            return dv_error_in_source(error, files[i].path.data);
-    }
-    return true;
+    return has_any || fail_no_files(directory, files[0].store.table->schema, error);
 }
 
 static bool check_folder(const char *directory, dv_error *error) {
@@ -111,12 +95,12 @@ bool dv_domain_load_directory(dv_table *const *tables, size_t count, const char 
     if (count == 0)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the domain has no tables");
     const dv_allocator *allocator = &tables[0]->options.allocator;
-    staged_file *files = dv_alloc_array(allocator, count, sizeof *files + sizeof(dv_store *));
+    dv_staged_file *files = dv_alloc_array(allocator, count, sizeof *files);
     if (!files)
         return dv_fail_memory(error);
     for (size_t i = 0; i < count; i++)
-        files[i] = (staged_file){dv_store_make(tables[i], "row"), dv_buffer_make(allocator)};
-    bool ok = stage_files(files, (void *)(files + count), count, directory, error);
+        files[i] = (dv_staged_file){dv_store_make(tables[i], "row"), dv_buffer_make(allocator), 0};
+    bool ok = find_files(files, count, directory, error) && dv_stage_files(files, count, error);
     for (size_t i = 0; i < count; i++) {
         if (ok)
             dv_table_commit(tables[i], &files[i].store, DV_LOAD_REPLACE, NULL);
