@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { SMALLEST_CHUNK = 1024, LARGEST_CHUNK = 1 << 20 };
+enum { SMALLEST_CHUNK = 1024, LARGEST_CHUNK = 1 << 20, MOST_HUGE_PAGES = 8 };
 
 typedef struct dv_arena_chunk {
     struct dv_arena_chunk *next;
@@ -106,16 +106,24 @@ void dv_arena_free_array(dv_arena *arena, void *array, size_t capacity, size_t s
     dv_free(&arena->allocator, array);
 }
 
+/* The huge pages for the next chunk, if that much will surely be filled. Aligning a chunk wastes
+ * one page of addresses, so several come at once. */
+static size_t huge_pages_wanted(const dv_arena *arena) {
+    size_t bytes = arena->expected < room_left(arena) / 4 ? arena->expected : room_left(arena) / 4;
+    size_t pages = arena->allocator.alloc ? 0 : (bytes / DV_HUGE_PAGE + 1) / 2;
+    return pages < MOST_HUGE_PAGES ? pages : MOST_HUGE_PAGES;
+}
+
 /* Growing by an eighth wastes little. Near the limit, a chunk leaves room for the indexes. */
 static size_t usual_chunk_size(const dv_arena *arena) {
+    size_t pages = huge_pages_wanted(arena);
+    if (pages) /* less what dv_arena_alloc_slow adds */
+        return pages * DV_HUGE_PAGE - sizeof(chunk) - DV_ARENA_ALIGNMENT;
     size_t size = arena->held / 8;
     if (size < SMALLEST_CHUNK)
         size = SMALLEST_CHUNK;
     if (size > LARGEST_CHUNK)
         size = LARGEST_CHUNK;
-    /* Exactly one huge page, once dv_arena_alloc_slow has added the header and rounded up. */
-    if (!arena->allocator.alloc && arena->expected >= DV_HUGE_PAGE)
-        size = DV_HUGE_PAGE - sizeof(chunk) - DV_ARENA_ALIGNMENT;
     return size < room_left(arena) / 4 ? size : room_left(arena) / 4;
 }
 

@@ -1,5 +1,6 @@
 target_sources(devian_objects PRIVATE
   block_reader.c
+  block_worker.c
   domain.c
   line_rows.c
   load.c
