@@ -24,7 +24,7 @@ if(DEVIAN_BUILD_GENERATOR)
   # A game's include_directories() would come first, and may hold a base/error.h too.
   set_property(DIRECTORY PROPERTY INCLUDE_DIRECTORIES "")
   # Each folder uses only those before it.
-  foreach(part support schema plugin sheet import draft output cli)
+  foreach(part support schema plugin sheet import draft output output/workbook sql cli)
     add_subdirectory(generator/${part})
   endforeach()
   foreach(program protoc-gen-devian devian)

@@ -36,6 +36,8 @@ option(DEVIAN_BUILD_FUZZ "Build the fuzz targets (needs clang)" OFF)
 option(DEVIAN_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(DEVIAN_USE_LIBDEFLATE "Read assets with libdeflate when it is found" ON)
 option(DEVIAN_USE_ICONV "Read CSV files in rarer encodings with iconv when it is found" ON)
+option(DEVIAN_USE_SQLITE "Give the command SQL checks and queries when SQLite is found" ON)
+option(DEVIAN_USE_XLSXWRITER "Give the command `workbook` when libxlsxwriter is found" ON)
 option(DEVIAN_PORTABLE "Leave out the runtime's vector code" OFF)
 option(DEVIAN_WERROR "Treat warnings in Devian's own code as errors" OFF)
 

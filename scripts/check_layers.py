@@ -16,7 +16,7 @@ INTERNAL_INTERFACE = RUNTIME / "internal_api.h"
 # A folder may include itself and those before it.
 LAYERS = {
     RUNTIME: ["base", "text", "message", "table", "dff", "json", "pb64", "dialect", "io"],
-    TOOLS: ["support", "schema", "plugin", "sheet", "import", "sql", "draft", "output", "cli"],
+    TOOLS: ["support", "schema", "plugin", "sheet", "import", "draft", "output", "sql", "cli"],
 }
 MAX_FILES_IN_FOLDER = 30
 SOURCE_SUFFIXES = {".c", ".cc", ".h"}

@@ -11,6 +11,7 @@ BUILD_PACKAGES=(
     gcc g++ make cmake ninja-build pkgconf
     libprotobuf-c-dev libjansson-dev zlib1g-dev libdeflate-dev
     protobuf-compiler libprotobuf-dev libprotoc-dev libzip-dev libexpat1-dev
+    libsqlite3-dev libxlsxwriter-dev
 )
 
 # What the tests need besides.

@@ -12,10 +12,12 @@ add_executable(devian
   main.c
   pipeline.c
   project.c
+  query.c
   schema.c
   table_source.c
-  watch.c)
-target_link_libraries(devian PRIVATE devian_draft devian_output)
+  watch.c
+  workbook.c)
+target_link_libraries(devian PRIVATE devian_draft devian_output devian_sql devian_workbook)
 devian_warnings(devian)
 
 # Rows are read recursively, so the stack is as large as on Linux.

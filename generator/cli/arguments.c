@@ -16,7 +16,12 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { DEFAULT_MAX_ERRORS = 100, MAX_THREADS = 256, MAX_DEPTH = 1000 };
+enum {
+    DEFAULT_MAX_ERRORS = 100,
+    DEFAULT_MAX_SQL_SECONDS = 10,
+    MAX_THREADS = 256,
+    MAX_DEPTH = 1000
+};
 
 void print_command_help(const subcommand *command) {
     printf("usage: devian %s %s\n\n%s\n\nOptions:\n", command->name, command->usage,
@@ -150,6 +155,8 @@ static void fill_defaults(command_args *args) {
         options->threads = os_cpu_count();
     if (options->threads > MAX_THREADS)
         options->threads = MAX_THREADS;
+    if (!args->import.max_sql_seconds)
+        args->import.max_sql_seconds = DEFAULT_MAX_SQL_SECONDS;
     options->hyve_parts =
         DV_HYVE_VALUE | (args->meta ? DV_HYVE_META : 0U) | (args->scope ? DV_HYVE_SCOPE : 0U);
     *options = dv_options_resolve(options);
@@ -165,6 +172,9 @@ static const char *read_words(command_args *args, char **words) {
         } else if (takes_flags && (*words)[0] == '-' && (*words)[1]) {
             const char *found = read_flag(args, &words);
             mistake = mistake ? mistake : found;
+        } else if ((args->command->flag_groups & TAKES_STATEMENT) && !args->statement &&
+                   !ends_with(*words, ".proto")) {
+            args->statement = *words;
         } else {
             /* A shell expands one --proto with a pattern into several files. */
             list_add_matches(ends_with(*words, ".proto") ? &args->import.protos : &args->inputs,
@@ -252,4 +262,9 @@ bool args_prepare_data_files(command_args *args) {
     if (!args->import.format)
         usage_hint(args);
     return args->import.format != NULL;
+}
+
+bool args_prepare_inputs(command_args *args, const input_files *inputs) {
+    bool takes_headers = args->import.domain && inputs->sheets.count > 0 && !args->from;
+    return takes_headers || args_prepare_data_files(args);
 }

@@ -3,6 +3,7 @@
 #define DV_CLI_ARGUMENTS_H
 
 #include "cli/subcommand.h"
+#include "import/input_files.h"
 #include "import/options.h"
 #include "output/table_files.h"
 #include "support/report.h"
@@ -18,6 +19,7 @@ struct command_args {
     char **words;         /* the command line after the subcommand */
     const char **origins; /* of each flag: its name, or its quoted key in the project, or NULL */
     project_options project;
+    const char *statement;
     text_list inputs;
     bool has_project_inputs; /* none were named, so they are project.sheets */
     import_options import;
@@ -58,6 +60,9 @@ const char *args_flag_label(const command_args *args, const char *name);
 
 /* Checks what reading data files needs, and looks up --from. False after a usage error. */
 bool args_prepare_data_files(command_args *args);
+
+/* The same, unless --domain lets the sheets among the inputs bring their own schema. */
+bool args_prepare_inputs(command_args *args, const input_files *inputs);
 
 void print_command_help(const subcommand *command);
 

@@ -7,16 +7,11 @@
 
 static exit_status check_tables(pipeline *work, const command_args *args,
                                 const input_files *inputs) {
-    for (size_t i = 0; i < inputs->named_data.count && !report_is_full(); i++)
-        if (!load_named_file(&args->import, work->view, &work->tables, inputs->named_data.items[i]))
-            return usage_hint(args);
-    for (size_t i = 0; i < inputs->found_data.count && !report_is_full(); i++)
-        load_found_file(&args->import, work->view, &work->tables, inputs->found_data.items[i]);
+    if (!pipeline_read_data(work, &args->import, inputs))
+        return usage_hint(args);
     size_t n_tables = work->tables.count;
-    if (n_tables == 0 && inputs->found_data.count > 0 && report_error_count() == 0)
-        report_error(NULL, DV_ERROR_IO, "found no file for any table in the schema");
     add_empty_tables(&args->import, work->view, &work->tables);
-    table_list_check_refs(&work->tables);
+    pipeline_check(&args->import, work->set, &work->tables);
     bool has_data = inputs->named_data.count + inputs->found_data.count > 0;
     if (!has_data && (inputs->has_folder || args->has_project_inputs))
         warn_of_missing_sheets(work->set, &work->tables);
@@ -34,8 +29,7 @@ static exit_status run_check(command_args *args) {
     if (args->inputs.count == 0)
         return usage_error(args, "check needs a file or a folder");
     input_files inputs = find_inputs(&args->inputs, true);
-    bool takes_headers = args->import.domain && inputs.sheets.count > 0 && !args->from;
-    if (!takes_headers && !args_prepare_data_files(args))
+    if (!args_prepare_inputs(args, &inputs))
         return STATUS_BAD_USAGE;
     pipeline work = {0};
     pipeline_read(&work, &args->import, &inputs.sheets);

@@ -58,7 +58,7 @@ export_run export_run_plan(const command_args *args) {
 }
 
 void export_read_check(const export_read *read, table_list *tables) {
-    table_list_check_refs(tables);
+    pipeline_check(&read->options, read->work.set, tables);
     if (read->is_whole && read->work.set)
         warn_of_missing_sheets(read->work.set, tables);
 }

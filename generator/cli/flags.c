@@ -71,6 +71,8 @@ const flag_info all_flags[] = {
      "the largest row (16M)"},
     {"--max-table-bytes", NULL, "SIZE", FLAG_BYTES, ANY_COMMAND, AT(import.runtime.max_table_bytes),
      "the largest table or unpacked workbook (1G)"},
+    {"--max-sql-seconds", NULL, "N", FLAG_NUMBER, READS_ROWS, AT(import.max_sql_seconds),
+     "the longest that one check or query may run (10)"},
     {"--max-errors", NULL, "N", FLAG_COUNT, ANY_COMMAND, AT(report.max_errors),
      "stop after N errors (100); 0 means no limit"},
     {"--threads", NULL, "N", FLAG_NUMBER, ANY_COMMAND, AT(import.runtime.threads),

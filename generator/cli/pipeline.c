@@ -2,9 +2,11 @@
 #include "cli/pipeline.h"
 
 #include "draft/draft.h"
+#include "import/data_inputs.h"
 #include "import/layout/split_sheets.h"
 #include "output/export_rows.h"
 #include "output/skip_log.h"
+#include "sql/sql.h"
 
 /* The one domain of the .proto files, or NULL. */
 static const char *only_domain(const dv_schema_set *set) {
@@ -103,6 +105,25 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
             list_add(&work->tables.known_missing,
                      alloc_format("%s.%s", options->domain, sheet->table_name));
     }
+}
+
+bool pipeline_read_data(pipeline *work, const import_options *options, const input_files *inputs) {
+    for (size_t i = 0; i < inputs->named_data.count && !report_is_full(); i++)
+        if (!load_named_file(options, work->view, &work->tables, inputs->named_data.items[i]))
+            return false;
+    for (size_t i = 0; i < inputs->found_data.count && !report_is_full(); i++)
+        load_found_file(options, work->view, &work->tables, inputs->found_data.items[i]);
+    if (work->tables.count == 0 && inputs->found_data.count > 0 && report_error_count() == 0)
+        report_error(NULL, DV_ERROR_IO, "found no file for any table in the schema");
+    return true;
+}
+
+void pipeline_check(const import_options *options, const dv_schema_set *set, table_list *tables) {
+    /* A row that was refused would fail checks that are right. */
+    bool has_all_rows = report_error_count() == 0;
+    table_list_check_refs(tables);
+    if (has_all_rows)
+        sql_run_checks(&(sql_input){options, set, tables});
 }
 
 void pipeline_free(pipeline *work) {

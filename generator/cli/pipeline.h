@@ -3,6 +3,7 @@
 #define DV_CLI_PIPELINE_H
 
 #include "import/imported_table.h"
+#include "import/input_files.h"
 #include "output/table_files.h"
 
 /* Starts as {0}; for an export, with the targets of its content. */
@@ -22,6 +23,13 @@ typedef struct pipeline {
 
 /* Loads the schemas and reads the sheets, reporting all that is wrong except references. */
 void pipeline_read(pipeline *work, const import_options *options, const text_list *paths);
+
+/* Then adds the data files among the inputs. False if the user must name a file's table. */
+bool pipeline_read_data(pipeline *work, const import_options *options, const input_files *inputs);
+
+/* Reports what is wrong across tables: references, and the schema's checks in SQL. */
+void pipeline_check(const import_options *options, const dv_schema_set *set, table_list *tables);
+
 void pipeline_free(pipeline *work);
 
 #endif

@@ -10,6 +10,8 @@
     ROW(check_command) \
     ROW(convert_command) \
     ROW(diff_command) \
+    ROW(query_command) \
+    ROW(workbook_command) \
     /* end */
 /* clang-format on */
 
@@ -29,6 +31,7 @@ typedef enum flag_group {
     /* How it uses devian.json. No flag depends on these. */
     NAMES_ITS_INPUTS = 1 << 20, /* it reads sheets, but the project's are not its default */
     NO_PROJECT = 1 << 21,
+    TAKES_STATEMENT = 1 << 22, /* its first argument is no path */
 } flag_group;
 
 typedef struct command_args command_args;

@@ -55,3 +55,21 @@ void add_empty_tables(const import_options *options, const dv_schema_set *set, t
         imported_table_index(empty);
     }
 }
+
+/* An export's two files hold the same rows. */
+static bool are_twins(const imported_table *left, const imported_table *right) {
+    return !left->sheet && !right->sheet && left->is_asset != right->is_asset &&
+           same_text(data_file_folder(left->path), data_file_folder(right->path));
+}
+
+void report_repeated_tables(const table_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        const imported_table *each = list->tables[i];
+        const dv_table_schema *schema = each->schema;
+        const imported_table *used = table_list_find(list, NULL, schema->domain, schema->name);
+        if (used != each && !are_twins(used, each))
+            report_error(&(report_place){.file = each->path}, DV_ERROR_ARGUMENT,
+                         "the table %s is also in %s: give only one of them", schema->name,
+                         used->path);
+    }
+}

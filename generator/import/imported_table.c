@@ -49,6 +49,26 @@ dv_reporter imported_table_reporter(imported_table *imported) {
     return (dv_reporter){report_at_line, imported};
 }
 
+bool imported_table_check_json(imported_table *imported, const dv_options *options) {
+    if (!imported->has_wire_rows)
+        return true;
+    size_t errors = report_error_count();
+    dv_json_writer *writer = dv_json_writer_new(imported->schema->row, NULL, NULL, 0, options);
+    need_memory(writer != NULL);
+    dv_buffer json = {0};
+    for (size_t i = 0; i < imported->store.count && !report_is_full(); i++) {
+        dv_error error;
+        json.size = 0;
+        if (dv_json_write_row(writer, imported->store.rows[i], &json, &error))
+            continue;
+        error.line = dv_store_line(&imported->store, i);
+        report_at_line(imported, &error);
+    }
+    dv_buffer_free(&json);
+    dv_json_writer_free(writer);
+    return report_error_count() == errors;
+}
+
 /* The store's line of a row from a sheet is its position, from 1. */
 bool imported_table_append(imported_table *imported, void *row, uint32_t number, dv_error *error) {
     if (!dv_store_append(&imported->store, row, imported->store.count + 1, error))
@@ -141,17 +161,18 @@ void imported_table_index(imported_table *imported) {
 
 /* As the game would: a file of the same folder, and an asset before NDJSON. */
 static int preference(const imported_table *from, const imported_table *target) {
+    if (!from) /* the NDJSON also has the rows when no asset could be written */
+        return !target->is_asset;
     bool is_near = from->sheet ? target->sheet != NULL : same_text(from->folder, target->folder);
     return 4 * (from == target) + 2 * is_near + target->is_asset;
 }
 
-static const imported_table *find_target(const table_list *list, const imported_table *from,
-                                         const dv_field *ref) {
-    const imported_table *best = NULL;
+imported_table *table_list_find(const table_list *list, const imported_table *from,
+                                const char *domain, const char *name) {
+    imported_table *best = NULL;
     for (size_t i = 0; i < list->count; i++) {
-        const imported_table *each = list->tables[i];
-        if (same_text(each->schema->name, ref->ref_table) &&
-            same_text(each->schema->domain, ref->ref_domain) &&
+        imported_table *each = list->tables[i];
+        if (same_text(each->schema->name, name) && same_text(each->schema->domain, domain) &&
             (!best || preference(from, each) > preference(from, best)))
             best = each;
     }
@@ -182,7 +203,8 @@ static void check_refs(table_list *list, imported_table *imported) {
     size_t n_targets = 0;
     const dv_field *ref = NULL;
     for (size_t i = 0; (ref = dv_table_ref_field(imported->table, i)) != NULL; i++) {
-        const imported_table *target = find_target(list, imported, ref);
+        const imported_table *target =
+            table_list_find(list, imported, ref->ref_domain, ref->ref_table);
         if (!target)
             warn_of_missing_table(list, ref);
         else if (target->has_every_key && !(imported->is_checked && target->is_checked))

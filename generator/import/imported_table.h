@@ -50,8 +50,16 @@ report_place imported_table_place(const imported_table *imported, size_t positio
 /* By domain and name. */
 bool table_list_has(const table_list *list, const dv_table_schema *table);
 
+/* The table of that name, or NULL. Among several, the one that `from`, which may be NULL, means. */
+imported_table *table_list_find(const table_list *list, const imported_table *from,
+                                const char *domain, const char *name);
+
 /* Reports each error at its line of a data file. */
 dv_reporter imported_table_reporter(imported_table *imported);
+
+/* Reports each row that JSON cannot show, as a protobuf row may hold NaN or unknown fields. True if
+ * there is none. */
+bool imported_table_check_json(imported_table *imported, const dv_options *options);
 
 /* Indexes the rows, and reports repeated keys and `unique` values. */
 void imported_table_index(imported_table *imported);

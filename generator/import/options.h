@@ -14,9 +14,10 @@ typedef enum dialect_detection {
 typedef struct import_options {
     text_list protos;
     text_list import_dirs;
-    const char *domain;   /* of sheets and files that name none; or NULL */
-    const char *audience; /* that gets the result; NULL gets everything */
-    dv_options runtime;   /* resolved */
+    const char *domain;       /* of sheets and files that name none; or NULL */
+    const char *audience;     /* that gets the result; NULL gets everything */
+    dv_options runtime;       /* resolved */
+    unsigned max_sql_seconds; /* for one check or query */
 
     /* For sheets. */
     const char *encoding;    /* of CSV files, or NULL */

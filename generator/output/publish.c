@@ -84,9 +84,17 @@ static bool file_holds(const char *path, uint64_t file_size, const dv_buffer *co
     return compared == content->size;
 }
 
+static const char *temp_path(const char *target, size_t number) {
+    return path_join(path_folder(target),
+                     alloc_format(TEMP_PREFIX "%ld-%zu" TEMP_ENDING, os_process_id(), number));
+}
+
+const char *publish_scratch_path(const char *path) {
+    return make_folders(path_folder(path)) ? temp_path(path, 0) : NULL;
+}
+
 static bool write_temp_file(file_change *change, size_t number, const os_path_info *replaced) {
-    const char *name = alloc_format(TEMP_PREFIX "%ld-%zu" TEMP_ENDING, os_process_id(), number);
-    const char *temp_file = path_join(path_folder(change->target), name);
+    const char *temp_file = temp_path(change->target, number);
     if (!os_create_file(temp_file, change->content, replaced))
         return fail(change->path, "write");
     change->temp_file = temp_file;

@@ -22,6 +22,10 @@ void publication_add(publication *plan, const char *path, const dv_buffer *conte
  * command has read (support/inputs.h). False after reporting. */
 bool publish(publication *plan);
 
+/* A free name beside `path`, for a library that writes its own file; the caller removes that. Makes
+ * the folder. NULL after reporting. */
+const char *publish_scratch_path(const char *path);
+
 /* Publishes one file, or prints the content if `path` is NULL or "-". `what` is for the closing
  * line. False after reporting. */
 bool publish_result(const char *path, const dv_buffer *content, const char *what);

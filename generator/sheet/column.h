@@ -50,8 +50,9 @@ typedef struct sheet_column {
     /* optional:true means nullable, optional:false required, and group:true index. The type
      * `text` adds text. */
     dv_field_options options;
-    const char *gen; /* the enum that this key column's values make */
-    bool gen_code;   /* numbered from the column `code`, which the header is known to have */
+    bool is_not_text; /* text:false, which brings back quotes for a field that is `text` */
+    const char *gen;  /* the enum that this key column's values make */
+    bool gen_code;    /* numbered from the column `code`, which the header is known to have */
 } sheet_column;
 
 /* The type's word in a header, as "ubyte"; NULL for NONE, ENUM, CLASS and NAMED. */

@@ -90,6 +90,7 @@ static bool set_option(size_t index, const char *text, sheet_column *column) {
     case PARSER_WORD:
         return dv_span_is(span, "dff");
     default:
+        column->is_not_text |= !value.is_given && option_at(index)->flag == DV_FIELD_TEXT;
         if (value.is_given)
             dv_option_set(&column->options, option_at(index), value);
         return true;

@@ -79,8 +79,10 @@ static bool check_kind(const sheet_binding *binding, const sheet_cell *cell, dv_
 
 bool sheet_is_prose(const sheet_binding *binding) {
     const dv_field *field = binding->field;
-    return (binding->compat || ((field->flags | binding->column->options.flags) & DV_FIELD_TEXT)) &&
-           !dv_field_is_repeated(field) && sheet_unwrapped(field)->kind == DV_KIND_STRING;
+    bool is_text = ((field->flags | binding->column->options.flags) & DV_FIELD_TEXT) &&
+                   !binding->column->is_not_text;
+    return (binding->compat || is_text) && !dv_field_is_repeated(field) &&
+           sheet_unwrapped(field)->kind == DV_KIND_STRING;
 }
 
 static bool has_pasted_space(const char *from, const char *to) {

@@ -28,12 +28,19 @@ typedef struct report_state {
     report_place repeats_sheet;
     repeat_list repeats;
     int progress_width;
+    const char *renamed_file;
+    const char *shown_file;
 } report_state;
 
 static report_state state;
 
 void report_start(const report_options *options) {
     state = (report_state){.options = *options};
+}
+
+void report_file_as(const char *path, const char *shown) {
+    state.renamed_file = path;
+    state.shown_file = shown;
 }
 
 bool use_colour(FILE *stream) {
@@ -147,6 +154,8 @@ static void emit(const report_place *place, report_entry entry) {
         return;
     if (place)
         entry.place = *place;
+    if (same_text(entry.place.file, state.renamed_file))
+        entry.place.file = state.shown_file;
     dv_buffer line = {0};
     (state.options.json ? format_as_json : format_as_text)(&line, &entry);
     report_end_progress();

@@ -31,6 +31,9 @@ typedef struct report_options {
 /* Also sets all counts to zero. */
 void report_start(const report_options *options);
 
+/* From now on, messages about a temporary file name the one that it will become. */
+void report_file_as(const char *path, const char *shown);
+
 /* Those that return bool return false. */
 bool report_dv_error(const report_place *place, const dv_error *error);
 bool report_error(const report_place *place, dv_error_code code, const char *format, ...)

@@ -70,3 +70,27 @@ char *loose_name(const char *name) {
 const char *plural(size_t count, const char *noun) {
     return alloc_format("%zu %s%s", count, noun, count == 1 ? "" : "s");
 }
+
+static size_t character_width(uint32_t code) {
+    static const struct {
+        uint32_t first;
+        uint32_t last;
+        size_t width;
+    } ranges[] = {{0x300, 0x36F, 0},   {0x1100, 0x115F, 2}, {0x200B, 0x200F, 0},
+                  {0x2E80, 0xA4CF, 2}, {0xAC00, 0xD7A3, 2}, {0xF900, 0xFAFF, 2},
+                  {0xFE00, 0xFE0F, 0}, {0xFF00, 0xFF60, 2}, {0x1F300, 0x3FFFD, 2}};
+    for (size_t i = 0; i < DV_COUNT(ranges) && code >= ranges[i].first; i++)
+        if (code <= ranges[i].last)
+            return ranges[i].width;
+    return 1;
+}
+
+size_t display_width(const char *text) {
+    size_t width = 0;
+    for (const char *end = text + strlen(text); text < end;) {
+        size_t length = dv_utf8_length(text, (size_t)(end - text));
+        width += length ? character_width(dv_utf8_decode(text, length)) : 1;
+        text += length ? length : 1;
+    }
+    return width;
+}

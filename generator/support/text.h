@@ -39,4 +39,7 @@ const char *plural(size_t count, const char *noun);
 
 DV_END_DECLS
 
+/* About how many columns UTF-8 text takes on a screen: two for each East Asian character. */
+size_t display_width(const char *text);
+
 #endif

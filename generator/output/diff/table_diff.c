@@ -49,22 +49,11 @@ void append_key(field_printer *printer, const dv_message *type, const void *row,
     dv_buffer_free(&scratch);
 }
 
-static bool write_row(table_side *side, size_t position, dv_error *error) {
+static bool write_row(table_side *side, size_t position) {
     side->json.size = 0;
-    bool ok = dv_json_write_row(side->writer, side->rows[position], &side->json, error);
+    bool ok = dv_json_write_row(side->writer, side->rows[position], &side->json, NULL);
     append(&side->json, "");
     return ok;
-}
-
-/* A protobuf row can hold what JSON cannot show, such as NaN. */
-static void report_rows_without_json(table_side *side, imported_table *imported) {
-    for (size_t i = 0; i < side->count && !report_is_full(); i++) {
-        dv_error error;
-        if (write_row(side, i, &error))
-            continue;
-        error.line = dv_store_line(&imported->store, i);
-        imported_table_reporter(imported).report(imported, &error);
-    }
 }
 
 /* The wire format cannot tell [] from unset, so beside such a file the two count as equal. */
@@ -91,8 +80,7 @@ static table_side open_side(const import_options *options, imported_table *impor
         side.type = view_of_row(imported, side.type, options->audience);
     side.writer = dv_json_writer_new(side.type, NULL, NULL, 0, &options->runtime);
     need_memory(side.writer != NULL);
-    if (!imported->sheet)
-        report_rows_without_json(&side, imported);
+    imported_table_check_json(imported, &options->runtime);
     for (size_t i = 0; has_wire_rows && i < side.count; i++)
         unset_empty_lists(side.type, side.rows[i]);
     return side;
@@ -152,7 +140,7 @@ static void compare_rows(differ *state, size_t before, size_t after) {
     change.rows.messages[NEW] = after == SIZE_MAX ? NULL : sides[NEW].rows[after];
     bool differs = change.kind != ROW_CHANGED;
     if (!differs) {
-        need_memory(write_row(&sides[OLD], before, NULL) && write_row(&sides[NEW], after, NULL));
+        need_memory(write_row(&sides[OLD], before) && write_row(&sides[NEW], after));
         if (!same_text(sides[OLD].json.data, sides[NEW].json.data)) /* perhaps only in order */
             visit_field_pairs(&state->printer, change.rows, note_difference, &differs);
     }
