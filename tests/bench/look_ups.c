@@ -109,7 +109,7 @@ void bench_look_ups(const workload *work) {
               (attempt){&asked, theirs_by_code}, 1.5);
     TB_Item *scattered = scatter(work->items);
     prepare(&asked, scattered);
-    race_pair("Get, scattered int keys", ours, theirs, 0);
+    race_pair("Get, scattered int keys", ours, theirs, 1.2);
     TB_Item_Free(scattered);
     std_maps_free(asked.maps);
     TB_CodedItem_Free(asked.by_code);

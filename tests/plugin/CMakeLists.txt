@@ -44,6 +44,7 @@ list(JOIN libraries "|" libraries)
 
 devian_add_python_test(NAME plugin_refusals SCRIPT test_refusals.py)
 devian_add_python_test(NAME plugin_views SCRIPT test_views.py)
+devian_add_python_test(NAME plugin_sorted SCRIPT test_sorted.py)
 devian_add_python_test(NAME plugin_output SCRIPT test_output.py)
 devian_add_python_test(NAME plugin_editions SCRIPT test_editions.py)
 devian_add_python_test(NAME plugin_random_schemas SCRIPT test_random_schemas.py

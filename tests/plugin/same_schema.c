@@ -187,6 +187,13 @@ bool same_schema(const dv_table_schema *left, const dv_table_schema *right) {
     SAME_TEXT(name);
     SAME_TEXT(domain);
     SAME_TEXT(time_zone);
+    SAME(n_sorted);
+    for (size_t i = 0; state->same && i < left->n_sorted; i++) {
+        SAME_TEXT(sorted[i].name);
+        SAME(sorted[i].n_fields);
+        if (state->same)
+            SAME_ARRAY(sorted[i].fields, left->sorted[i].n_fields);
+    }
     compare_message(state, left->row, right->row);
     return state->same;
 }

@@ -142,6 +142,7 @@ static void describe_look_ups(dv_buffer *state, const Realm_Tables *realm) {
         snprintf(text, sizeof text, "t%u", i);
         describe_group(state, TB_Gear_FindByTags(realm->Gear, text));
         describe_group(state, TB_Gear_FindByElement(realm->Gear, (Realm_Element)i));
+        describe_group(state, TB_Gear_Codes(realm->Gear, (Realm_Element)i));
         TB_Beast_Rows beasts = TB_Beast_FindByZone(realm->Beast, i);
         for (size_t at = 0; at < beasts.count; at++)
             append(state, beasts.rows[at]->name, strlen(beasts.rows[at]->name) + 1);

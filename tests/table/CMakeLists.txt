@@ -1,5 +1,5 @@
 devian_generate(shop_tables DOMAIN Shop PROTOS shop.proto)
-foreach(topic keys model refs rules view)
+foreach(topic indexes keys model refs rules sorted view)
   devian_add_test(NAME table_${topic} SOURCES test_${topic}.c LIBRARIES format_helpers shop_tables)
 endforeach()
 

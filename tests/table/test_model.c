@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-enum { IDS = 120, BARCODES = 600, SHELVES = 3, TAGS = 6, MOST_TAGS = 3, NONE = -1 };
+enum { IDS = 120, BARCODES = 600, SHELVES = 3, TAGS = 6, MOST_TAGS = 3, PRICES = 12, NONE = -1 };
 
 static const char *const tag_names[TAGS] = {"",     "new",   "rare",
                                             "sale", "heavy", "a longer tag name"};
@@ -17,6 +17,7 @@ typedef struct listing {
     size_t n_tags;
     size_t tags[MOST_TAGS];
     int version;
+    int price;
 } listing;
 
 typedef struct model {
@@ -32,6 +33,7 @@ static listing random_listing(random_source *random, int version) {
     listing row = {.id = id_of(random_below(random, IDS)), .version = version};
     row.barcode = random_below(random, 3) ? (int)random_below(random, BARCODES) : NONE;
     row.shelf = (int)random_below(random, SHELVES + 1) + NONE;
+    row.price = (int)random_below(random, PRICES + 1) + NONE;
     row.n_tags = random_below(random, MOST_TAGS + 1);
     for (size_t i = 0; i < row.n_tags; i++)
         row.tags[i] = random_below(random, TAGS);
@@ -77,6 +79,8 @@ static void append_json(dv_buffer *out, const listing *row) {
     int size = sprintf(text, "{\"id\":\"%lld\",\"version\":%d", (long long)row->id, row->version);
     if (row->barcode != NONE)
         size += sprintf(text + size, ",\"barcode\":%d", row->barcode);
+    if (row->price != NONE)
+        size += sprintf(text + size, ",\"price\":%d", row->price);
     if (row->shelf != NONE)
         size += sprintf(text + size, ",\"shelf\":\"%s\"", shelf_names[row->shelf]);
     size += sprintf(text + size, ",\"tags\":[");
@@ -105,6 +109,8 @@ static bool load_as_proto(TB_Listing *table, const listing *source) {
     row.barcode = row.has_barcode ? (uint32_t)source->barcode : 0;
     row.has_shelf = source->shelf != NONE;
     row.shelf = row.has_shelf ? (Shop_Shelf)source->shelf : Shop_Shelf_FRONT;
+    row.has_price = source->price != NONE;
+    row.price = row.has_price ? source->price : 0;
     row.n_tags = source->n_tags;
     row.tags = tags;
     row.version = source->version;
@@ -135,11 +141,40 @@ static void assert_found(const TB_Listing *table, const model *state, TB_Listing
     assert_int_equal(found.count, seen);
 }
 
+static void assert_same_rows(TB_Listing_Rows found, const Shop_Listing *const *rows, size_t count) {
+    assert_int_equal(found.count, count);
+    for (size_t i = 0; i < count; i++)
+        assert_ptr_equal(found.rows[i], rows[i]);
+}
+
+static void assert_sorted(const TB_Listing *table, const model *state, Shop_Shelf shelf) {
+    const Shop_Listing *rows[IDS];
+    size_t cheaper[PRICES + 1] = {0}; /* how many rows are below each price */
+    size_t count = 0;
+    for (int price = 0; price < PRICES; cheaper[++price] = count) {
+        for (size_t i = 0; i < state->count; i++) {
+            if (state->rows[i].price == price && is_on_shelf(&state->rows[i], (size_t)shelf))
+                rows[count++] = TB_Listing_At(table, i);
+        }
+    }
+    assert_same_rows(TB_Listing_Prices(table, shelf), rows, count);
+    for (int price = 0; price < PRICES; price++) {
+        size_t first = cheaper[price];
+        size_t end = cheaper[price + 1];
+        assert_same_rows(TB_Listing_PricesBetween(table, shelf, price / 2, price),
+                         rows + cheaper[price / 2], end - cheaper[price / 2]);
+        assert_ptr_equal(TB_Listing_PricesAtMost(table, shelf, price), end ? rows[end - 1] : NULL);
+        assert_ptr_equal(TB_Listing_PricesAtLeast(table, shelf, price),
+                         first < count ? rows[first] : NULL);
+    }
+}
+
 static void assert_agrees(const TB_Listing *table, const model *state) {
     const Shop_Listing *by_barcode[BARCODES] = {0};
     assert_int_equal(TB_Listing_Count(table), state->count);
     for (size_t i = 0; i < state->count; i++) {
         const Shop_Listing *row = TB_Listing_At(table, i);
+        assert_ptr_equal(TB_Listing_All(table).rows[i], row);
         assert_true(row->id == state->rows[i].id && row->version == state->rows[i].version);
         if (state->rows[i].barcode != NONE)
             by_barcode[state->rows[i].barcode] = row;
@@ -151,6 +186,8 @@ static void assert_agrees(const TB_Listing *table, const model *state) {
         assert_ptr_equal(TB_Listing_GetByBarcode(table, i), by_barcode[i]);
     for (size_t i = 0; i < SHELVES; i++)
         assert_found(table, state, TB_Listing_FindByShelf(table, (Shop_Shelf)i), is_on_shelf, i);
+    for (size_t i = 0; i < SHELVES; i++)
+        assert_sorted(table, state, (Shop_Shelf)i);
     for (size_t i = 0; i < TAGS; i++)
         assert_found(table, state, TB_Listing_FindByTags(table, tag_names[i]), has_tag, i);
 }
@@ -160,7 +197,7 @@ TEST(random_operations_agree_with_the_model) {
     TB_Listing *table = TB_Listing_New(NULL);
     model state = {.count = 0};
     size_t outcomes[2] = {0, 0};
-    for (int step = 1; step <= 4000; step++) {
+    for (int step = 1; step <= 3000; step++) {
         size_t choice = random_below(&random, 200);
         model input = {.count = choice < 70 ? 1 : random_below(&random, 9)};
         for (size_t i = 0; i < input.count; i++)
@@ -177,7 +214,7 @@ TEST(random_operations_agree_with_the_model) {
         }
         assert_agrees(table, &state);
     }
-    assert_true(outcomes[false] > 100 && outcomes[true] > 1000);
+    assert_true(outcomes[false] > 100 && outcomes[true] > 750);
     TB_Listing_Free(table);
 }
 

@@ -108,9 +108,31 @@ bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, con
     return dv_walk_field(&walk, type, field, row);
 }
 
-bool dv_rules_check_values(const dv_builder *builder, const dv_message *type, void *row,
-                           bool descends, dv_origin origin) {
-    check state = {builder, origin};
-    dv_walk walk = {DV_VALUE_RULES, descends, &state, visit_value, visit_unset};
-    return dv_walk_row(&walk, type, row);
+/* Decides the usual cases without a walk. False means that the walk must decide. */
+static inline bool clearly_passes(const dv_message *type, const dv_field *field, const void *row) {
+    if (field->shape != DV_SHAPE_SINGLE || field->kind == DV_KIND_MESSAGE || field->path)
+        return false;
+    if (!dv_has_field(type, field, row))
+        return !(field->flags & DV_FIELD_REQUIRED);
+    if (!(field->flags & (DV_FIELD_MIN | DV_FIELD_MAX)))
+        return true;
+    if (field->kind != DV_KIND_INT32)
+        return check_range(field, field->kind, dv_field_slot(field, row), NULL);
+    double value = *(const int32_t *)dv_field_slot(field, row);
+    return (!(field->flags & DV_FIELD_MIN) || value >= field->min) &&
+           (!(field->flags & DV_FIELD_MAX) || value <= field->max);
+}
+
+bool dv_rules_check_values(const dv_builder *builder, const dv_message *type,
+                           const dv_field_list *fields, void *row, bool descends,
+                           dv_origin origin) {
+    for (size_t i = 0; i < fields->count; i++) {
+        if (DV_LIKELY(clearly_passes(type, fields->items[i], row)))
+            continue;
+        check state = {builder, origin};
+        dv_walk walk = {DV_VALUE_RULES, descends, &state, visit_value, visit_unset};
+        if (!dv_walk_field(&walk, type, fields->items[i], row))
+            return false;
+    }
+    return true;
 }

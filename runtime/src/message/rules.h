@@ -17,10 +17,10 @@ bool dv_rules_check_field(const dv_builder *builder, const dv_message *type, con
                           void *row, dv_origin origin);
 
 /* The two halves of that, for a table, which knows where its rules are: one field of the key; and
- * DV_VALUE_RULES for every field, in nested messages too if `descends`. */
+ * DV_VALUE_RULES for some fields, in nested messages too if `descends`. */
 bool dv_rules_check_key(const dv_builder *builder, const dv_message *type, const dv_field *field,
                         void *row, dv_origin origin);
-bool dv_rules_check_values(const dv_builder *builder, const dv_message *type, void *row,
-                           bool descends, dv_origin origin);
+bool dv_rules_check_values(const dv_builder *builder, const dv_message *type,
+                           const dv_field_list *fields, void *row, bool descends, dv_origin origin);
 
 #endif

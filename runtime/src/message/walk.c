@@ -25,7 +25,7 @@ static bool walk_place(const dv_walk *walk, dv_place place) {
     bool has_rule = dv_field_rules(field) & walk->rules;
     if (!has_rule && !(walk->descends && field->kind == DV_KIND_MESSAGE))
         return true;
-    if (!dv_field_is_set(place.type, field, place.message))
+    if (!dv_has_field(place.type, field, place.message))
         return !has_rule || !walk->visit_unset || walk->visit_unset(walk->context, &place);
     if (!dv_field_is_repeated(field))
         return walk_value(walk, &place, field, dv_field_slot(field, place.message));
@@ -46,8 +46,13 @@ static bool walk_message(const dv_walk *walk, const dv_place *parent, const dv_m
     return true;
 }
 
-bool dv_walk_row(const dv_walk *walk, const dv_message *type, const void *row) {
-    return walk_message(walk, NULL, type, row);
+bool dv_walk_fields(const dv_walk *walk, const dv_message *type, const dv_field_list *fields,
+                    const void *row) {
+    for (size_t i = 0; i < fields->count; i++) {
+        if (!dv_walk_field(walk, type, fields->items[i], row))
+            return false;
+    }
+    return true;
 }
 
 bool dv_walk_field(const dv_walk *walk, const dv_message *type, const dv_field *field,

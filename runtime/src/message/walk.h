@@ -22,6 +22,11 @@ typedef struct dv_place {
     size_t element; /* SIZE_MAX for the field as a whole */
 } dv_place;
 
+typedef struct dv_field_list {
+    const dv_field **items;
+    size_t count;
+} dv_field_list;
+
 /* The visitors return false to stop the walk. */
 typedef struct dv_walk {
     uint32_t rules; /* only fields with one of these are visited */
@@ -33,7 +38,9 @@ typedef struct dv_walk {
     bool (*visit_unset)(void *context, const dv_place *place); /* may be NULL */
 } dv_walk;
 
-bool dv_walk_row(const dv_walk *walk, const dv_message *type, const void *row);
+/* Walks some of a row's own fields, or one, and all that they hold. */
+bool dv_walk_fields(const dv_walk *walk, const dv_message *type, const dv_field_list *fields,
+                    const void *row);
 bool dv_walk_field(const dv_walk *walk, const dv_message *type, const dv_field *field,
                    const void *row);
 

@@ -48,6 +48,18 @@ static bool scan_fields(dv_table *table, const dv_message *type, bool is_row,
     return true;
 }
 
+/* Lists the row's own fields that have one of `rules`, or whose messages may have. */
+static bool list_own_fields(const dv_table *table, uint32_t rules, dv_field_list *list) {
+    const dv_message *type = table->schema->row;
+    for (size_t i = 0; i < type->n_fields; i++) {
+        const dv_field *field = &type->fields[i];
+        uint32_t nested_rules = field->kind == DV_KIND_MESSAGE ? table->nested_rules : 0;
+        if (((dv_field_rules(field) | nested_rules) & rules) && !add_field(table, list, field))
+            return false;
+    }
+    return true;
+}
+
 bool dv_table_define(dv_table *table) {
     dv_field_list nested = {0};
     bool ok = scan_fields(table, table->schema->row, true, &nested);
@@ -55,6 +67,8 @@ bool dv_table_define(dv_table *table) {
     for (size_t i = 0; ok && i < nested.count; i++)
         ok = scan_fields(table, nested.items[i]->message, false, &nested);
     dv_free(&table->options.allocator, (void *)nested.items);
+    ok = ok && list_own_fields(table, DV_VALUE_RULES, &table->checked) &&
+         list_own_fields(table, DV_RULE_REF | DV_FIELD_UNIQUE, &table->walked);
 
     if (table->keys.count == 1) {
         dv_kind kind = table->keys.items[0]->kind;

@@ -6,11 +6,6 @@
 #include "message/rules.h"
 #include "table/store.h"
 
-typedef struct dv_field_list {
-    const dv_field **items;
-    size_t count;
-} dv_field_list;
-
 struct dv_table {
     dv_store store;
     size_t bytes_at_replace; /* what the store held when it was last replaced */
@@ -22,6 +17,9 @@ struct dv_table {
     dv_field_list unique;  /* at any depth */
     size_t n_own_unique;   /* the row's own come first */
     dv_field_list refs;    /* at any depth */
+    /* The row's own fields that a check of rules, or a walk for refs or `unique`, must look at. */
+    dv_field_list checked;
+    dv_field_list walked;
     uint32_t rules;        /* of fields at any depth */
     uint32_t nested_rules; /* of fields below the row's own */
     const dv_table_schema *schema;
@@ -65,8 +63,9 @@ static inline bool dv_table_check_row(const dv_builder *builder, const dv_table 
         if (!is_set_integer && !dv_rules_check_key(builder, type, key, row, origin))
             return false;
     }
-    return !(table->rules & DV_VALUE_RULES) ||
-           dv_rules_check_values(builder, type, row, table->nested_rules & DV_VALUE_RULES, origin);
+    return !table->checked.count ||
+           dv_rules_check_values(builder, type, &table->checked, row,
+                                 table->nested_rules & DV_VALUE_RULES, origin);
 }
 
 /* The field's place in the list, or list->count. */

@@ -84,7 +84,8 @@ bool dv_store_check_refs(const dv_store *store, const dv_store *const *targets, 
     dv_walk walk = dv_table_walk(store->table, DV_RULE_REF, &state);
     walk.visit_value = check_value;
     for (; store->table->refs.count && state.position < store->count; state.position++) {
-        if (!dv_walk_row(&walk, store->table->schema->row, store->rows[state.position]))
+        if (!dv_walk_fields(&walk, store->table->schema->row, &store->table->walked,
+                            store->rows[state.position]))
             return false;
     }
     return true;

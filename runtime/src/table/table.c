@@ -31,6 +31,8 @@ void dv_table_free(dv_table *table) {
     dv_free(&allocator, (void *)table->grouped.items);
     dv_free(&allocator, (void *)table->unique.items);
     dv_free(&allocator, (void *)table->refs.items);
+    dv_free(&allocator, (void *)table->checked.items);
+    dv_free(&allocator, (void *)table->walked.items);
     dv_free(&allocator, table);
 }
 

@@ -36,7 +36,7 @@ static bool visit_with_places(const dv_table *table, const void *row, value_visi
     walk_state state = {table, visit, context};
     dv_walk walk = dv_table_walk(table, DV_FIELD_UNIQUE, &state);
     walk.visit_value = visit_walked;
-    return dv_walk_row(&walk, table->schema->row, row);
+    return dv_walk_fields(&walk, table->schema->row, &table->walked, row);
 }
 
 /* The same values in the same order, faster where the row's own fields are all. */
