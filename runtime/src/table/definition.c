@@ -1,8 +1,6 @@
 /* Scanning a table's schema for its keys, indexes, references and rules. */
 #include "table/definition.h"
 
-#include "table/search.h"
-
 static bool add_field(const dv_table *table, dv_field_list *list, const dv_field *field) {
     if (dv_field_list_find(list, field) < list->count)
         return true;
@@ -60,6 +58,15 @@ static bool list_own_fields(const dv_table *table, uint32_t rules, dv_field_list
     return true;
 }
 
+static void count_notes(dv_table *table) {
+    bool are_single = !(table->nested_rules & DV_FIELD_UNIQUE);
+    for (size_t i = 0; i < table->unique.count; i++)
+        are_single = are_single && !dv_field_is_repeated(table->unique.items[i]);
+    table->n_notes = table->n_unique_notes = are_single ? table->unique.count : 0;
+    for (size_t i = 0; i < table->grouped.count; i++)
+        table->n_notes += dv_is_noted(table->grouped.items[i]);
+}
+
 bool dv_table_define(dv_table *table) {
     dv_field_list nested = {0};
     bool ok = scan_fields(table, table->schema->row, true, &nested);
@@ -70,6 +77,7 @@ bool dv_table_define(dv_table *table) {
     ok = ok && list_own_fields(table, DV_VALUE_RULES, &table->checked) &&
          list_own_fields(table, DV_RULE_REF | DV_FIELD_UNIQUE, &table->walked);
 
+    count_notes(table);
     if (table->keys.count == 1) {
         dv_kind kind = table->keys.items[0]->kind;
         table->key_is_id = dv_is_id_kind(kind);

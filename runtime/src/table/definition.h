@@ -4,6 +4,7 @@
 #define DV_TABLE_DEFINITION_H
 
 #include "message/rules.h"
+#include "table/search.h"
 #include "table/store.h"
 
 struct dv_table {
@@ -16,7 +17,12 @@ struct dv_table {
     dv_field_list grouped; /* the row's `index` fields */
     dv_field_list unique;  /* at any depth */
     size_t n_own_unique;   /* the row's own come first */
-    dv_field_list refs;    /* at any depth */
+    /* Reading all rows again to index them is slow, so a store takes "notes" as a row arrives: the
+     * tag of each `unique` field if all are single values of the row's own, or 0 if it is unset;
+     * and then the value of each `index` field that dv_is_noted accepts. */
+    size_t n_unique_notes;
+    size_t n_notes;
+    dv_field_list refs; /* at any depth */
     /* The row's own fields that a check of rules, or a walk for refs or `unique`, must look at. */
     dv_field_list checked;
     dv_field_list walked;
@@ -32,8 +38,13 @@ _Static_assert(offsetof(dv_table, store.view) == 0, "every table starts with its
  * is fit for dv_table_free. */
 bool dv_table_define(dv_table *table);
 
+/* Whether every row has one value of 32 bits in the field. */
+static inline bool dv_is_noted(const dv_field *field) {
+    return (field->flags & DV_FIELD_IMPLICIT) && dv_is_id_kind(field->kind);
+}
+
 static inline bool dv_table_is_baked(const dv_table *table) {
-    return ((const dv_table_view *)(const void *)table)->baked != NULL;
+    return dv_view_of(table)->baked != NULL;
 }
 
 /* False, with DV_ERROR_ARGUMENT, if the table is NULL or baked. */

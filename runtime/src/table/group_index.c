@@ -1,9 +1,18 @@
-/* The indexes of `index` fields: for each value, a group of its rows in load order. The rows are
- * read once, to count each group and log which rows it has; then the lists get their exact size. */
+/* The indexes of `index` fields: for each value, a group of its rows in load order. The group of
+ * each value is logged first, so that the lists can get their exact size. */
 #include "table/indexes.h"
 
-/* In a log, each row has a group number for each of its values, or one 0, and its last entry has
- * this bit. */
+enum { PREFETCH_AHEAD = 16 };
+
+/* Each row has an entry with a group's number for each of its values, or one entry of 0. A row's
+ * last entry has the bit ENDS_ROW. */
+typedef struct group_log {
+    uint32_t *entries;
+    size_t count;
+    size_t stride;   /* from one entry to the next */
+    size_t capacity; /* 0 if the entries are the store's notes */
+} group_log;
+
 #define ENDS_ROW UINT32_C(0x80000000)
 
 static dv_field_index *index_at(const dv_store *store, size_t which) {
@@ -41,76 +50,67 @@ uint32_t dv_group_intern(dv_field_index *index, dv_key value, dv_arena *arena) {
     return intern(index, value, arena);
 }
 
-bool dv_groups_begin(dv_store *store) {
-    const dv_table *table = store->table;
-    if (!table->grouped.count)
-        return true;
-    dv_field_index *indexes =
-        dv_arena_alloc_array(&store->arena, table->grouped.count, sizeof *indexes);
-    if (!indexes)
-        return false;
-    for (size_t i = 0; i < table->grouped.count; i++) {
-        ptrdiff_t field = table->grouped.items[i] - table->schema->row->fields;
-        indexes[i] = (dv_field_index){.field = (uint32_t)field};
+/* Turns the notes of the field's values into its log. */
+static bool log_notes(dv_store *store, dv_field_index *index, group_log *log) {
+    dv_kind kind = store->table->schema->row->fields[index->field].kind;
+    for (size_t i = 0; i < log->count; i++) {
+        uint32_t *entry = &log->entries[i * log->stride];
+        int64_t value = kind == DV_KIND_UINT32 ? (int64_t)*entry : (int32_t)*entry;
+        uint32_t number = intern(index, dv_integer_key(value), &store->arena);
+        if (!number)
+            return false;
+        *entry = number | ENDS_ROW;
     }
-    store->view.grouped = indexes;
-    store->view.n_grouped = (uint32_t)table->grouped.count;
     return true;
 }
 
-static DV_NOINLINE bool grow_log(dv_store *store, dv_group_log *log, size_t extra) {
-    size_t capacity = log->capacity + (log->capacity ? log->capacity : store->count) + extra;
+static bool reserve_log(dv_store *store, group_log *log, size_t extra) {
+    if (extra <= log->capacity - log->count)
+        return true;
+    size_t capacity = (log->capacity ? 2 * log->capacity : store->count) + extra;
     uint32_t *entries = dv_arena_resize_array(&store->arena, log->entries, log->capacity, capacity,
                                               sizeof *entries);
     if (entries)
-        *log = (dv_group_log){entries, log->count, capacity};
+        *log = (group_log){entries, log->count, 1, capacity};
     return entries != NULL;
 }
 
-/* Until the lists are filled, a list's capacity is the number of the last row that it counted. */
-static bool add_rows(dv_store *store, dv_field_index *index, dv_group_log *log, size_t first,
-                     size_t end) {
+/* A row is in a group once, however often it has the value. Until the lists are filled, a list's
+ * capacity is the number of its last row. */
+static bool log_rows(dv_store *store, dv_field_index *index, group_log *log) {
     const dv_message *type = store->table->schema->row;
-    const dv_field field = type->fields[index->field]; /* a copy can stay in registers */
-    for (size_t position = first; position < end; position++) {
+    const dv_field *field = &type->fields[index->field];
+    for (uint32_t position = 0; position < store->count; position++) {
+        if (store->count - position > PREFETCH_AHEAD)
+            DV_PREFETCH(dv_field_slot(field, store->rows[position + PREFETCH_AHEAD]));
         const void *row = store->rows[position];
-        size_t count = dv_readable_count(type, &field, row);
-        if (DV_UNLIKELY(count >= log->capacity - log->count) && !grow_log(store, log, count + 1))
+        size_t count = dv_readable_count(type, field, row);
+        if (!reserve_log(store, log, count + 1))
             return false;
-        uint32_t *entry = &log->entries[log->count];
-        uint32_t *next = entry;
-        *entry = 0;
+        if (!count)
+            log->entries[log->count++] = 0;
         for (size_t i = 0; i < count; i++) {
-            uint32_t number =
-                intern(index, dv_item_key(dv_value_at(&field, row, i)), &store->arena);
+            dv_key value = dv_item_key(dv_value_at(field, row, i));
+            uint32_t number = dv_group_intern(index, value, &store->arena);
             if (!number)
                 return false;
-            dv_row_list *list = list_of(index, number);
-            if (list->capacity == position + 1)
-                continue;
-            list->capacity = (uint32_t)position + 1;
-            list->count++;
-            entry = next++;
-            *entry = number;
+            if (list_of(index, number)->capacity != position + 1)
+                log->entries[log->count++] = number;
+            list_of(index, number)->capacity = position + 1;
         }
-        *entry |= ENDS_ROW;
-        log->count = (size_t)(entry + 1 - log->entries);
+        log->entries[log->count - 1] |= ENDS_ROW;
     }
     return true;
 }
 
-bool dv_groups_add_rows(dv_store *store, dv_group_log *logs, size_t first, size_t end) {
-    for (size_t i = 0; i < store->view.n_grouped; i++) {
-        if (!add_rows(store, index_at(store, i), &logs[i], first, end))
-            return false;
-    }
-    return true;
-}
-
-static bool fill_lists(dv_store *store, const dv_field_index *index, const dv_group_log *log) {
+static bool fill_lists(dv_store *store, const dv_field_index *index, const group_log *log) {
     size_t total = 0;
-    for (uint32_t number = 1; number <= index->by_value.count; number++)
-        total += list_of(index, number)->count;
+    for (size_t i = 0; i < log->count; i++) {
+        uint32_t number = log->entries[i * log->stride] & ~ENDS_ROW;
+        if (number)
+            list_of(index, number)->count++;
+        total += number != 0;
+    }
     const void **rows = dv_arena_alloc_array(&store->arena, total, sizeof *rows);
     if (!rows)
         return false;
@@ -120,27 +120,44 @@ static bool fill_lists(dv_store *store, const dv_field_index *index, const dv_gr
         rows += list->capacity;
     }
     for (size_t i = 0, position = 0; i < log->count; i++) {
-        uint32_t number = log->entries[i] & ~ENDS_ROW;
+        uint32_t number = log->entries[i * log->stride] & ~ENDS_ROW;
         if (number) {
             dv_row_list *list = list_of(index, number);
             ((const void **)list->rows)[list->count++] = store->rows[position];
         }
-        position += log->entries[i] >= ENDS_ROW;
+        position += log->entries[i * log->stride] >= ENDS_ROW;
     }
     return true;
 }
 
-bool dv_groups_finish(dv_store *store, const dv_group_log *logs) {
-    for (size_t i = 0; i < store->view.n_grouped; i++) {
-        if (!fill_lists(store, index_at(store, i), &logs[i]))
-            return false;
-    }
-    return true;
+static bool build_from_rows(dv_store *store, dv_field_index *index) {
+    group_log log = {0};
+    bool ok = log_rows(store, index, &log) && fill_lists(store, index, &log);
+    dv_arena_free_array(&store->arena, log.entries, log.capacity, sizeof *log.entries);
+    return ok;
 }
 
-void dv_groups_drop_logs(dv_store *store, dv_group_log *logs) {
-    for (size_t i = 0; i < store->view.n_grouped; i++)
-        dv_arena_free_array(&store->arena, logs[i].entries, logs[i].capacity, sizeof(uint32_t));
+static bool build_from_notes(dv_store *store, dv_field_index *index, size_t note) {
+    group_log log = {store->notes + note, store->count, store->table->n_notes, 0};
+    return log_notes(store, index, &log) && fill_lists(store, index, &log);
+}
+
+bool dv_groups_build(dv_store *store) {
+    const dv_table *table = store->table;
+    if (!table->grouped.count)
+        return true;
+    dv_field_index *indexes =
+        dv_arena_alloc_array(&store->arena, table->grouped.count, sizeof *indexes);
+    store->view.grouped = indexes;
+    bool ok = indexes != NULL;
+    for (size_t i = 0, note = table->n_unique_notes; ok && i < table->grouped.count; i++) {
+        const dv_field *field = table->grouped.items[i];
+        indexes[i] = (dv_field_index){.field = (uint32_t)(field - table->schema->row->fields)};
+        store->view.n_grouped++;
+        ok = dv_is_noted(field) ? build_from_notes(store, &indexes[i], note++)
+                                : build_from_rows(store, &indexes[i]);
+    }
+    return ok;
 }
 
 void dv_groups_release(dv_store *store) {

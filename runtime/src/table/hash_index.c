@@ -11,7 +11,7 @@ static size_t slots_for(size_t count) {
 }
 
 bool dv_hash_reserve(dv_hash_index *index, size_t count, dv_arena *arena) {
-    if (count <= (uint64_t)index->n_slots * 2 / 3)
+    if (dv_hash_has_room(index, count))
         return true;
     if (count > UINT32_MAX / 4) {
         arena->failure = DV_ERROR_LIMIT;

@@ -4,6 +4,10 @@
 
 #include "table/search.h"
 
+static inline bool dv_hash_has_room(const dv_hash_index *index, uint64_t count) {
+    return count * 3 <= (uint64_t)index->n_slots * 2;
+}
+
 /* Makes room for `count` entries in all. False if the arena fails. */
 bool dv_hash_reserve(dv_hash_index *index, size_t count, dv_arena *arena);
 void dv_hash_release(dv_hash_index *index, dv_arena *arena);

@@ -20,12 +20,8 @@ void dv_keys_enter(dv_store *store, uint32_t tag, uint32_t position);
 
 /* unique_index.c: `unique` fields, at any depth. */
 
-bool dv_unique_begin(dv_store *store);
+bool dv_unique_build(dv_store *store, const dv_reporter *reporter, dv_error *error);
 void dv_unique_release(dv_store *store);
-
-/* Enters the values of the rows from `first` up to `end`, which follow those entered before. */
-bool dv_unique_add_rows(dv_store *store, size_t first, size_t end, const dv_reporter *reporter,
-                        dv_error *error);
 
 /* Fails if a staged row has a value of a row of `live` that no staged row replaces. */
 bool dv_unique_check_merge(const dv_store *live, const dv_store *staged, dv_error *error);
@@ -39,19 +35,7 @@ void dv_unique_remove(dv_store *store, uint32_t position);
 
 /* group_index.c: `index` fields. */
 
-/* The group of each value of one field, in load order, until the groups' lists are filled. */
-typedef struct dv_group_log {
-    uint32_t *entries;
-    size_t count;
-    size_t capacity;
-} dv_group_log;
-
-/* These take a log for each `index` field, which starts zeroed and which dv_groups_drop_logs
- * releases. The rows from `first` up to `end` follow those added before. */
-bool dv_groups_begin(dv_store *store);
-bool dv_groups_add_rows(dv_store *store, dv_group_log *logs, size_t first, size_t end);
-bool dv_groups_finish(dv_store *store, const dv_group_log *logs);
-void dv_groups_drop_logs(dv_store *store, dv_group_log *logs);
+bool dv_groups_build(dv_store *store);
 void dv_groups_release(dv_store *store);
 
 /* The number of the group of `value`, which is added empty if need be; that may move the others.

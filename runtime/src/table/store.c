@@ -1,8 +1,7 @@
 /* A store's rows, and the order in which its indexes are built. */
 #include "table/indexes.h"
 
-/* Indexes take the rows a block at a time, so that each row is fetched from memory once. */
-enum { FIRST_CAPACITY = 4, BLOCK_ROWS = 64 };
+enum { FIRST_CAPACITY = 4 };
 
 /* From this many rows, the unused end of an array is whole pages, which cost nothing untouched. */
 enum { MOST_ROWS_TRIMMED = 1 << 16 };
@@ -18,13 +17,14 @@ dv_store dv_store_make(const dv_table *table, const char *unit) {
     return store;
 }
 
-static void free_row_array(dv_store *store, uint32_t **array) {
-    dv_arena_free_array(&store->arena, *array, store->lines_capacity, sizeof **array);
+/* These arrays have `width` numbers for each row. */
+static void free_row_array(dv_store *store, uint32_t **array, size_t width) {
+    dv_arena_free_array(&store->arena, *array, store->lines_capacity, width * sizeof **array);
     *array = NULL;
 }
 
 void dv_store_drop_lines(dv_store *store) {
-    free_row_array(store, &store->lines);
+    free_row_array(store, &store->lines, 1);
     store->unit = "row";
 }
 
@@ -34,8 +34,9 @@ void dv_store_release(dv_store *store) {
     dv_groups_release(store);
     dv_unique_release(store);
     dv_keys_release(store);
-    free_row_array(store, &store->tags);
-    free_row_array(store, &store->lines);
+    free_row_array(store, &store->notes, store->table->n_notes);
+    free_row_array(store, &store->tags, 1);
+    free_row_array(store, &store->lines, 1);
     dv_arena_free_array(&store->arena, (void *)store->view.rows, store->capacity + 1,
                         sizeof *store->rows);
     dv_arena_free_array(&store->arena, store->prefixes, store->prefixes_capacity,
@@ -89,9 +90,11 @@ static bool resize_prefixes(dv_store *store) {
     return true;
 }
 
-static bool grow_row_array(dv_store *store, uint32_t **array) {
+static bool grow_row_array(dv_store *store, uint32_t **array, size_t width) {
+    if (!width)
+        return true;
     uint32_t *grown = dv_arena_resize_array(&store->arena, *array, store->lines_capacity,
-                                            store->capacity, sizeof *grown);
+                                            store->capacity, width * sizeof *grown);
     if (grown)
         *array = grown;
     return grown != NULL;
@@ -106,7 +109,8 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *
         return dv_arena_fail(&store->arena, error);
     if (!with_lines || count <= store->lines_capacity)
         return true;
-    if (!grow_row_array(store, &store->lines) || !grow_row_array(store, &store->tags))
+    if (!grow_row_array(store, &store->lines, 1) || !grow_row_array(store, &store->tags, 1) ||
+        !grow_row_array(store, &store->notes, store->table->n_notes))
         return dv_arena_fail(&store->arena, error);
     store->lines_capacity = store->capacity;
     return true;
@@ -132,6 +136,18 @@ void dv_store_place(dv_store *store, void *row, uint32_t position) {
         dv_keys_enter(store, tag, position);
 }
 
+static void take_notes(const dv_table *table, const void *row, uint32_t *note) {
+    for (size_t i = 0; i < table->n_unique_notes; i++) {
+        const dv_field *field = table->unique.items[i];
+        bool is_set = dv_has_field(table->schema->row, field, row);
+        *note++ = is_set ? dv_value_tag(dv_item_key(dv_value_at(field, row, 0))) : 0;
+    }
+    for (size_t i = 0; i < table->grouped.count; i++) {
+        if (dv_is_noted(table->grouped.items[i]))
+            *note++ = *(const uint32_t *)dv_field_slot(table->grouped.items[i], row);
+    }
+}
+
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
     size_t position = store->count;
     if (DV_UNLIKELY(position == store->lines_capacity) &&
@@ -139,6 +155,8 @@ bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
         return false;
     store->lines[position] = (uint32_t)line;
     store->tags[position] = put_row(store, row, position);
+    if (store->notes)
+        take_notes(store->table, row, &store->notes[position * store->table->n_notes]);
     store->count++;
     return true;
 }
@@ -149,6 +167,10 @@ void dv_store_append_all(dv_store *store, dv_store *part, size_t lines_before) {
         store->tags[to] = part->tags[from];
         store->lines[to] = (uint32_t)(part->lines[from] + lines_before);
     }
+    size_t width = store->table->n_notes;
+    if (part->notes && part->count)
+        memcpy(store->notes + store->count * width, part->notes,
+               part->count * width * sizeof *part->notes);
     if (part->prefixes)
         memcpy(store->prefixes + store->count, part->prefixes,
                part->count * sizeof *part->prefixes);
@@ -172,57 +194,16 @@ const void *dv_store_find_like(const dv_store *store, const void *row) {
 
 /* Gives back what only the load needed. Lines that count 1, 2, 3 say no more than positions do. */
 static bool trim(dv_store *store) {
-    free_row_array(store, &store->tags);
+    free_row_array(store, &store->notes, store->table->n_notes);
     size_t same = 0;
     while (same < store->count && store->lines[same] == same + 1)
         same++;
     if (same == store->count)
-        free_row_array(store, &store->lines);
+        free_row_array(store, &store->lines, 1);
     size_t unused = store->capacity - store->count;
     if (store->count >= MOST_ROWS_TRIMMED || unused <= FIRST_CAPACITY + store->count / 8)
         return true;
     return resize_rows(store, store->count) && resize_prefixes(store);
-}
-
-static void prefetch_fields(const dv_store *store, const dv_field_list *fields, size_t count,
-                            size_t first, size_t end) {
-    for (size_t i = 0; i < count; i++) {
-        for (size_t position = first; position < end; position++)
-            DV_PREFETCH(dv_field_slot(fields->items[i], store->rows[position]));
-    }
-}
-
-static size_t block_end(const dv_store *store, size_t first) {
-    return store->count - first < BLOCK_ROWS ? store->count : first + BLOCK_ROWS;
-}
-
-static bool add_values(dv_store *store, dv_group_log *logs, const dv_reporter *reporter,
-                       dv_error *error) {
-    const dv_table *table = store->table;
-    for (size_t first = 0, end; first < store->count; first = end) {
-        end = block_end(store, first);
-        prefetch_fields(store, &table->unique, table->n_own_unique, end, block_end(store, end));
-        prefetch_fields(store, &table->grouped, table->grouped.count, end, block_end(store, end));
-        if (!dv_unique_add_rows(store, first, end, reporter, error))
-            return false;
-        if (!dv_groups_add_rows(store, logs, first, end))
-            return dv_arena_fail(&store->arena, error);
-    }
-    return dv_groups_finish(store, logs) || dv_arena_fail(&store->arena, error);
-}
-
-static bool index_values(dv_store *store, const dv_reporter *reporter, dv_error *error) {
-    size_t n_logs = store->table->grouped.count;
-    if (!n_logs && !store->table->unique.count)
-        return true;
-    dv_group_log *logs = dv_arena_alloc_array(&store->arena, n_logs, sizeof *logs);
-    if (!logs || !dv_unique_begin(store) || !dv_groups_begin(store))
-        return dv_arena_fail(&store->arena, error);
-    for (size_t i = 0; i < n_logs; i++)
-        logs[i] = (dv_group_log){0};
-    bool ok = add_values(store, logs, reporter, error);
-    dv_groups_drop_logs(store, logs);
-    return ok;
 }
 
 bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error) {
@@ -232,8 +213,9 @@ bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *erro
     store->view.prefixes = store->prefixes;
     if (store->table->keys.count && !dv_keys_build(store, reporter, error))
         return false;
-    if (!trim(store))
-        return dv_arena_fail(&store->arena, error);
-    return index_values(store, reporter, error) &&
-           (dv_sorted_build(store) || dv_arena_fail(&store->arena, error));
+    free_row_array(store, &store->tags, 1);
+    if (!dv_unique_build(store, reporter, error))
+        return false;
+    return (dv_groups_build(store) && trim(store) && dv_sorted_build(store)) ||
+           dv_arena_fail(&store->arena, error);
 }

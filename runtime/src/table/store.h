@@ -24,7 +24,8 @@ typedef struct dv_store {
     size_t prefixes_capacity;
     uint32_t *lines; /* where each row came from; ask dv_store_line, since it may be dropped */
     uint32_t *tags;  /* each row's id, or the tag of any other key; dropped once indexed */
-    size_t lines_capacity; /* of `lines` and `tags` */
+    uint32_t *notes; /* table->n_notes for each row; dropped once indexed */
+    size_t lines_capacity; /* of `lines`, `tags` and `notes`, in rows */
 } dv_store;
 
 /* An empty store for rows of `table`. Allocates nothing yet. */
@@ -34,7 +35,8 @@ void dv_store_release(dv_store *store);
 /* Builds in the store's arena by the table's options, with its domain's time zone. */
 dv_builder dv_store_builder(dv_store *store, dv_error *error);
 
-/* Appends a row that was built in the store's arena, without checking it. Its key must be set.
+/* Appends a row that was built in the store's arena, without checking it. Its key must be set,
+ * and its indexed fields must not change afterwards.
  * False if out of memory or past the limit. */
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error);
 

@@ -2,8 +2,7 @@
  * tags are equal, the row itself is read. */
 #include "table/indexes.h"
 
-/* So many values wait while the memory of their slots is fetched. */
-enum { QUEUE_SIZE = 64 };
+enum { PREFETCH_AHEAD = 24 };
 
 static dv_hash_index *hash_of(const dv_store *store, size_t which) {
     return (dv_hash_index *)&store->view.unique[which].by_value;
@@ -15,7 +14,7 @@ typedef struct unique_value {
     dv_field_item item;
 } unique_value;
 
-/* `place` is NULL unless the caller asks for it. Returning false stops the visit. */
+/* Returning false stops the visit. */
 typedef bool value_visitor(void *context, unique_value value, const dv_place *place);
 
 typedef struct walk_state {
@@ -31,28 +30,12 @@ static bool visit_walked(void *context, const dv_place *place, const dv_field *h
     return state->visit(state->context, (unique_value){which, {holder, slot}}, place);
 }
 
-static bool visit_with_places(const dv_table *table, const void *row, value_visitor *visit,
-                              void *context) {
+static bool visit_values(const dv_table *table, const void *row, value_visitor *visit,
+                         void *context) {
     walk_state state = {table, visit, context};
     dv_walk walk = dv_table_walk(table, DV_FIELD_UNIQUE, &state);
     walk.visit_value = visit_walked;
     return dv_walk_fields(&walk, table->schema->row, &table->walked, row);
-}
-
-/* The same values in the same order, faster where the row's own fields are all. */
-static DV_ALWAYS_INLINE bool visit_values(const dv_table *table, const void *row,
-                                          value_visitor *visit, void *context) {
-    if (table->nested_rules & DV_FIELD_UNIQUE)
-        return visit_with_places(table, row, visit, context);
-    for (size_t which = 0; which < table->unique.count; which++) {
-        const dv_field *field = table->unique.items[which];
-        size_t count = dv_value_count(table->schema->row, field, row);
-        for (size_t i = 0; i < count; i++) {
-            if (!visit(context, (unique_value){which, dv_value_at(field, row, i)}, NULL))
-                return false;
-        }
-    }
-    return true;
 }
 
 static inline uint32_t tag_of(unique_value value) {
@@ -108,14 +91,12 @@ static bool fail_not_unique(const dv_store *store, size_t position, unique_value
     dv_fail(error, DV_ERROR_RULE, "duplicate value %s in a unique field: %s %zu already has it",
             dv_key_phrase(value.item.holder, dv_item_key(value.item)).text, owner, line);
     place_search search = {value.item.slot, error};
-    visit_with_places(store->table, store->rows[position], add_path, &search);
+    visit_values(store->table, store->rows[position], add_path, &search);
     return dv_error_at(error, store->unit, dv_store_line(store, position));
 }
 
-bool dv_unique_begin(dv_store *store) {
+static bool make_indexes(dv_store *store) {
     const dv_table *table = store->table;
-    if (!table->unique.count)
-        return true;
     dv_field_index *indexes =
         dv_arena_alloc_array(&store->arena, table->unique.count, sizeof *indexes);
     if (!indexes)
@@ -135,81 +116,75 @@ void dv_unique_release(dv_store *store) {
         dv_hash_release(hash_of(store, i), &store->arena);
 }
 
-typedef struct queued_value {
-    unique_value value;
-    uint32_t tag;
-    uint32_t position;
-} queued_value;
-
 typedef struct build {
     dv_store *store;
     uint32_t position;
     const dv_reporter *reporter;
     dv_error *error;
-    size_t n_queued;
-    queued_value queue[QUEUE_SIZE];
 } build;
 
-static DV_NOINLINE bool enter_known_tag(build *state, const queued_value *next) {
-    dv_store *store = state->store;
-    uint32_t owner = owner_of(store, next->value, NULL);
-    if (!owner) {
-        dv_hash_insert(hash_of(store, next->value.which), next->tag, next->position + 1);
-        return true;
-    }
-    dv_error fault;
-    fail_not_unique(store, next->position, next->value, store->unit,
-                    dv_store_line(store, owner - 1), &fault);
-    return dv_report(state->reporter, &fault, state->error);
-}
-
 /* A field that the first rows fill probably has a value in every row. */
-static size_t expected_values(const dv_store *store, const dv_hash_index *index, size_t position) {
+static bool make_room(const build *state, dv_hash_index *index) {
+    dv_store *store = state->store;
     size_t needed = index->count + 1U;
-    return needed > position / 2 && needed < store->count ? store->count : needed;
+    if (needed > state->position / 2 && needed < store->count)
+        needed = store->count;
+    return dv_hash_reserve(index, needed, &store->arena) ||
+           dv_arena_fail(&store->arena, state->error);
 }
 
-static bool enter_queued(build *state) {
+static bool add_value(void *context, unique_value value, const dv_place *place) {
+    (void)place;
+    const build *state = context;
     dv_store *store = state->store;
-    for (size_t i = 0; i < state->n_queued; i++) {
-        const queued_value *next = &state->queue[i];
-        dv_hash_index *index = hash_of(store, next->value.which);
-        if (DV_UNLIKELY(index->count >= index->n_slots / 2) &&
-            !dv_hash_reserve(index, expected_values(store, index, next->position), &store->arena))
-            return dv_arena_fail(&store->arena, state->error);
-        if (!dv_hash_insert_new(index, next->tag, next->position + 1) &&
-            !enter_known_tag(state, next))
-            return false;
+    uint32_t owner = owner_of(store, value, NULL);
+    if (owner) {
+        dv_error fault;
+        fail_not_unique(store, state->position, value, store->unit, dv_store_line(store, owner - 1),
+                        &fault);
+        return dv_report(state->reporter, &fault, state->error);
     }
-    state->n_queued = 0;
+    if (!make_room(state, hash_of(store, value.which)))
+        return false;
+    dv_hash_insert(hash_of(store, value.which), tag_of(value), state->position + 1);
     return true;
 }
 
-static DV_ALWAYS_INLINE bool queue_value(void *context, unique_value value, const dv_place *place) {
-    (void)place;
-    build *state = context;
-    const dv_hash_index *index = hash_of(state->store, value.which);
-    uint32_t tag = tag_of(value);
-    if (index->n_slots)
-        dv_hash_prefetch(index, tag);
-    state->queue[state->n_queued++] = (queued_value){value, tag, state->position};
-    return state->n_queued < QUEUE_SIZE || enter_queued(state);
-}
-
-bool dv_unique_add_rows(dv_store *store, size_t first, size_t end, const dv_reporter *reporter,
-                        dv_error *error) {
-    if (!store->view.unique)
-        return true;
-    build state; /* the queue needs no zeros */
-    state.store = store;
-    state.reporter = reporter;
-    state.error = error;
-    state.n_queued = 0;
-    for (state.position = (uint32_t)first; state.position < end; state.position++) {
-        if (!visit_values(store->table, store->rows[state.position], queue_value, &state))
+/* Reads the row only if a note is 0, or is a tag that is there already, or the index must grow. */
+static bool add_noted_values(build *state) {
+    dv_store *store = state->store;
+    const dv_table *table = store->table;
+    const uint32_t *notes = &store->notes[state->position * table->n_notes];
+    for (size_t i = 0; i < table->n_unique_notes; i++) {
+        dv_hash_index *index = hash_of(store, i);
+        if (notes[i] && dv_hash_has_room(index, index->count + 1U)) {
+            if (store->count - state->position > PREFETCH_AHEAD)
+                dv_hash_prefetch(index, notes[i + PREFETCH_AHEAD * table->n_notes]);
+            if (DV_LIKELY(dv_hash_insert_new(index, notes[i], state->position + 1)))
+                continue;
+        }
+        const dv_field *field = table->unique.items[i];
+        const void *row = store->rows[state->position];
+        if (dv_has_field(table->schema->row, field, row) &&
+            !add_value(state, (unique_value){i, dv_value_at(field, row, 0)}, NULL))
             return false;
     }
-    return enter_queued(&state);
+    return true;
+}
+
+bool dv_unique_build(dv_store *store, const dv_reporter *reporter, dv_error *error) {
+    const dv_table *table = store->table;
+    if (!table->unique.count)
+        return true;
+    if (!make_indexes(store))
+        return dv_arena_fail(&store->arena, error);
+    bool ok = true;
+    for (build state = {store, 0, reporter, error}; ok && state.position < store->count;
+         state.position++)
+        ok = table->n_unique_notes
+                 ? add_noted_values(&state)
+                 : visit_values(table, store->rows[state.position], add_value, &state);
+    return ok;
 }
 
 typedef struct merge_check {
@@ -230,7 +205,7 @@ static bool check_value(void *context, unique_value value, const dv_place *place
 bool dv_unique_check_merge(const dv_store *live, const dv_store *staged, dv_error *error) {
     merge_check state = {live, staged, 0, error};
     for (; live->view.unique && state.position < staged->count; state.position++) {
-        if (!visit_with_places(live->table, staged->rows[state.position], check_value, &state))
+        if (!visit_values(live->table, staged->rows[state.position], check_value, &state))
             return false;
     }
     return true;
@@ -261,7 +236,7 @@ static bool change_value(void *context, unique_value value, const dv_place *plac
 static void change_row(row_change change) {
     const dv_store *store = change.store;
     if (store->view.unique)
-        visit_with_places(store->table, store->rows[change.number - 1], change_value, &change);
+        visit_values(store->table, store->rows[change.number - 1], change_value, &change);
 }
 
 void dv_unique_enter(dv_store *store, uint32_t position) {
