@@ -145,7 +145,7 @@ write_pkg_config() {
 }
 
 build_protobuf() {
-    (cd "$1/src" && find google -name '*.h' -o -name '*.inc' | xargs cp --parents -t "$prefix/include")
+    (cd "$1/src" && find google -regex '.*\.\(h\|inc\)' -exec cp --parents -t "$prefix/include" {} +)
     if [[ $DEVIAN_CROSS_TRIPLE == *mingw* ]]; then
         configure_library "$1" -Dprotobuf_BUILD_TESTS=OFF -Dprotobuf_WITH_ZLIB=OFF
         build "$objects" libprotobuf
