@@ -150,21 +150,20 @@ build_protobuf() {
         configure_library "$1" -Dprotobuf_BUILD_TESTS=OFF -Dprotobuf_WITH_ZLIB=OFF
         build "$objects" libprotobuf
         cp "$objects/libprotobuf.a" "$prefix/lib"
-        build "$objects" protoc
-        cp "$objects/libprotoc.a" "$prefix/lib"
-        cp "$objects/protoc.exe" "$prefix/bin"
+        # The plugin needs only this little of libprotoc.
+        local cc=${cc/gcc/g++}
+        compile_library protoc -O1 -I"$1/src" \
+            "$1"/src/google/protobuf/compiler/{code_generator,plugin,plugin.pb}.cc
     else
         # Debian has built these from the same source, which saves minutes.
         cp "/usr/lib/$DEVIAN_CROSS_TRIPLE"/libproto{buf,c}.a "$prefix/lib"
-        g++ -O1 -static "$1/src/google/protobuf/compiler/main.cc" -I"$1/src" -L"$prefix/lib" \
-            -lprotoc -lprotobuf -lz -pthread -o "$prefix/bin/protoc"
     fi
 }
 
 # build_libraries PACKAGE...: those that the sysroot lacks.
 build_libraries() {
     local name prefix=$DEVIAN_CROSS_SYSROOT/usr objects
-    mkdir -p "$prefix"/{bin,lib/pkgconfig,include}
+    mkdir -p "$prefix"/{lib/pkgconfig,include}
     for name in "$@"; do
         objects=$work/libraries/$name
         [[ ! -e $objects.done ]] || continue
