@@ -57,7 +57,8 @@ fetch_source() {
     mv "$folder/unpacked" "$cross/sources/$1"
 }
 
-# compile_library NAME [-FLAG]... FILE...: libNAME.a, where a package's own build does not serve.
+# compile_library NAME [-FLAG]... FILE...: libNAME.a, where a package's own build is slow or cannot
+# cross-compile.
 compile_library() {
     local name=$1 flags=("${LIBRARY_FLAGS[@]}") argument count=0
     shift
@@ -105,10 +106,17 @@ build_library() {
         install -D -m 644 -t "$prefix/include/protobuf-c" "$2/protobuf-c/protobuf-c.h"
         ;;
     jansson)
-        cmake_library "$2" -DJANSSON_BUILD_DOCS=OFF -DJANSSON_EXAMPLES=OFF \
-            -DJANSSON_WITHOUT_TESTS=ON
+        sed -e 's/@json_inline@/inline/' -e 's/@json_have_[a-z_]*@/1/' \
+            "$2/src/jansson_config.h.in" >"$prefix/include/jansson_config.h"
+        cp "$2/src/jansson.h" "$prefix/include"
+        compile_library jansson -I"$prefix/include" -DHAVE_{STDINT,UNISTD,FCNTL}_H \
+            -DHAVE_{ATOMIC_BUILTINS,OPEN,CLOSE,READ} -DUSE_{URANDOM,WINDOWS_CRYPTOAPI} "$2"/src/*.c
         ;;
-    cmocka) cmake_library "$2" -DWITH_EXAMPLES=OFF -DPICKY_DEVELOPER=OFF ;;
+    cmocka)
+        compile_library cmocka -I"$2/include" -DHAVE_{INTTYPES,SIGNAL,STRINGS}_H \
+            -DHAVE_{SNPRINTF,VSNPRINTF} "$2/src/cmocka.c"
+        cp "$2/include/cmocka.h" "$prefix/include"
+        ;;
     expat)
         # Debian's patches compare this macro with 1, which only the autoconf build sets it to.
         sed -i 's/cmakedefine XML_DTD$/& 1/' "$2/expat/expat_config.h.cmake"
