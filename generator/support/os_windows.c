@@ -111,6 +111,11 @@ os_path_info os_stat(const char *path) {
     BY_HANDLE_FILE_INFORMATION facts;
     os_path_info info = {.kind = describe(path, &facts)};
     info.size = join_halves(facts.nFileSizeHigh, facts.nFileSizeLow);
+    const uint64_t mix = 0x9E3779B97F4A7C15U;
+    uint64_t index = join_halves(facts.nFileIndexHigh, facts.nFileIndexLow);
+    uint64_t time =
+        join_halves(facts.ftLastWriteTime.dwHighDateTime, facts.ftLastWriteTime.dwLowDateTime);
+    info.version = (index * mix + info.size) * mix + time;
     return info;
 }
 
@@ -125,6 +130,12 @@ bool os_is_link(const char *path) {
     /* A OneDrive folder is a reparse point too, but does not stand for another name. */
     return found.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT &&
            IsReparseTagNameSurrogate(found.dwReserved0);
+}
+
+/* Windows tells where a link leads only if something is there. */
+const char *os_read_link(const char *path) {
+    const char *target = os_is_link(path) ? os_real_path(path) : path;
+    return target == path ? NULL : target;
 }
 
 bool os_same_file(const char *left, const char *right) {
@@ -335,6 +346,10 @@ char **os_start(char **arguments) {
         arguments[i] = to_utf8(wide[i]);
     LocalFree(wide);
     return arguments;
+}
+
+void os_sleep(unsigned milliseconds) {
+    Sleep(milliseconds);
 }
 
 long os_process_id(void) {
