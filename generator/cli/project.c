@@ -34,8 +34,7 @@ static const char *set_one(command_args *args, const flag_info *flag, const json
     bool is_number =
         flag->kind == FLAG_NUMBER || flag->kind == FLAG_COUNT || flag->kind == FLAG_BYTES;
     if (is_number && json_is_integer(value))
-        return flag_set(args, flag,
-                        alloc_format("%" JSON_INTEGER_FORMAT, json_integer_value(value)));
+        return flag_set(args, flag, alloc_format("%lld", (long long)json_integer_value(value)));
     if (!json_is_string(value))
         return alloc_format("%s takes %s", flag->name,
                             is_number                 ? "a whole number"
