@@ -9,8 +9,9 @@ typedef struct path_scanner {
 } path_scanner;
 
 static bool fail_path(const path_scanner *scanner, const char *reason) {
-    return dv_fail(scanner->error, DV_ERROR_SYNTAX, "the column name %s %s",
-                   dv_quote(scanner->name.text, scanner->name.size).text, reason);
+    dv_fail(scanner->error, DV_ERROR_SYNTAX, "the column name %s %s",
+            dv_quote(scanner->name.text, scanner->name.size).text, reason);
+    return false;
 }
 
 static bool is_at(const path_scanner *scanner, char character) {
@@ -139,8 +140,9 @@ static bool resolve_field(path_scanner *scanner, const dv_message *type, path_st
             return true;
         }
     }
-    return scan_name(scanner, ".[", step) &&
-           dv_fail_unknown_field(scanner->error, type, step->text.text, step->text.size);
+    if (scan_name(scanner, ".[", step))
+        dv_fail_unknown_field(scanner->error, type, step->text.text, step->text.size);
+    return false;
 }
 
 static bool resolve_item(path_scanner *scanner, const path_step *list, path_step *step) {
@@ -180,10 +182,12 @@ static bool resolve_step(path_scanner *scanner, const path_step *parent, path_st
     if (value.shape == DV_SHAPE_MAP)
         return resolve_key(scanner, parent->field, step);
     dv_span done = {scanner->name.text, (size_t)(scanner->rest.text - scanner->name.text)};
-    if (!dv_dff_has_members(&value) || is_at(scanner, '['))
-        return dv_fail(scanner->error, DV_ERROR_SYNTAX, "%s is one %s, so %s cannot follow it",
-                       dv_quote(done.text, done.size).text, dv_field_type_name(&value),
-                       dv_quote(scanner->rest.text, scanner->rest.size).text);
+    if (!dv_dff_has_members(&value) || is_at(scanner, '[')) {
+        dv_fail(scanner->error, DV_ERROR_SYNTAX, "%s is one %s, so %s cannot follow it",
+                dv_quote(done.text, done.size).text, dv_field_type_name(&value),
+                dv_quote(scanner->rest.text, scanner->rest.size).text);
+        return false;
+    }
     return skip_dot(scanner) && resolve_field(scanner, value.message, step);
 }
 

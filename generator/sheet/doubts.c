@@ -140,6 +140,8 @@ static const char *doubt_line_break(const dv_field *field, char before, dv_span 
 }
 
 static const char *doubt_separators(const dv_field *field, dv_span text) {
+    if (!memchr(text.text, '\n', text.size) && !sheet_span_find(text, sheet_span(",0")))
+        return NULL;
     char before = '['; /* as at the start of any value */
     char quote = '\0';
     for (size_t i = 0; i < text.size; i++) {

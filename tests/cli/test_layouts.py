@@ -108,6 +108,13 @@ class Columns(LayoutTest):
             with self.subTest(names):
                 self.assert_fails(f"id,{names}|1", ("C1", text))
 
+    def test_a_path_has_the_depth_limit_of_a_cell(self):
+        self.table("optional T next = 2;")
+        for name, cell in ("next", "next.id=2"), ("next.next.id", "2"):
+            self.run_sheets(f"id,{name}|1,{cell}", flags="--max-depth 3")
+            done = self.run_sheets(f"id,{name}|1,{cell}", flags="--max-depth 2", status=1)
+            self.assertIn("deeper than the limit of 2", done.stderr)
+
     def test_a_four_row_header_gives_the_type_and_rules_of_the_end(self):
         self.table("Price p = 2; repeated int32 a = 3; map<string, int32> m = 4;"
                    "repeated string s = 5;")

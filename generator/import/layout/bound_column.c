@@ -128,6 +128,14 @@ static bool check_type(const dv_schema_set *set, input_sheet *sheet, const bound
                       domain ? " of the domain " : "", domain ? domain : "");
 }
 
+/* Each field lies in a message, and each key in a map. */
+static size_t depth_of(const column_path *path) {
+    size_t depth = 0;
+    for (size_t i = 0; i < path->n_steps; i++)
+        depth += path->steps[i].kind == PATH_FIELD || path->steps[i].kind == PATH_KEY;
+    return depth;
+}
+
 bound_column bind_column(const import_options *options, const dv_schema_set *set,
                          input_sheet *sheet, const sheet_column *column) {
     bound_column bound = {.column = column};
@@ -140,6 +148,12 @@ bound_column bind_column(const import_options *options, const dv_schema_set *set
                 sheet_turn_words(sheet->header.names_row,
                                  alloc_format("%s; a column whose name starts with # is not read",
                                               error.reason)));
+        return bound;
+    }
+    if (depth_of(&path) > options->runtime.max_depth) {
+        sheet_cell name = header_cell(sheet, column, SHEET_NAMES_ROW);
+        dv_fail_depth(&error, options->runtime.max_depth);
+        cell_report(sheet, &name, &error);
         return bound;
     }
     bound.n_steps = path.n_steps;

@@ -55,7 +55,7 @@ static void read_leaf(cell_reader *reader, layout_node *node, size_t row, void *
     if (reader->is_checking)
         cell_warn_of_doubt(reader->sheet, target, cell);
     if (sheet_read_cell(&reader->builder, target, cell, message) &&
-        fill_json_defaults(&reader->builder, target, cell, message))
+        (!target->fills_defaults || fill_json_defaults(&reader->builder, target, cell, message)))
         return;
     bool is_json =
         !target->compat && target->field->kind == DV_KIND_MESSAGE && is_json_object(cell);

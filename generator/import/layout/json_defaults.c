@@ -36,8 +36,7 @@ static bool fill_within(const dv_builder *builder, const dv_message *type, const
 
 bool fill_json_defaults(const dv_builder *builder, const sheet_binding *target,
                         const sheet_cell *cell, void *message) {
-    if (!target->compat || !target->fills_defaults ||
-        !sheet_is_json(target->field, sheet_cell_trimmed(cell)))
+    if (!target->compat || !sheet_is_json(target->field, sheet_cell_trimmed(cell)))
         return true;
     return fill_within(builder, target->row_type, target->field, message, target->depth);
 }

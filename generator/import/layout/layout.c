@@ -81,7 +81,10 @@ static layout_node *find_child(const layout_node *parent, const layout_node *lik
 }
 
 layout_node *layout_child(const layout_node *node, size_t index) {
-    return find_child(node, &(layout_node){.target.field = &node->type->fields[index]});
+    for (size_t i = 0; i < node->n_children; i++)
+        if (node->children[i]->target.field == &node->type->fields[index])
+            return node->children[i];
+    return NULL;
 }
 
 static layout_node *add_child(layout_node *parent, layout_node child) {

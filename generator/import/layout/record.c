@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 bool cell_has_value(const layout_node *leaf, const sheet_cell *cell) {
+    if (dv_is_digit(cell->text[0]))
+        return true; /* as most keys, which are looked at in every row */
     dv_span text = sheet_cell_trimmed(cell);
     if (!text.size || leaf->is_prose)
         return text.size > 0;
