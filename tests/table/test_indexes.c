@@ -84,6 +84,33 @@ TEST(tags_are_the_same_on_every_platform) {
     assert_int_equal(dv_value_tag(dv_string_key("a name of more than 24 bytes")), 0x68CCB4C6);
 }
 
+/* Refuses each allocation of merges that make the table grow. */
+static void assert_all_outlasts_failures(const dv_table_schema *schema, const char *format) {
+    counting_allocator counter = {0};
+    dv_table *table =
+        dv_table_new(schema, &(dv_options){.allocator = counting_allocator_hooks(&counter)});
+    for (size_t count = 0; count < 140; count++) {
+        char line[48];
+        snprintf(line, sizeof line, format, (int)count);
+        dv_rows before = dv_table_all(table);
+        for (size_t turn = 1;; turn++) {
+            counter.fail_at = counter.calls + turn;
+            if (dv_table_load_json(table, TEXT(line), DV_LOAD_MERGE, NULL))
+                break;
+            assert_ptr_equal(dv_table_all(table).rows, before.rows);
+            assert_int_equal(dv_table_all(table).count, count);
+        }
+    }
+    assert_true(counter.refusals > 140);
+    dv_table_free(table);
+    assert_int_equal(counter.live_bytes, 0);
+}
+
+TEST(the_array_of_all_rows_outlasts_a_merge_that_fails) {
+    assert_all_outlasts_failures(&Shop_TB_Seller_schema, "{\"name\":\"n%d\"}");
+    assert_all_outlasts_failures(&Shop_TB_Level_schema, "{\"id\":%d}");
+}
+
 static size_t bytes_of_sales(unsigned count) {
     counting_allocator counter = {0};
     dv_buffer json = new_buffer();
@@ -112,6 +139,7 @@ int main(void) {
         cmocka_unit_test(a_nested_message_of_the_rows_own_type_is_not_found),
         cmocka_unit_test(values_with_one_tag_stay_apart),
         cmocka_unit_test(tags_are_the_same_on_every_platform),
+        cmocka_unit_test(the_array_of_all_rows_outlasts_a_merge_that_fails),
         cmocka_unit_test(a_row_costs_little_beside_its_struct),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

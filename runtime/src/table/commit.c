@@ -75,8 +75,9 @@ static bool prepare_in_place(merge *state, void **copies, dv_list_edits *edits) 
     size_t new_keys = state->table->keys.count ? state->final_count - live->count : 0;
     if (!dv_keys_reserve(live, new_keys) || !dv_unique_reserve(live, state->staged))
         return dv_arena_fail(&live->arena, state->error);
-    return dv_store_reserve(live, state->final_count, false, state->error) &&
-           dv_list_edits_prepare(edits, state->error);
+    /* Last, because it frees the array that dv_table_all has given out. */
+    return dv_list_edits_prepare(edits, state->error) &&
+           dv_store_reserve(live, state->final_count, false, state->error);
 }
 
 static bool merge_in_place(merge *state) {

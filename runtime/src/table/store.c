@@ -62,7 +62,25 @@ static void *move_array(dv_arena *arena, void *old, size_t old_capacity, size_t 
     return array;
 }
 
+static bool resize_prefixes(dv_store *store, size_t capacity) {
+    if (!store->table->key_is_string || store->prefixes_capacity == capacity)
+        return true;
+    dv_string_prefix *prefixes =
+        move_array(&store->arena, store->prefixes, store->prefixes_capacity, store->count, capacity,
+                   sizeof *prefixes);
+    if (!prefixes)
+        return false;
+    store->prefixes = prefixes;
+    store->prefixes_capacity = capacity;
+    if (store->view.prefixes)
+        store->view.prefixes = prefixes;
+    return true;
+}
+
+/* A caller may hold the array of rows, so after a failure it is where it was. */
 static bool resize_rows(dv_store *store, size_t capacity) {
+    if (!resize_prefixes(store, capacity))
+        return false;
     void **numbered = move_array(&store->arena, (void *)store->view.rows, store->capacity + 1,
                                  store->count + 1, capacity + 1, sizeof *numbered);
     if (!numbered)
@@ -71,22 +89,6 @@ static bool resize_rows(dv_store *store, size_t capacity) {
     store->view.rows = (const void *const *)numbered;
     store->rows = numbered + 1;
     store->capacity = capacity;
-    return true;
-}
-
-/* Gives them the capacity of the rows. */
-static bool resize_prefixes(dv_store *store) {
-    if (!store->table->key_is_string || store->prefixes_capacity == store->capacity)
-        return true;
-    dv_string_prefix *prefixes =
-        move_array(&store->arena, store->prefixes, store->prefixes_capacity, store->count,
-                   store->capacity, sizeof *prefixes);
-    if (!prefixes)
-        return false;
-    store->prefixes = prefixes;
-    store->prefixes_capacity = store->capacity;
-    if (store->view.prefixes)
-        store->view.prefixes = prefixes;
     return true;
 }
 
@@ -104,8 +106,7 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *
     if (count > DV_MAX_ROWS)
         return dv_fail(error, DV_ERROR_LIMIT, "a table must have fewer than 2^31 rows");
     size_t doubled = store->capacity ? store->capacity * 2 : FIRST_CAPACITY;
-    if ((count > store->capacity && !resize_rows(store, doubled < count ? count : doubled)) ||
-        !resize_prefixes(store))
+    if (count > store->capacity && !resize_rows(store, doubled < count ? count : doubled))
         return dv_arena_fail(&store->arena, error);
     if (!with_lines || count <= store->lines_capacity)
         return true;
@@ -203,7 +204,7 @@ static bool trim(dv_store *store) {
     size_t unused = store->capacity - store->count;
     if (store->count >= MOST_ROWS_TRIMMED || unused <= FIRST_CAPACITY + store->count / 8)
         return true;
-    return resize_rows(store, store->count) && resize_prefixes(store);
+    return resize_rows(store, store->count);
 }
 
 bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *error) {
