@@ -22,9 +22,9 @@ devian_warnings(devian)
 
 # Rows are read recursively, so the stack is as large as on Linux.
 if(MINGW)
-  target_sources(devian PRIVATE devian.rc)
+  target_sources(devian PRIVATE windows/devian.rc)
   target_link_options(devian PRIVATE LINKER:--stack,8388608)
 elseif(MSVC)
-  target_sources(devian PRIVATE devian.manifest)
+  target_sources(devian PRIVATE windows/devian.manifest)
   target_link_options(devian PRIVATE /STACK:8388608)
 endif()
