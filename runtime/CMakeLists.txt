@@ -53,7 +53,7 @@ if(NOT MSVC AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     table/commit.c table/definition.c table/list_edits.c table/table.c
     json/fast_path_plan.c json/reader.c json/tree.c
     json/writer_plan.c io/domain.c io/load.c io/block_reader.c io/block_worker.c
-    io/staged_files.c io/table_file.c)
+    io/language.c io/staged_files.c io/table_file.c)
   list(TRANSFORM rarely_run PREPEND src/)
   set_source_files_properties(${rarely_run} PROPERTIES COMPILE_OPTIONS ${for_size})
   # -O3 makes these half as large again, by unrolling loops over a few digits.

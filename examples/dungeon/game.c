@@ -1,5 +1,5 @@
 /* A small game on the tables of game.proto. With --play it takes commands, and can reload its data
- * while it runs. */
+ * and change its language while it runs. */
 #include "Game.g.h"
 
 #include <stdio.h>
@@ -16,25 +16,45 @@ static double roll(player *hero) {
     return hero->luck / 4294967296.0;
 }
 
+/* Prints a line in the player's language, with `name` for {0} and the numbers for {1} and {2}. */
+static void say(const Game_Tables *tables, const char *id, const char *name, int first,
+                int second) {
+    for (const char *at = ST_UIText_Get(tables->UIText, id); *at;) {
+        if (strncmp(at, "{0}", 3) == 0) {
+            fputs(name, stdout);
+            at += 3;
+        } else if (strncmp(at, "{1}", 3) == 0 || strncmp(at, "{2}", 3) == 0) {
+            printf("%d", at[1] == '1' ? first : second);
+            at += 3;
+        } else {
+            putchar(*at++);
+        }
+    }
+    putchar('\n');
+}
+
 static void list_shop(const Game_Tables *tables, const char *tag) {
-    printf("For sale, tagged %s:\n", tag);
+    say(tables, "for_sale", tag, 0, 0);
     TB_Item_Rows items = TB_Item_FindByTags(tables->Item, tag);
     for (size_t i = 0; i < items.count; i++) {
         const Game_Item *item = items.rows[i];
-        printf("  %s, %d gold%s\n", item->name, item->price,
-               item->rarity == Game_Rarity_EPIC ? " (epic)" : "");
+        fputs("  ", stdout);
+        say(tables, item->rarity == Game_Rarity_EPIC ? "epic_offer" : "offer", item->name,
+            item->price, 0);
     }
 }
 
 static void hunt(const Game_Tables *tables, player *hero, const char *monster_id) {
     const Game_Monster *monster = TB_Monster_Get(tables->Monster, monster_id);
     if (!monster) {
-        printf("No %s lives here.\n", monster_id);
+        say(tables, "no_monster", monster_id, 0, 0);
         return;
     }
-    printf("You defeat the %s (%d health).\n", monster->name, monster->stats->health);
-    for (size_t i = 0; i < monster->n_skills; i++)
-        printf("  It used %s x %d.\n", monster->skills[i]->name, monster->skills[i]->hits);
+    say(tables, "victory", monster->name, monster->stats->health, 0);
+    for (size_t i = 0; i < monster->n_skills; i++) {
+        fputs("  ", stdout);
+        say(tables, "skill", monster->skills[i]->name, monster->skills[i]->hits, 0);
+    }
     TB_Drop_Rows drops = TB_Drop_FindByMonster(tables->Drop, monster->id);
     for (size_t i = 0; i < drops.count; i++) {
         const Game_Drop *drop = drops.rows[i];
@@ -43,7 +63,8 @@ static void hunt(const Game_Tables *tables, player *hero, const char *monster_id
         /* Never NULL: the load checked every reference. */
         const Game_Item *item = Game_Drop_FollowItem(drop, tables->Item);
         hero->gold += drop->count * item->price;
-        printf("  It drops %d x %s. You now have %d gold.\n", drop->count, item->name, hero->gold);
+        fputs("  ", stdout);
+        say(tables, "drop", item->name, drop->count, hero->gold);
     }
 }
 
@@ -59,6 +80,15 @@ static bool load(Game_Tables *tables, const char *folder) {
     return true;
 }
 
+/* If this fails, the game keeps the language that it had. */
+static bool load_language(Game_Tables *tables, const char *folder, const char *language) {
+    dv_error error;
+    bool loaded = Game_Bootstrap_LoadLanguage(tables, folder, language, "English", &error);
+    if (!loaded)
+        fprintf(stderr, "%s\n", error.message);
+    return loaded;
+}
+
 static void tour(const Game_Tables *tables, player *hero) {
     list_shop(tables, "weapon");
     for (size_t i = 0; i < TB_Monster_Count(tables->Monster); i++)
@@ -66,13 +96,15 @@ static void tour(const Game_Tables *tables, player *hero) {
 }
 
 static void play(Game_Tables *tables, player *hero, const char *folder) {
-    puts("Commands: hunt MONSTER, shop TAG, reload, quit");
+    puts("Commands: hunt MONSTER, shop TAG, language English|Korean, reload, quit");
     char line[128], word[128];
     while (fflush(stdout) == 0 && fgets(line, sizeof line, stdin)) {
         if (sscanf(line, "hunt %127s", word) == 1)
             hunt(tables, hero, word);
         else if (sscanf(line, "shop %127s", word) == 1)
             list_shop(tables, word);
+        else if (sscanf(line, "language %127s", word) == 1)
+            load_language(tables, folder, word);
         else if (strncmp(line, "quit", 4) == 0)
             break;
         else if (strncmp(line, "reload", 6) != 0)
@@ -84,8 +116,8 @@ static void play(Game_Tables *tables, player *hero, const char *folder) {
 
 int main(int argc, char **argv) {
     bool interactive = argc == 3 && strcmp(argv[2], "--play") == 0;
-    if (argc != 2 && !interactive) {
-        fputs("usage: dungeon DATA-FOLDER [--play]\n", stderr);
+    if (argc != 2 && argc != 3) {
+        fputs("usage: dungeon DATA-FOLDER [--play | LANGUAGE]\n", stderr);
         return 2;
     }
     Game_Tables tables;
@@ -94,7 +126,8 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s\n", error.message);
         return 1;
     }
-    bool loaded = load(&tables, argv[1]);
+    const char *language = argc == 3 && !interactive ? argv[2] : "English";
+    bool loaded = load(&tables, argv[1]) && load_language(&tables, argv[1], language);
     const Game_Settings *settings = TB_Settings_Get(tables.Settings, "normal");
     player hero = {.gold = settings ? settings->start_gold : 0, .luck = 7};
     if (loaded && interactive)

@@ -18,8 +18,13 @@ static exit_status check_tables(pipeline *work, const command_args *args,
     if (report_error_count() > 0)
         return STATUS_BAD_DATA;
     size_t n_rows = 0;
-    for (size_t i = 0; i < n_tables; i++)
-        n_rows += work->tables.tables[i]->store.count;
+    size_t n_translations = 0;
+    for (size_t i = 0; i < n_tables; i++) {
+        const imported_table *table = work->tables.tables[i];
+        n_translations += table->is_translation;
+        n_rows += table->is_translation ? 0 : table->store.count;
+    }
+    n_tables -= n_translations;
     report_success("Checked %s (%s)%s.", plural(n_tables, "table"), plural(n_rows, "row"),
                    report_is_clean() ? ": no errors" : "");
     return STATUS_OK;

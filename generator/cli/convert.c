@@ -20,7 +20,8 @@ static bool write_sheet(const data_format *format, const table_source *source,
     for (size_t i = 0; same_text(format->name, "ndjson") && i < content->count; i++) {
         const table_files *files = content->tables[i];
         if (files->ndjson.size > 0 && same_text(files->name, imported->schema->name) &&
-            same_text(files->domain, imported->schema->domain)) {
+            same_text(files->domain, imported->schema->domain) &&
+            files->language == imported->language) {
             need_memory(dv_buffer_append(out, files->ndjson.data, files->ndjson.size));
             return true;
         }
@@ -43,7 +44,7 @@ static bool write_with_names(const data_format *format, const table_source *sour
         dv_buffer rows = {0};
         ok = write_sheet(format, source, tables->tables[i], &rows);
         append(&rows, rows.size > 0 && rows.data[rows.size - 1] != '\n' ? "\n" : "");
-        append(out, alloc_format("%s:\n", tables->tables[i]->schema->name));
+        append(out, alloc_format("%s:\n", imported_table_label(tables->tables[i])));
         append(out, rows.data);
         dv_buffer_free(&rows);
     }
@@ -51,10 +52,15 @@ static bool write_with_names(const data_format *format, const table_source *sour
 }
 
 static exit_status convert_source(const command_args *args, const data_format *format,
-                                  const table_source *source) {
+                                  const source_list *list) {
+    const table_source *source = list->sources;
     table_list tables = {0};
+    bool has_languages = false;
     for (size_t i = 0; i < source->work.tables.count; i++) {
         imported_table *table = source->work.tables.tables[i];
+        if (!sources_want(list, table))
+            continue;
+        has_languages |= table->is_translation && !list->language;
         if (!table->sheet || (key_fields(table->schema->row, NULL) > 0 &&
                               view_has_table(table->schema, args->import.audience)))
             *PUSH(tables.tables, tables.count) = table;
@@ -63,8 +69,9 @@ static exit_status convert_source(const command_args *args, const data_format *f
         return usage_error(args, "%s has no sheet of a table \"%s\" with a key", source->path,
                            args->import.table);
     if (tables.count != 1 && (args->output || format->container != DV_FILE_NDJSON))
-        return usage_error(args, "%s has %s, and a file holds one; name it with --table",
-                           source->path, plural(tables.count, "table"));
+        return usage_error(args, "%s has %s, and a file holds one; name it with --table%s",
+                           source->path, plural(tables.count, "table"),
+                           has_languages ? " and --language" : "");
     imported_table *only = tables.count == 1 ? tables.tables[0] : NULL;
     const char *what =
         only ? alloc_format("%s of %s", plural(only->store.count, "row"), only->schema->name) : "";
@@ -99,7 +106,7 @@ static exit_status run_convert(command_args *args) {
         (export_content){.targets = &target, .n_targets = 1, .has_no_assets = true};
     exit_status status = sources_read(&list, args);
     if (status == STATUS_OK)
-        status = convert_source(args, format, &list.sources[0]);
+        status = convert_source(args, format, &list);
     if (status == STATUS_BAD_DATA)
         report_failure("; nothing was written");
     sources_free(&list);
@@ -109,7 +116,7 @@ static exit_status run_convert(command_args *args) {
 const subcommand convert_command = {
     .name = "convert",
     .flag_groups = READS_SHEETS | NAMES_ITS_INPUTS | READS_ROWS | READS_DATA_FILES |
-                   WRITES_ONE_FILE | CONVERTS,
+                   WRITES_ONE_FILE | CONVERTS | PICKS_LANGUAGE,
     .summary = "convert a table from one format to another",
     .usage = "--proto FILE... [--table T] [--from FORMAT] --to FORMAT [-o FILE] FILE",
     .description = "Loads FILE (- is standard input) and writes its rows in another FORMAT:\n"

@@ -7,7 +7,15 @@
 
 static bool is_same_table(const imported_table *a, const imported_table *b) {
     return same_text(a->schema->name, b->schema->name) &&
-           same_text(a->schema->domain, b->schema->domain);
+           same_text(a->schema->domain, b->schema->domain) &&
+           (a->language == b->language || same_text(a->language, b->language));
+}
+
+static bool is_among(const table_list *list, const imported_table *table) {
+    for (size_t i = 0; i < list->count; i++)
+        if (is_same_table(list->tables[i], table))
+            return true;
+    return false;
 }
 
 /* As a game does, it takes a table's asset before its NDJSON. NULL if the source has neither. */
@@ -40,21 +48,22 @@ static table_list choose_tables(const source_list *list, const char *audience) {
             imported_table *table = source->work.tables.tables[i];
             bool is_wanted = !list->table ||
                              same_text(catalog_key(table->schema->name), catalog_key(list->table));
-            if (is_wanted && view_has_table(table->schema, audience) &&
-                !table_list_has(&chosen, table->schema))
+            if (is_wanted && view_has_table(table->schema, audience) && sources_want(list, table) &&
+                !is_among(&chosen, table))
                 *PUSH(chosen.tables, chosen.count) = table;
         }
     }
     return chosen;
 }
 
-static const char *label_of(const table_list *chosen, const dv_table_schema *table) {
+static const char *label_of(const table_list *chosen, const imported_table *table) {
+    const dv_table_schema *own = table->schema;
     for (size_t i = 0; i < chosen->count; i++) {
         const dv_table_schema *other = chosen->tables[i]->schema;
-        if (other != table && same_text(other->name, table->name))
-            return alloc_format("%s.%s", table->domain, table->name);
+        if (same_text(other->name, own->name) && !same_text(other->domain, own->domain))
+            return alloc_format("%s.%s", own->domain, imported_table_label(table));
     }
-    return table->name;
+    return imported_table_label(table);
 }
 
 static bool write_page(const command_args *args, const diff_page *page) {
@@ -76,7 +85,7 @@ static exit_status show_changes(const command_args *args, const source_list *lis
         imported_table *tables[SIDES] = {find_table(&sources[OLD], chosen.tables[i]),
                                          find_table(&sources[NEW], chosen.tables[i])};
         table_diff diff =
-            compare_tables(&args->import, label_of(&chosen, chosen.tables[i]->schema), tables);
+            compare_tables(&args->import, label_of(&chosen, chosen.tables[i]), tables);
         if (diff.n_changes > 0)
             *PUSH(page.tables, page.n_tables) = diff;
     }
@@ -108,7 +117,8 @@ static exit_status run_diff(command_args *args) {
 
 const subcommand diff_command = {
     .name = "diff",
-    .flag_groups = READS_SHEETS | NAMES_ITS_INPUTS | READS_ROWS | READS_DATA_FILES | COMPARES,
+    .flag_groups =
+        READS_SHEETS | NAMES_ITS_INPUTS | READS_ROWS | READS_DATA_FILES | COMPARES | PICKS_LANGUAGE,
     .summary = "list the rows added, removed and changed",
     .usage = "--proto FILE... [--table T] [--html FILE] OLD NEW",
     .description =

@@ -14,7 +14,7 @@ const char *export_missing_flag(const command_args *args) {
     const command_args *one = NULL;
     for (size_t i = 0; (one = export_at(args, i)) != NULL; i++) {
         const char *project = one->project.path;
-        if (one->export_to.out_dirs.count == 0)
+        if (one->export_to.out_dirs.count + one->export_to.strings_dirs.count == 0)
             return project ? alloc_format("export needs --out DIR, or \"exports\" in %s", project)
                            : "export needs --out DIR";
         if (one->inputs.count == 0)

@@ -38,6 +38,8 @@ const flag_info all_flags[] = {
      "leave out what is `only` for another audience"},
     {"--table", NULL, "NAME", FLAG_TEXT, READS_DATA_FILES, AT(import.table),
      "the data's table, as Item or Game.Item"},
+    {"--language", NULL, "NAME", FLAG_TEXT, PICKS_LANGUAGE, AT(import.language),
+     "the language to take from the string tables"},
     {"--from", NULL, "FORMAT", FLAG_TEXT, READS_DATA_FILES, AT(from),
      "the data's format, if it cannot be detected"},
     {"--to", NULL, "FORMAT", FLAG_TEXT, CONVERTS, AT(to), "the format to write"},

@@ -4,20 +4,11 @@
 #include "draft/draft.h"
 #include "import/data_inputs.h"
 #include "import/layout/split_sheets.h"
+#include "import/strings/string_reader.h"
 #include "output/export_rows.h"
 #include "output/skip_log.h"
+#include "output/string_files.h"
 #include "sql/sql.h"
-
-/* The one domain of the .proto files, or NULL. */
-static const char *only_domain(const dv_schema_set *set) {
-    const char *domain = NULL;
-    for (size_t i = 0; i < set->n_files; i++) {
-        if (set->files[i].listed && domain && !same_text(domain, set->files[i].domain))
-            return NULL;
-        domain = set->files[i].listed ? set->files[i].domain : domain;
-    }
-    return domain;
-}
 
 /* A guess never removes an earlier export. */
 static void note_doubt(table_files *files, const input_sheet *sheet) {
@@ -36,9 +27,10 @@ static void read_undeclared(pipeline *work, input_sheet *sheet) {
     }
     log_keyless_sheet(sheet);
     /* The name goes into a path, so only one that a table could have had. */
-    if (only_domain(work->set) && is_identifier(sheet->table_name))
-        note_doubt(export_add_table(&work->content, only_domain(work->set), sheet->table_name),
-                   sheet);
+    if (catalog_only_domain(work->set) && is_identifier(sheet->table_name))
+        note_doubt(
+            export_add_table(&work->content, catalog_only_domain(work->set), sheet->table_name),
+            sheet);
 }
 
 static imported_table *add_table(pipeline *work, const import_options *options, input_sheet *sheet,
@@ -70,6 +62,17 @@ static void read_declared(pipeline *work, const import_options *options, input_s
         note_doubt(work->content.tables[i], sheet);
 }
 
+static void read_strings(pipeline *work, const import_options *options, input_sheet *sheet,
+                         size_t n_parts) {
+    size_t first = work->tables.count;
+    read_string_sheets(options, sheet, n_parts, &work->tables);
+    const imported_table *imported = work->tables.tables[first];
+    if (options->compat && imported->has_every_key && imported->store.count == 0)
+        report_log(NULL, "[Skip] Table export skipped (no valid PK rows): %s", sheet->name);
+    for (size_t i = first; i < work->tables.count && report_error_count() == 0; i++)
+        export_language(options, work->tables.tables[i], &work->content);
+}
+
 /* An audience's view can have errors that the whole schema has not. */
 static void check_views(const pipeline *work) {
     text_list audiences = export_audiences(&work->content);
@@ -97,6 +100,8 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
             continue;
         if (needs_draft(sheet))
             read_undeclared(work, sheet);
+        else if (dv_holds_texts(sheet->declared_row))
+            read_strings(work, options, sheet, n_parts);
         else if (!sheet->is_broken || n_parts > 1)
             read_declared(work, options, sheet, n_parts);
         else if (sheet->table)

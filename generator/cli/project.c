@@ -146,7 +146,7 @@ static const char *apply_exports(command_args *args, json_t *root) {
             mistake = apply_section(&one, (section){root, ""});
         if (mistake)
             return mistake;
-        if (is_export && one.export_to.out_dirs.count == 0)
+        if (is_export && one.export_to.out_dirs.count + one.export_to.strings_dirs.count == 0)
             return alloc_format("\"exports[%zu]\" needs \"out\", the folder to export to", i);
         if (is_export && is_chosen(args, root, entry.keys) && !(has_out && args->n_exports))
             *PUSH(args->exports, args->n_exports) = one;

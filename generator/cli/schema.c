@@ -11,6 +11,7 @@ static exit_status run_schema(command_args *args) {
         return usage_error(args, "schema needs a sheet");
     if (args->output && sheet_path_is_sheet(args->output))
         return usage_error(args, "-o must be the .proto file to write, not a sheet");
+    args->import.detects_strings = true;
     dv_buffer text = {0};
     size_t n_tables = draft_schema_file(&args->import, &args->inputs, args->output, &text);
     if (report_error_count() == 0)

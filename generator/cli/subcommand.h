@@ -27,6 +27,7 @@ typedef enum flag_group {
     EXPORTS = 1 << 4,
     CONVERTS = 1 << 5,
     COMPARES = 1 << 12,
+    PICKS_LANGUAGE = 1 << 16,
 
     /* How it uses devian.json. No flag depends on these. */
     NAMES_ITS_INPUTS = 1 << 20, /* it reads sheets, but the project's are not its default */

@@ -113,6 +113,33 @@ static void read_source(source_list *list, table_source *source) {
             load_found_file(&source->options, work->view, &work->tables, files.found_data.items[i]);
 }
 
+/* Data files are of one language: the one that was named, or else that of the last one's folder. */
+static void share_language(source_list *list) {
+    for (size_t i = list->count; i-- > 0;) {
+        const table_source *source = &list->sources[i];
+        if (source->kind != SOURCE_DATA)
+            continue;
+        imported_table *table = source->work.tables.tables[0];
+        if (!list->language && !is_nothing(list, source))
+            list->language = table->language;
+    }
+    for (size_t i = 0; i < list->count; i++)
+        if (list->sources[i].kind == SOURCE_DATA)
+            list->sources[i].work.tables.tables[0]->language = list->language;
+}
+
+bool sources_want(const source_list *list, const imported_table *table) {
+    return !list->language || !table->language || same_text(list->language, table->language);
+}
+
+static bool has_language(const source_list *list) {
+    for (const table_source *each = list->sources; each < list->sources + list->count; each++)
+        for (size_t i = 0; i < each->work.tables.count; i++)
+            if (same_text(each->work.tables.tables[i]->language, list->language))
+                return true;
+    return false;
+}
+
 /* Data files share a table, and beside a sheet they take its schema, which may be a draft. */
 static bool load_data_files(source_list *list, import_options options, const dv_schema_set *set) {
     data_file files[DV_COUNT(list->sources)];
@@ -127,6 +154,8 @@ static bool load_data_files(source_list *list, import_options options, const dv_
     for (table_source *each = list->sources; schema && each < list->sources + list->count; each++)
         if (each->kind == SOURCE_DATA)
             data_file_load(&options, &each->file, schema, &each->work.tables);
+    if (schema && dv_holds_texts(schema->row))
+        share_language(list);
     if (schema)
         list->table = alloc_format("%s.%s", schema->domain, schema->name);
     return schema != NULL;
@@ -148,6 +177,8 @@ exit_status sources_read(source_list *list, command_args *args) {
     if (!list->set)
         return STATUS_BAD_DATA;
     list->table = args->import.table || is_all_data ? args->import.table : find_single_table(list);
+    /* A project's language is the one that it bakes, and must hide no change in the others. */
+    list->language = args_is_from_project(args, "--language") ? NULL : args->import.language;
     const dv_schema_set *data_set = list->set;
     for (table_source *each = list->sources; each < list->sources + list->count; each++) {
         if (each->kind == SOURCE_DATA)
@@ -157,6 +188,8 @@ exit_status sources_read(source_list *list, command_args *args) {
     }
     if (report_error_count() == 0 && !load_data_files(list, args->import, data_set))
         return usage_hint(args);
+    if (report_error_count() == 0 && list->language && !has_language(list))
+        return usage_error(args, "no string table has the language \"%s\"", list->language);
     return report_error_count() == 0 ? STATUS_OK : STATUS_BAD_DATA;
 }
 

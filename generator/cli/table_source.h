@@ -22,12 +22,17 @@ typedef struct source_list {
     table_source sources[2];
     size_t count;
     dv_schema_set *set;
-    const char *table; /* the only one to read, or NULL */
+    const char *table;    /* the only one to read, or NULL */
+    const char *language; /* the only one that is wanted of a string table, or NULL */
 } source_list;
 
 /* Reads args->inputs, which are one or two. If one holds a single table, or --table names one, only
  * that table is read. Reports what is wrong. References are not checked. */
 exit_status sources_read(source_list *list, command_args *args);
+
+/* False for a language other than the wanted one. */
+bool sources_want(const source_list *list, const imported_table *table);
+
 void sources_free(source_list *list);
 
 #endif

@@ -111,6 +111,12 @@ static void write_preamble(memory_proto *draft, drafter *d) {
     proto_line(draft, NULL, "%s", "");
     proto_line(draft, NULL, "option (devian.file).domain = %s;",
                proto_string(request->options->domain));
+    const sheet_list *list = request->sheets;
+    for (const input_sheet *sheet = list->sheets; sheet < list->sheets + list->count; sheet++)
+        if (sheet->is_detected && (sheet == list->sheets || !sheet[-1].is_detected ||
+                                   !same_text_any_case(sheet[-1].table_name, sheet->table_name)))
+            proto_line(draft, NULL, "option (devian.file).strings = %s;",
+                       proto_string(sheet->table_name));
     /* In an export, --timezone may differ from what the domain's other files say. */
     const char *zone = request->is_for_rows ? NULL : request->options->runtime.time_zone;
     if (!zone && request->earlier && !same_text(request->earlier->time_zone, DEFAULT_TIME_ZONE))

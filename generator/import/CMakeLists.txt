@@ -27,6 +27,11 @@ add_library(devian_import STATIC
   missing_sheets.c
   name_case.c
   row_reader.c
+  strings/chunks.c
+  strings/detection.c
+  strings/languages.c
+  strings/placeholders.c
+  strings/string_reader.c
   view.c)
 target_link_libraries(devian_import PUBLIC devian_sheet devian_schema devian_support)
 devian_warnings(devian_import)

@@ -82,26 +82,46 @@ dv_schema_set *catalog_load_view(const import_options *options) {
     return view;
 }
 
+const char *catalog_only_domain(const dv_schema_set *set) {
+    const char *domain = NULL;
+    for (size_t i = 0; i < set->n_files; i++) {
+        if (set->files[i].listed && domain && !same_text(domain, set->files[i].domain))
+            return NULL;
+        domain = set->files[i].listed ? set->files[i].domain : domain;
+    }
+    return domain;
+}
+
+bool catalog_lists_domain(const dv_schema_set *set, const char *domain) {
+    for (size_t i = 0; i < set->n_files; i++)
+        if (set->files[i].listed && same_text(set->files[i].domain, domain))
+            return true;
+    return false;
+}
+
 /* 0 if the table is not the one named; else higher for a better fit. */
-static int rank(const dv_schema_type *type, const char *name, const char *loose,
+static int rank(const dv_table_schema *table, bool is_listed, const char *name, const char *loose,
                 const char *domain) {
-    const dv_table_schema *table = type->table;
     const char *full = strchr(name, '.') ? alloc_format("%s.%s", table->domain, table->name) : NULL;
     const char *own = full ? full : table->name;
     if (!same_text(loose, loose_name(own)))
         return 0;
-    return 1 + 4 * same_text(name, own) + 2 * same_text(table->domain, domain) + type->file->listed;
+    return 1 + 4 * same_text(name, own) + 2 * same_text(table->domain, domain) + is_listed;
 }
 
 table_match catalog_find(const dv_schema_set *set, const char *name, const char *domain) {
     const char *loose = loose_name(name);
     table_match match = {0};
     int best = 0;
-    for (size_t i = 0; i < set->n_types; i++) {
-        const dv_schema_type *type = &set->types[i];
-        int fit = type->table ? rank(type, name, loose, domain) : 0;
+    for (size_t i = 0; i < set->n_types + set->n_strings; i++) {
+        bool is_type = i < set->n_types;
+        const dv_table_schema *table =
+            is_type ? set->types[i].table : &set->strings[i - set->n_types];
+        bool is_listed =
+            is_type ? set->types[i].file->listed : catalog_lists_domain(set, table->domain);
+        int fit = table ? rank(table, is_listed, name, loose, domain) : 0;
         if (fit > best)
-            match = (table_match){type->table, 1};
+            match = (table_match){table, 1};
         else if (fit && fit == best)
             match = (table_match){NULL, match.count + 1};
         best = fit > best ? fit : best;
@@ -122,6 +142,8 @@ const char *catalog_explain(const dv_schema_set *set, const char *name, table_ma
     dv_nearest nearest = {.text = name, .size = strlen(name)};
     for (size_t i = 0; i < set->n_tables; i++)
         dv_nearest_offer(&nearest, set->tables[i]->name);
+    for (size_t i = 0; i < set->n_strings; i++)
+        dv_nearest_offer(&nearest, set->strings[i].name);
     return alloc_format("no --proto declares a table %s%s", quoted.text,
                         dv_nearest_phrase(&nearest).text);
 }
@@ -130,6 +152,9 @@ const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain,
     for (size_t i = 0; i < set->n_tables; i++)
         if (same_text(set->tables[i]->name, name) && same_text(set->tables[i]->domain, domain))
             return set->tables[i];
+    for (size_t i = 0; i < set->n_strings; i++)
+        if (same_text(set->strings[i].name, name) && same_text(set->strings[i].domain, domain))
+            return &set->strings[i];
     for (size_t i = 0; i < set->n_types; i++) {
         const dv_schema_type *type = &set->types[i];
         if (!type->message || type->table || !same_text(type_local_name(type), name) ||

@@ -27,6 +27,10 @@ dv_schema_set *catalog_view(const dv_schema_set *set, const char *audience,
  */
 dv_schema_set *catalog_load_view(const import_options *options);
 
+/* The one domain of the files in options->protos, or NULL; and whether any of them has `domain`. */
+const char *catalog_only_domain(const dv_schema_set *set);
+bool catalog_lists_domain(const dv_schema_set *set, const char *domain);
+
 /* The tables that a name may mean. */
 typedef struct table_match {
     const dv_table_schema *table; /* NULL unless exactly one fits */

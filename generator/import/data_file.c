@@ -20,10 +20,18 @@ bool data_file_read(const import_options *options, const char *path, data_file *
     return true;
 }
 
+static bool is_format_folder(const char *folder) {
+    return same_text(path_name(folder), "ndjson") || same_text(path_name(folder), "pb64");
+}
+
 const char *data_file_folder(const char *path) {
     const char *folder = os_real_path(path_folder(path));
-    const char *name = path_name(folder);
-    return same_text(name, "ndjson") || same_text(name, "pb64") ? path_folder(folder) : folder;
+    if (is_format_folder(folder))
+        return path_folder(folder);
+    if (!is_format_folder(path_folder(folder)))
+        return folder;
+    folder = path_folder(path_folder(folder)); /* above a language's */
+    return same_text(path_name(folder), "strings") ? path_folder(folder) : folder;
 }
 
 static table_match find_near(const import_options *options, const dv_schema_set *set,
@@ -80,12 +88,15 @@ static bool takes_rows(const import_options *options, const dv_table_schema *sch
 static const dv_table_schema *table_by_rows(const import_options *options, const dv_schema_set *set,
                                             const data_file *files, size_t count) {
     const dv_table_schema *found = NULL;
-    for (size_t i = 0; i < set->n_tables; i++) {
-        if (set->n_tables > 1 && !takes_rows(options, set->tables[i], files, count))
+    size_t n_tables = set->n_tables + set->n_strings;
+    for (size_t i = 0; i < n_tables; i++) {
+        const dv_table_schema *table =
+            i < set->n_tables ? set->tables[i] : &set->strings[i - set->n_tables];
+        if (n_tables > 1 && !takes_rows(options, table, files, count))
             continue;
         if (found)
             return NULL;
-        found = set->tables[i];
+        found = table;
     }
     return found;
 }
@@ -117,6 +128,8 @@ imported_table *data_file_load(const import_options *options, const data_file *f
     size_t errors = report_error_count();
     imported_table *imported = table_list_add(tables, schema, &options->runtime);
     imported->path = file->path;
+    if (dv_holds_texts(schema->row))
+        imported->language = path_name(os_real_path(path_folder(file->path)));
     imported->is_asset = file->format->container == DV_FILE_ASSET;
     imported->has_wire_rows = file->format->container == DV_FILE_BASE64;
     dv_reporter reporter = imported_table_reporter(imported);

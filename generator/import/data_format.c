@@ -2,6 +2,7 @@
 #include "import/data_format.h"
 
 #include "import/imported_table.h"
+#include "import/strings/chunks.h"
 #include "internal_api.h"
 
 static const data_format baboon_hex = {"baboon", DV_FILE_NDJSON, NULL, &dv_baboon_hex_mapping,
@@ -113,12 +114,22 @@ const data_format *format_that_wrote(const dv_buffer *text, const dv_table_schem
 
 bool format_read(const data_format *format, dv_store *store, const dv_buffer *text,
                  const dv_reporter *reporter, dv_error *error) {
+    if (dv_holds_texts(store->view.schema->row) && !format->mapping)
+        return dv_store_read_strings(store, format->container, text->data, text->size, reporter,
+                                     error);
     return dv_store_read(store, format->container, format->mapping, text->data, text->size,
                          reporter, error);
 }
 
 bool format_write(const data_format *format, const dv_table *table, dv_buffer *out,
                   dv_error *error) {
+    const dv_table_schema *schema = dv_table_get_schema(table);
+    if (dv_holds_texts(schema->row) && format->container != DV_FILE_NDJSON) {
+        out->size = 0;
+        append_chunks(dv_table_all(table), format->container == DV_FILE_ASSET ? schema->name : NULL,
+                      out);
+        return true;
+    }
     return format->save ? format->save(table, out, error)
                         : dv_table_save_lines(table, format->mapping, out, error);
 }

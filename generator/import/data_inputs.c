@@ -43,7 +43,8 @@ void add_empty_tables(const import_options *options, const dv_schema_set *set, t
     text_list domains = {0};
     for (size_t i = 0; i < list->count; i++) {
         const imported_table *imported = list->tables[i];
-        if (imported->folder && !list_has(&domains, imported->schema->domain))
+        if (imported->folder && !imported->language &&
+            !list_has(&domains, imported->schema->domain))
             list_add(&domains, imported->schema->domain);
     }
     for (size_t i = 0; i < set->n_tables; i++) {

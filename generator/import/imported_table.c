@@ -1,6 +1,8 @@
 /* The checks that need all of a table's rows, with each error traced back to its line or cell. */
 #include "import/imported_table.h"
 
+#include "import/strings/languages.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +28,11 @@ void table_list_free(table_list *list) {
         dv_table_free(list->tables[i]->table);
     }
     *list = (table_list){0};
+}
+
+const char *imported_table_label(const imported_table *imported) {
+    const char *name = imported->schema->name;
+    return imported->language ? alloc_format("%s/%s", name, imported->language) : name;
 }
 
 bool table_list_has(const table_list *list, const dv_table_schema *table) {
@@ -192,6 +199,10 @@ static void warn_of_missing_table(table_list *list, const dv_field *ref) {
         dv_nearest_offer(&nearest, set->tables[i]->name);
         domain = nearest.best == set->tables[i]->name ? set->tables[i]->domain : domain;
     }
+    for (size_t i = 0; is_unknown && i < set->n_strings; i++) {
+        dv_nearest_offer(&nearest, set->strings[i].name);
+        domain = nearest.best == set->strings[i].name ? set->strings[i].domain : domain;
+    }
     if (domain && !same_text(domain, ref->ref_domain))
         nearest.best = alloc_format("%s.%s", domain, nearest.best);
     report_warning(NULL, "the table %s was not given, so references to it are not checked%s", name,
@@ -220,6 +231,7 @@ static void check_refs(table_list *list, imported_table *imported) {
 }
 
 void table_list_check_refs(table_list *list) {
+    check_languages(list);
     for (size_t i = 0; i < list->count && !report_is_full(); i++)
         if (list->tables[i]->store.count > 0)
             check_refs(list, list->tables[i]);

@@ -14,9 +14,11 @@ typedef struct imported_table {
     dv_table *table;
     dv_store store;
     const char *path;
-    input_sheet *sheet;  /* its first; NULL for a data file */
-    row_origins origins; /* of the rows from sheets */
-    const char *folder;  /* the domain's folder, of a data file that was found in one */
+    input_sheet *sheet;   /* its first; NULL for a data file */
+    row_origins origins;  /* of the rows from sheets */
+    const char *folder;   /* the domain's folder, of a data file that was found in one */
+    const char *language; /* of a string table, which has one of these for each; else NULL */
+    bool is_translation;  /* from a sheet, and not its first language */
     bool is_asset;
     bool has_wire_rows; /* protobuf rows, which cannot tell [] from unset */
     bool is_checked;    /* by an earlier round of --watch, against the others that are so marked */
@@ -47,6 +49,9 @@ bool imported_table_append(imported_table *imported, void *row, uint32_t number,
 report_place imported_table_place(const imported_table *imported, size_t position,
                                   const char *field);
 
+/* The table's name, and for a string table its language too: UIText/Korean. */
+const char *imported_table_label(const imported_table *imported);
+
 /* By domain and name. */
 bool table_list_has(const table_list *list, const dv_table_schema *table);
 
@@ -64,7 +69,8 @@ bool imported_table_check_json(imported_table *imported, const dv_options *optio
 /* Indexes the rows, and reports repeated keys and `unique` values. */
 void imported_table_index(imported_table *imported);
 
-/* Reports each reference that names no row, and warns once of each table that is not there. */
+/* Reports each reference that names no row, and warns once of each table that is not there.
+ * Checks that the string tables agree on their languages. */
 void table_list_check_refs(table_list *list);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "import/layout/split_sheets.h"
 #include "import/name_case.h"
+#include "import/strings/detection.h"
 #include "internal_api.h"
 #include "sheet/doubts.h"
 #include "sheet/vertical.h"
@@ -186,6 +187,15 @@ static void add_sheet(sheet_list *list, const import_options *options, const dv_
                       input_sheet sheet) {
     table_match match = catalog_find(set, sheet.table_name, options->domain);
     sheet.table = match.count ? match.table : catalog_get(set, options->domain, sheet.table_name);
+    if (!sheet.table && !match.count && (options->compat || options->detects_strings) &&
+        looks_like_string_sheet(&sheet)) {
+        sheet.table = make_string_table(options, set, &sheet);
+        sheet.is_detected = true;
+        if (!sheet.table) {
+            json_decref(sheet.reported_cells);
+            return;
+        }
+    }
     sheet.declared_row = sheet.table ? sheet.table->row : NULL;
     read_header(&sheet);
     if (!sheet.is_broken && sheet.header.n_columns == 0) {

@@ -16,6 +16,7 @@ typedef struct input_sheet {
     sheet_column *columns;          /* the header's own */
     const dv_table_schema *table;   /* NULL while no schema declares it */
     const dv_message *declared_row; /* by a --proto, which helps to find the header; or NULL */
+    bool is_detected;               /* as a string table, which no schema declares */
     bool is_broken;                 /* an error was reported, and its rows cannot be read */
     bool is_doubtful;              /* the header that was found may not be the one that was meant */
     bool were_rows_read;           /* and so have had their warnings */

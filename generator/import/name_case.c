@@ -25,6 +25,8 @@ static known_names gather(const sheet_list *list, const dv_schema_set *set, cons
         add_name(&known, type->file->domain, type_local_name(type), false);
         add_name(&known, type->file->domain, type->table ? type->table->name : NULL, true);
     }
+    for (size_t i = 0; i < set->n_strings; i++)
+        add_name(&known, set->strings[i].domain, set->strings[i].name, true);
     for (size_t i = 0; i < list->count; i++) {
         const input_sheet *sheet = &list->sheets[i];
         if (sheet->table)

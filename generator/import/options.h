@@ -16,6 +16,7 @@ typedef struct import_options {
     text_list import_dirs;
     const char *domain;       /* of sheets and files that name none; or NULL */
     const char *audience;     /* that gets the result; NULL gets everything */
+    const char *language;     /* the one of the string tables that is wanted, or NULL */
     dv_options runtime;       /* resolved */
     unsigned max_sql_seconds; /* for one check or query */
 
@@ -24,6 +25,7 @@ typedef struct import_options {
     const char *sheet_table; /* the table of the one CSV file, whatever its name; or NULL */
     dv_span sheet_bytes;     /* of the one file, if it was read from a pipe */
     bool compat;             /* do as Devian's Node builder does */
+    bool detects_strings;    /* of that, only take a sheet as a string table by its header */
 
     /* For data files. A NULL table or format is detected. */
     const char *table;

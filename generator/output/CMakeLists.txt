@@ -13,6 +13,7 @@ add_library(devian_output STATIC
   prune.c
   publish.c
   skip_log.c
+  string_files.c
   table_files.c
   targets.c)
 target_link_libraries(devian_output PUBLIC devian_import)

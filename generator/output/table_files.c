@@ -159,10 +159,16 @@ static bool plan_target(export_plan *plan, const export_content *content,
     const export_options *options = &target->options;
     for (size_t i = 0; i < options->out_dirs.count; i++)
         add_new(&plan->folders, options->out_dirs.items[i]);
+    for (size_t i = 0; i < options->strings_dirs.count; i++)
+        add_new(&plan->folders, options->strings_dirs.items[i]);
     for (size_t i = 0; i < content->count; i++) {
         const table_files *files = content->tables[i];
         if (!target_gets(target, files))
             continue;
+        if (options->out_dirs.count == 0 && !files->language && files->n_rows > 0)
+            return report_error(NULL, DV_ERROR_ARGUMENT,
+                                "%s is not a string table, so export needs --out DIR too",
+                                files->name);
         const table_files *other = find_namesake(content, target, files);
         if (other && files->n_rows > 0)
             return report_error(

@@ -5,7 +5,7 @@
 #include "support/report.h"
 
 typedef struct export_options {
-    text_list out_dirs;     /* at least one */
+    text_list out_dirs;     /* at least one, if strings_dirs has none */
     text_list strings_dirs; /* for string tables; if there is none, they go to out_dirs */
     const char *temp_dir;   /* or NULL */
     bool is_flat;           /* no folder for each domain */

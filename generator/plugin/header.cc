@@ -203,13 +203,23 @@ std::string print_table(const Table &table) {
 }
 
 std::string print_tables(const Domain &domain) {
-    Variables vars = {{"domain", domain.name}, {"count", std::to_string(domain.tables.size())}};
-    for (const Table *table : domain.tables) {
-        vars["tables"] += print_table(*table);
+    const size_t count = domain.tables.size() + domain.strings.size();
+    Variables vars = {{"domain", domain.name},
+                      {"count", std::to_string(count)},
+                      {"n_plain", std::to_string(domain.tables.size())},
+                      {"n_strings", std::to_string(domain.strings.size())}};
+    const auto add = [&](const std::string &functions, const Variables &table) {
+        vars["tables"] += functions;
         for (const char *snippet : {"members", "schema_list", "to_list", "from_list", "frees"})
-            vars[snippet] += fill(snippet, variables_of(*table));
-    }
-    return domain.tables.empty() ? "" : fill("tables", vars);
+            vars[snippet] += fill(snippet, table);
+    };
+    for (const Table *table : domain.tables)
+        add(print_table(*table), variables_of(*table));
+    for (const StringTable &table : domain.strings)
+        add(fill("string_table", variables_of(domain, table)), variables_of(domain, table));
+    if (!domain.strings.empty())
+        vars["load_language"] = fill("load_language", vars);
+    return count == 0 ? "" : fill("tables", vars);
 }
 
 std::string print_typedefs(const Domain &domain) {
@@ -218,6 +228,8 @@ std::string print_typedefs(const Domain &domain) {
         typedefs += fill("typedef", {{"type", message->c_name}});
     for (const Table *table : domain.tables)
         typedefs += fill("typedef", {{"type", table->c_name}});
+    for (const StringTable &table : domain.strings)
+        typedefs += fill("typedef", {{"type", table.c_name}});
     return typedefs.empty() ? "" : fill("typedefs", {{"typedefs", typedefs}});
 }
 
@@ -275,6 +287,14 @@ Variables variables_of(const Table &table) {
             {"table", table.c_name},
             {"row", table.row->c_name},
             {"member", table.c_member}};
+}
+
+Variables variables_of(const Domain &domain, const StringTable &table) {
+    return {{"domain", domain.name},
+            {"name", table.name},
+            {"table", table.c_name},
+            {"member", table.c_member},
+            {"time_zone", string_literal(domain.time_zone)}};
 }
 
 Variables variables_of(const Message &message, const Field &field) {

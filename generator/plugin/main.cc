@@ -105,7 +105,7 @@ public:
                 continue;
             write(*context, domain.name + ".g.h", print_header(model, domain));
             write(*context, domain.name + ".g.c", print_source(domain));
-            found_table |= !domain.tables.empty();
+            found_table |= !domain.tables.empty() || !domain.strings.empty();
         }
         if (!found_table && settings.audience.empty())
             std::fputs(no_table_warning, stderr);

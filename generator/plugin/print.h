@@ -12,6 +12,7 @@ std::string print_source(const Domain &domain);
 /* The variables that every snippet about a domain, a table or a field may use. */
 Variables variables_of(const Domain &domain);
 Variables variables_of(const Table &table);
+Variables variables_of(const Domain &domain, const StringTable &table);
 Variables variables_of(const Message &message, const Field &field);
 
 /* A key of `field`'s type: as a parameter, and as the snippet "key" or "get" takes it. */

@@ -174,6 +174,8 @@ std::string print_source(const Domain &domain) {
         vars["messages"] += print_message(*message);
     for (const Table *table : domain.tables)
         vars["tables"] += print_table(domain, *table);
+    for (const StringTable &table : domain.strings)
+        vars["tables"] += fill("string_table_schema", variables_of(domain, table));
     return wrap_lines(fill("source", vars));
 }
 

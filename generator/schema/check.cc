@@ -44,6 +44,8 @@ std::string suggest_table(const Domain &from, const Domain &domain, const std::s
     dv_nearest nearest = {name.c_str(), name.size(), nullptr, 0};
     for (const Table *table : domain.tables)
         dv_nearest_offer(&nearest, table->name.c_str());
+    for (const StringTable &table : domain.strings)
+        dv_nearest_offer(&nearest, table.name.c_str());
     for (const Domain *other : from.imports) {
         for (const Table *table : other->tables) {
             if (table->name == name)
@@ -243,6 +245,10 @@ private:
             if (table->name == field.ref_table)
                 field.ref_target = table;
         }
+        for (const StringTable &table : domain->strings) {
+            if (table.name == field.ref_table)
+                return check_text_ref(field);
+        }
         // Of a domain that is only imported, some files may not have been read.
         if (field.ref_target)
             check_ref_key(field);
@@ -269,6 +275,14 @@ private:
             model_.warn(field, "ref names the domain " + field.ref_domain +
                                    ", which is not imported (did you mean \"" + nearest.best + "." +
                                    field.ref_table + "\"?)");
+    }
+
+    void check_text_ref(const Field &field) {
+        const dv_kind kind = value_field(field).kind;
+        if (dv_kind_can_be_key(kind) && kind != DV_KIND_STRING) {
+            fail(field, "ref cannot match: the ids of the string table " + field.ref_table +
+                            " are strings, and this field is " + type_of(field));
+        }
     }
 
     void check_ref_key(const Field &field) {

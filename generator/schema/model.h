@@ -140,6 +140,11 @@ struct Table : Declaration {
     std::string c_member; /* in <Domain>_Tables */
 };
 
+/* Its rows are the runtime's dv_text. */
+struct StringTable : Declaration {
+    std::string c_member; /* in <Domain>_Tables, after those of the tables */
+};
+
 struct Domain {
     std::string name;
     Place place;
@@ -149,6 +154,7 @@ struct Domain {
     std::vector<Enum *> enums;
     std::vector<Message *> messages; /* map entries too */
     std::vector<Table *> tables;
+    std::vector<StringTable> strings;
     std::set<std::string> c_macro_names; /* members that some platform defines as macros */
 };
 
@@ -223,6 +229,7 @@ MessageOrder order_of(const Message &message);
 EnumOrder order_of(const Enum &enumeration);
 
 /* The stages after reading. Each adds to model.errors. */
+void add_string_tables(Model &model);
 void check_options(Model &model, bool allow_missing_tables);
 void check_sorted(Model &model);
 void assign_c_names(Model &model);

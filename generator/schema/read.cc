@@ -423,6 +423,8 @@ private:
 /* Each stage trusts the one before. */
 void check_and_name(Model &model, const ReadSettings &settings) {
     if (model.errors.empty())
+        add_string_tables(model);
+    if (model.errors.empty())
         check_options(model, !settings.is_for_code);
     if (model.errors.empty())
         check_sorted(model);

@@ -34,8 +34,6 @@ typedef struct dv_schema_file {
     const char *domain;
     const char *time_zone; /* the domain's */
     bool listed;           /* in the request, not only imported */
-    size_t n_strings;
-    const char *const *strings; /* the names of its string tables */
 } dv_schema_file;
 
 /* Both ends are included. */
@@ -72,6 +70,8 @@ typedef struct dv_schema_set {
     const dv_schema_type *types;
     size_t n_tables;
     const dv_table_schema *const *tables;
+    size_t n_strings;
+    const dv_table_schema *strings; /* string tables, which are not among the above */
 } dv_schema_set;
 
 /* Keeps nothing of `request`. Returns NULL only if out of memory; look at `errors` first. */

@@ -199,6 +199,7 @@ bool sheet_read_header(const sheet_top *top, const dv_message *row_type,
         reader.rows[i] = sheet_top_row_below(top, place.names, i);
     header->names_row = reader.rows[SHEET_NAMES_ROW].number;
     header->has_types = place.has_types;
+    header->holds_texts = dv_holds_texts(row_type);
     if (place.late_types_row) {
         dv_fail(&reader.error, DV_ERROR_SYNTAX,
                 "the types are in row %s, but belong right under the names: remove the blank row",

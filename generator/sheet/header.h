@@ -24,8 +24,9 @@ typedef struct sheet_header {
     bool has_types;   /* four rows, not the names alone */
     size_t n_columns; /* without the # ones; 0 for an empty sheet. No name is there twice */
     const sheet_column *columns;
-    size_t key;      /* the first key column, by the header or the schema; else 0 */
-    bool has_titles; /* something stands above it */
+    size_t key;       /* the first key column, by the header or the schema; else 0 */
+    bool holds_texts; /* a string table, whose cells may be any words */
+    bool has_titles;  /* something stands above it */
 } sheet_header;
 
 /* False after reporting one or more faults. */

@@ -265,7 +265,20 @@ static bool holds_only_bare_types(const sheet_top *top, size_t index) {
            !sheet_top_row_below(top, index, SHEET_OPTIONS_ROW).n_cells;
 }
 
+/* A string table has one header row: the first that names id, since texts may be any words. */
+static size_t find_string_header(const sheet_top *top) {
+    for (size_t i = 0; i < top->n_rows; i++) {
+        sheet_row names = sheet_row_names(&top->rows[i]);
+        for (size_t k = 0; k < names.n_cells; k++)
+            if (dv_span_is(sheet_cell_trimmed(&names.cells[k]), "id"))
+                return i;
+    }
+    return 0;
+}
+
 sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row_type) {
+    if (dv_holds_texts(row_type))
+        return (sheet_header_place){.names = find_string_header(top)};
     /* A row that starts with ## is the header only if no other is, as in ##var, id, name. */
     search in = {.top = top, .row_type = row_type, .skips_comments = true};
     search in_all = {.top = top, .row_type = row_type};

@@ -85,7 +85,8 @@ static void warn_of_note(stray_finder *finder, const sheet_row *row, bool follow
     }
 }
 
-/* Whether most of the row's cells are names of the header, in their own column or the next few. */
+/* Whether most of the row's cells are names of the header, in their own column or the next few.
+ * Among texts, where any word may stand, all must be, each in its own column. */
 static bool repeats_names(const sheet_header *header, const sheet_row *row) {
     enum { MOST_MOVED = 8 };
     size_t n_filled = 0;
@@ -94,11 +95,12 @@ static bool repeats_names(const sheet_header *header, const sheet_row *row) {
         bool is_name = false;
         for (size_t k = i > MOST_MOVED ? i - MOST_MOVED : 0;
              k < row->n_cells && k <= i + MOST_MOVED; k++)
-            is_name |= sheet_repeats_name(&row->cells[i], &header->columns[k]);
+            is_name |= (k == i || !header->holds_texts) &&
+                       sheet_repeats_name(&row->cells[i], &header->columns[k]);
         n_filled += row->cells[i].size > 0;
         n_names += is_name;
     }
-    return n_names > 1 && n_names * 2 > n_filled;
+    return header->holds_texts ? n_names == row->n_cells : n_names > 1 && n_names * 2 > n_filled;
 }
 
 static bool fail_second_header(const stray_finder *finder, const sheet_cell *cell,
@@ -128,7 +130,7 @@ bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
         if ((follows_gap || sheet_repeats_name(first, finder->header->columns)) &&
             repeats_names(finder->header, row))
             return fail_second_header(finder, first, row->number);
-        if (previous && !follows_gap && sheet_row_is_types(row)) {
+        if (previous && !follows_gap && !finder->header->holds_texts && sheet_row_is_types(row)) {
             if (finder->row_after_gap &&
                 row->number - finder->row_after_gap < MOST_ROWS_FROM_GAP_TO_TYPES)
                 return fail_second_header(finder, first, previous);

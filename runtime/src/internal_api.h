@@ -42,13 +42,15 @@ DV_END_DECLS
 #include "table/store.h"
 
 /* Between rows and files. */
-#include "dialect/mappings.h" /* naming a dialect */
-#include "io/load.h"          /* any format to a store */
-#include "io/save.h"          /* a table in any dialect */
-#include "pb64/dvgb.h"        /* the layout of an asset's blocks */
-#include "pb64/gzip.h"        /* inflating one */
-#include "pb64/pb64.h"        /* row streams and assets, a block at a time */
-#include "json/writer.h"      /* a row to JSON, with the sheet's columns */
+#include "dialect/mappings.h"   /* naming a dialect */
+#include "io/load.h"            /* any format to a store */
+#include "io/save.h"            /* a table in any dialect */
+#include "io/string_file.h"     /* a language's file to a store */
+#include "pb64/dvgb.h"          /* the layout of an asset's blocks */
+#include "pb64/gzip.h"          /* inflating one */
+#include "pb64/pb64.h"          /* row streams and assets, a block at a time */
+#include "text/language_name.h" /* which names a language may have */
+#include "json/writer.h"        /* a row to JSON, with the sheet's columns */
 
 #endif
 

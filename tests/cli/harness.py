@@ -152,12 +152,12 @@ class CommandTest(unittest.TestCase):
         return {str(path.relative_to(root)): path.read_bytes()
                 for path in sorted(root.rglob("*")) if path.is_file()}
 
-    def build_loader(self, domain, proto, *import_dirs):
+    def build_loader(self, domain, proto, *import_dirs, source=LOADER):
         """Compiles a domain's generated code into a program, and returns its path."""
         includes = [f"-I{folder}" for folder in (".", SOURCE / "proto", *import_dirs)]
         plugin = "--plugin=protoc-gen-devian=" + os.environ["DEVIAN_PLUGIN"]
         self.devian([plugin, *includes, "--devian_out=.", proto], program=os.environ["PROTOC"])
-        self.write("loader.c", LOADER.replace("DOMAIN", domain))
+        self.write("loader.c", source.replace("DOMAIN", domain))
         library = os.environ["DEVIAN_LIBRARY"]
         needs = [{"zlib": "-lz", "libdeflate": "-ldeflate"}.get(name, f"-l{name}")
                  for name in os.environ["DEVIAN_LIBRARY_NEEDS"].split()]

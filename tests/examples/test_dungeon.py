@@ -30,6 +30,13 @@ class Dungeon(unittest.TestCase):
         self.assertIn("It drops 3 x Drake Scale", output)
         self.assert_quoted("getting-started.md", output)
 
+    def test_two_languages(self):
+        commands = "language Korean\nshop potion\nlanguage Latin\nshop potion\n"
+        done = subprocess.run([os.environ["DUNGEON"], DATA, "--play"], input=commands,
+                              capture_output=True, encoding="utf-8", check=True)
+        self.assertEqual(done.stdout.count("  Healing Potion, 25 골드\n"), 2)
+        self.assertIn('no file for the language "Latin"', done.stderr)
+
     def test_only_the_server_gets_the_loot_rate(self):
         for data, has_it in (DATA, False), (Path(os.environ["DUNGEON_SERVER_DATA"]), True):
             self.assertEqual("loot_rate" in (data / "ndjson/Settings.json").read_text(), has_it)
@@ -45,6 +52,7 @@ class Dungeon(unittest.TestCase):
 
     def test_reload_takes_all_tables_or_none(self):
         data = shutil.copytree(DATA / "ndjson", self.root / "data/Game/ndjson")
+        shutil.copytree(DATA / "strings", self.root / "data/Game/strings")
         with subprocess.Popen([os.environ["DUNGEON"], "data/Game", "--play"], cwd=self.root,
                               stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                               stderr=subprocess.STDOUT, text=True, bufsize=1) as game:

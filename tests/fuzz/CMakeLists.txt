@@ -3,7 +3,7 @@
 
 devian_generate(devian_realm DOMAIN Realm PROTOS realm.proto)
 
-set(targets ndjson dff stream dvgb asset dialect)
+set(targets ndjson dff stream dvgb asset dialect strings)
 add_library(devian_fuzz_targets STATIC fast_paths.c fuzz.c)
 target_link_libraries(devian_fuzz_targets PUBLIC devian_test_support devian_realm devian_internal)
 devian_warnings(devian_fuzz_targets)

@@ -15,6 +15,7 @@ const fuzz_target *const fuzz_targets[] = {&fuzz_ndjson,
                                            &fuzz_dvgb,
                                            &fuzz_asset,
                                            &fuzz_dialect,
+                                           &fuzz_strings,
 #ifdef FUZZ_SHEETS
                                            &fuzz_column_path,
                                            &fuzz_csv,

@@ -33,7 +33,7 @@ typedef struct fuzz_target {
 } fuzz_target;
 
 extern const fuzz_target fuzz_ndjson, fuzz_dff, fuzz_stream, fuzz_dvgb, fuzz_asset, fuzz_dialect,
-    fuzz_column_path, fuzz_csv, fuzz_sheet_xml;
+    fuzz_strings, fuzz_column_path, fuzz_csv, fuzz_sheet_xml;
 
 /* Ends with NULL. */
 extern const fuzz_target *const fuzz_targets[];

@@ -2,6 +2,10 @@
 #include "import/layout/split_sheets.h"
 
 static bool is_same_table(const input_sheet *left, const input_sheet *right) {
+    /* All string tables have one row type. */
+    if (dv_holds_texts(left->declared_row) && dv_holds_texts(right->declared_row))
+        return same_text(left->table->domain, right->table->domain) &&
+               same_text_any_case(left->table->name, right->table->name);
     return left->declared_row || right->declared_row
                ? left->declared_row == right->declared_row
                : same_text_any_case(left->table_name, right->table_name);

@@ -47,6 +47,8 @@ constexpr const char *table_symbols[] = {"*",
                                          "*_Rows"};
 /* Function-like macros, which no type or constant of the same name gets in the way of. */
 constexpr const char *table_macros[] = {"_All", "_AsConstContainer"};
+constexpr const char *string_table_symbols[] = {"*",     "*_Get",  "*_Find", "*_Count",      "*_At",
+                                                "*_New", "*_Free", "*_Load", "*_AsContainer"};
 constexpr const char *sorted_symbols[] = {"*", "*Between", "*AtMost", "*AtLeast"};
 constexpr const char *bootstrap_symbols[] = {"*_Tables",
                                              "*_Bootstrap_Init",
@@ -123,7 +125,7 @@ bool claim(Model &model, Symbols &symbols, const std::string &name, const Owner 
  * the same names whoever imports it. */
 class DomainNamer {
 public:
-    DomainNamer(Model &model, const NameList &reserved, const Domain &domain, Symbols &symbols)
+    DomainNamer(Model &model, const NameList &reserved, Domain &domain, Symbols &symbols)
         : model_(model), reserved_(reserved), domain_(domain), symbols_(symbols) {}
 
     void name() {
@@ -135,8 +137,12 @@ public:
             return;
         }
         require("DEVIAN_" + domain_.name + "_G_H", owner);
-        if (!domain_.tables.empty())
+        if (!domain_.tables.empty() || !domain_.strings.empty())
             require_all(bootstrap_symbols, domain_.name, owner);
+        if (!domain_.strings.empty())
+            require(domain_.name + "_Bootstrap_LoadLanguage", owner);
+        for (StringTable &table : domain_.strings)
+            name_string_table(table);
         for (Table *table : domain_.tables)
             name_table(*table);
         for (Message *message : domain_.messages)
@@ -190,6 +196,13 @@ private:
         table.c_name = "TB_" + table.name;
         const Owner owner = {&table.place, "the table " + domain_.name + "." + table.name, true};
         require_all(table_symbols, table.c_name, owner);
+        require(domain_.name + "_" + table.c_name + "_schema", owner);
+    }
+
+    void name_string_table(StringTable &table) {
+        table.c_name = "ST_" + table.name;
+        const Owner owner = {&table.place, "the string table " + domain_.name + "." + table.name};
+        require_all(string_table_symbols, table.c_name, owner);
         require(domain_.name + "_" + table.c_name + "_schema", owner);
     }
 
@@ -263,7 +276,7 @@ private:
 
     Model &model_;
     const NameList &reserved_;
-    const Domain &domain_;
+    Domain &domain_;
     Symbols &symbols_;
 };
 
@@ -326,7 +339,7 @@ void name_members(Message &message, Scope members, Scope parameters) {
     }
 }
 
-void name_members(const Domain &domain, const NameList &reserved, const Symbols &visible) {
+void name_members(Domain &domain, const NameList &reserved, const Symbols &visible) {
     for (Message *message : domain.messages) {
         name_members(*message, Scope(reserved, visible, {"base"}),
                      Scope(reserved, visible, {"table", "parts"}));
@@ -343,6 +356,8 @@ void name_members(const Domain &domain, const NameList &reserved, const Symbols 
     wanted.reserve(domain.tables.size());
     for (Table *table : domain.tables)
         wanted.emplace_back(&table->c_member, table->name);
+    for (StringTable &table : domain.strings)
+        wanted.emplace_back(&table.c_member, table.name);
     Scope(reserved, visible, {}).assign(wanted);
 }
 
@@ -357,6 +372,8 @@ void find_macro_names(Domain &domain, const NameList &macros) {
     }
     for (const Table *table : domain.tables)
         note(table->c_member);
+    for (const StringTable &table : domain.strings)
+        note(table.c_member);
 }
 
 /* Adds a domain's names to those that one C file sees, with one error for each that owns some. */
@@ -374,7 +391,7 @@ void assign_c_names(Model &model) {
     const NameList reserved(dv_embedded_names[0]);
     const NameList platform_macros(dv_embedded_names[1]);
     std::map<const Domain *, Symbols> symbols;
-    for (const Domain &domain : model.domains)
+    for (Domain &domain : model.domains)
         DomainNamer(model, reserved, domain, symbols[&domain]).name();
     for (Domain &domain : model.domains) {
         Symbols visible;

@@ -8,6 +8,7 @@
 #include "schema/set/struct_layout.h"
 
 #include <cstring>
+#include <devian/string_table.h>
 #include <devian/types.h>
 #include <map>
 
@@ -241,9 +242,11 @@ private:
         files = file;
         for (const File &source : model_.files) {
             const Domain &domain = *source.domain;
-            *file = {source.name.c_str(),   source.path.c_str(),      source.package.c_str(),
-                     domain.name.c_str(),   domain.time_zone.c_str(), source.listed,
-                     source.strings.size(), source.strings.data()};
+            *file = {source.name.c_str(), source.path.c_str(),      source.package.c_str(),
+                     domain.name.c_str(), domain.time_zone.c_str(), source.listed};
+            for (const char *name : source.strings)
+                strings_.push_back(
+                    {name, file->domain, file->time_zone, &dv_text_schema, 0, nullptr});
             for (const Enum *enumeration : domain.enums) {
                 if (enumeration->file == &source)
                     list_type(*enumeration, *file).enumeration = &enums_[enumeration].schema;
@@ -259,6 +262,8 @@ private:
         types = types_.data();
         n_tables = tables_.size();
         tables = tables_.data();
+        n_strings = strings_.size();
+        strings = strings_.data();
     }
 
     const Model &model_; /* holds the texts that the tables point at */
@@ -266,6 +271,7 @@ private:
     std::map<const Message *, MessageTables> messages_;
     std::vector<dv_schema_type> types_;
     std::vector<const dv_table_schema *> tables_;
+    std::vector<dv_table_schema> strings_;
     SetMemory memory_;
 };
 

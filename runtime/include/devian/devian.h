@@ -4,6 +4,7 @@
 
 #include "domain.h"
 #include "stream.h"
+#include "string_table.h"
 #include "table.h"
 #include "types.h"
 

@@ -18,7 +18,8 @@ DV_API bool dv_domain_load_directory(dv_table *const *tables, size_t count, cons
                                      dv_error *error);
 
 /* Checks every reference in `tables`, looking for its target among them and then among `others`.
- * Fails at the first that matches no row, or whose table is in neither list. Changes nothing. */
+ * Fails at the first that matches no row, or whose table is in neither list. References to a
+ * string table that has no language loaded are not checked. Changes nothing. */
 DV_API bool dv_domain_check_refs(dv_table *const *tables, size_t count, dv_table *const *others,
                                  size_t n_others, dv_error *error);
 

@@ -45,9 +45,10 @@ typedef enum dv_field_flag {
     DV_FIELD_MAX = 1 << 5,
     DV_FIELD_UNIQUE = 1 << 6,
     DV_FIELD_INDEX = 1 << 7,
-    DV_FIELD_FLAGS = 1 << 8,    /* the option `flags` */
-    DV_FIELD_IMPLICIT = 1 << 9, /* a plain proto3 scalar: other libraries leave out its zero */
-    DV_FIELD_OPTIONAL = 1 << 10 /* declared with the word `optional` */
+    DV_FIELD_FLAGS = 1 << 8,     /* the option `flags` */
+    DV_FIELD_IMPLICIT = 1 << 9,  /* a plain proto3 scalar: other libraries leave out its zero */
+    DV_FIELD_OPTIONAL = 1 << 10, /* declared with the word `optional` */
+    DV_FIELD_TEXT_ID = 1 << 11   /* the key of a string table */
 } dv_field_flag;
 
 typedef enum dv_format {

@@ -2,6 +2,7 @@ target_sources(devian_objects PRIVATE
   block_reader.c
   block_worker.c
   domain.c
+  language.c
   line_rows.c
   load.c
   read_back.c
@@ -9,6 +10,7 @@ target_sources(devian_objects PRIVATE
   save.c
   staged_files.c
   stream_rows.c
+  string_file.c
   table_file.c
 )
 target_sources(devian_dialect_objects PRIVATE hyve_objects.c)

@@ -92,8 +92,9 @@ bool dv_domain_load_directory(dv_table *const *tables, size_t count, const char 
     }
     if (!check_folder(directory, error))
         return false;
+    /* Generated code gives a list without any for a domain that has only string tables. */
     if (count == 0)
-        return dv_fail(error, DV_ERROR_ARGUMENT, "the domain has no tables");
+        return tables || dv_fail(error, DV_ERROR_ARGUMENT, "the domain has no tables");
     const dv_allocator *allocator = &tables[0]->options.allocator;
     dv_staged_file *files = dv_alloc_array(allocator, count, sizeof *files);
     if (!files)

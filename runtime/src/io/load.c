@@ -129,6 +129,11 @@ bool dv_store_read(dv_store *store, dv_file_format format, const dv_mapping *map
                      (input){.mapping = mapping, .reporter = reporter}, error);
 }
 
+bool dv_store_read_lines(dv_store *store, const char *text, size_t size,
+                         const dv_reporter *reporter, dv_error *error) {
+    return read_text(store, read_ndjson, text, size, (input){.reporter = reporter}, error);
+}
+
 bool dv_store_read_file(dv_store *store, const char *path, dv_error *error) {
     dv_table_file file;
     if (!dv_table_file_open(&file, path, &store->table->options, error))

@@ -19,6 +19,10 @@ bool dv_read_table_file(const char *path, const dv_options *options, dv_buffer *
 bool dv_store_read(dv_store *store, dv_file_format format, const dv_mapping *mapping,
                    const char *text, size_t size, const dv_reporter *reporter, dv_error *error);
 
+/* The same for plain NDJSON, without linking the other formats. */
+bool dv_store_read_lines(dv_store *store, const char *text, size_t size,
+                         const dv_reporter *reporter, dv_error *error);
+
 /* The same for a file of any format, up to the first bad row. The error does not name the file. */
 bool dv_store_read_file(dv_store *store, const char *path, dv_error *error);
 

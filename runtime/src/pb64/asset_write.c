@@ -136,15 +136,21 @@ bool dv_stream_to_base64(const char *stream, size_t size, dv_buffer *out, dv_err
     return true;
 }
 
-bool dv_blocks_to_asset(const dv_buffer *blocks, size_t count, const char *name, dv_buffer *out,
-                        dv_error *error) {
+bool dv_append_asset_header(const char *name, dv_buffer *out, dv_error *error) {
     size_t name_size = strlen(name);
     if (dv_utf8_valid_prefix(name, name_size) != name_size)
         return dv_fail(error, DV_ERROR_ARGUMENT, "the asset's name %s is not UTF-8",
                        dv_quote(name, name_size).text);
     bool ok = dv_buffer_append_text(out, asset_header) && append_name(out, name, name_size) &&
-              dv_buffer_append_text(out, "\n  m_Script: ") &&
-              append_container(out, blocks, count) && dv_buffer_append_text(out, "\n");
+              dv_buffer_append_text(out, "\n  m_Script: ");
+    return ok || dv_fail_memory(error);
+}
+
+bool dv_blocks_to_asset(const dv_buffer *blocks, size_t count, const char *name, dv_buffer *out,
+                        dv_error *error) {
+    if (!dv_append_asset_header(name, out, error))
+        return false;
+    bool ok = append_container(out, blocks, count) && dv_buffer_append_text(out, "\n");
     return ok || dv_fail_memory(error);
 }
 

@@ -32,6 +32,9 @@ bool dv_dvgb_compress_block(const char *plain, size_t size, dv_buffer *block, dv
 bool dv_blocks_to_asset(const dv_buffer *blocks, size_t count, const char *name, dv_buffer *out,
                         dv_error *error);
 
+/* The start of the Unity asset `name`, up to the value of m_Script. */
+bool dv_append_asset_header(const char *name, dv_buffer *out, dv_error *error);
+
 /* Whether UTF-8 text starts as a Unity asset does. */
 bool dv_looks_like_asset(const char *text, size_t size);
 

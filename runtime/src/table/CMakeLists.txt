@@ -10,6 +10,7 @@ target_sources(devian_objects PRIVATE
   sorted_index.c
   sorted_lookup.c
   store.c
+  string_lookup.c
   table.c
   unique_index.c
 )

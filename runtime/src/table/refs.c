@@ -66,6 +66,9 @@ static bool check_value(void *context, const dv_place *place, const dv_field *ho
                     (keys->items[0]->kind == DV_KIND_STRING) == (holder->kind == DV_KIND_STRING);
     if (key_fits && is_key_of(target, holder, value))
         return true;
+    /* A server may never load a language. */
+    if (key_fits && keys->items[0]->flags & DV_FIELD_TEXT_ID && !target->count && !state->reporter)
+        return true;
 
     bool is_foreign = strcmp(field->ref_domain, state->store->table->schema->domain) != 0;
     dv_error fault;

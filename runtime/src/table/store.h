@@ -70,7 +70,8 @@ uint32_t dv_store_position(const dv_store *store, const dv_key *parts);
 void dv_store_place(dv_store *store, void *row, uint32_t position);
 
 /* Checks the references of `store` into the indexed `targets`, and passes over those into other
- * tables. The result is as dv_store_index's. */
+ * tables. Without a reporter, it also passes over an empty string table. The result is as
+ * dv_store_index's. */
 bool dv_store_check_refs(const dv_store *store, const dv_store *const *targets, size_t n_targets,
                          const dv_reporter *reporter, dv_error *error);
 

@@ -1,6 +1,7 @@
 target_sources(devian_objects PRIVATE
   base64.c
   clock.c
+  language_name.c
   number_format.c
   number_parse.c
   phrase.c

@@ -1,0 +1,11 @@
+/* The names of languages, which are also names of folders. */
+#ifndef DV_TEXT_LANGUAGE_NAME_H
+#define DV_TEXT_LANGUAGE_NAME_H
+
+#include <devian/error.h>
+#include <stdbool.h>
+
+/* Refuses a name that is not one plain folder name on every system: DV_ERROR_ARGUMENT. */
+bool dv_check_language_name(const char *name, dv_error *error);
+
+#endif
