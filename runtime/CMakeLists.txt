@@ -56,9 +56,15 @@ if(NOT MSVC AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     io/language.c io/staged_files.c io/table_file.c)
   list(TRANSFORM rarely_run PREPEND src/)
   set_source_files_properties(${rarely_run} PROPERTIES COMPILE_OPTIONS ${for_size})
-  # -O3 makes these half as large again, by unrolling loops over a few digits.
-  set_source_files_properties(src/text/clock.c src/dff/times.c
-    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+  # -O3 makes these half as large again and no faster, by unrolling short loops.
+  set(short_loops
+    base/arena.c base/memory.c base/sort.c text/base64.c text/clock.c text/span.c text/unicode.c
+    message/copy.c message/map.c message/message.c message/rules.c message/scalar.c
+    message/schema.c message/walk.c table/group_index.c table/store.c table/unique_index.c
+    json/fast_path_skip.c json/lexical.c io/row_reader.c)
+  list(TRANSFORM short_loops PREPEND src/)
+  set_source_files_properties(${short_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+  target_compile_options(devian_dff_objects PRIVATE $<$<CONFIG:Release>:-O2>)
   target_compile_options(devian_dialect_objects PRIVATE ${for_size})
 endif()
 

@@ -43,6 +43,11 @@ typedef struct contender {
     double seconds; /* the best of the race */
 } contender;
 
+enum { MOST_ROUNDS = 99 };
+
+/* DEVIAN_BENCH_ROUNDS, if it is set. */
+int rounds_to_run(int usual);
+
 /* Runs the contenders in turn, `rounds` times over, so that a slow spell hits them alike. */
 void race(contender *contenders, size_t count, int rounds);
 

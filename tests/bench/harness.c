@@ -1,5 +1,6 @@
 /* Timing, checking and printing. */
 #include "bench.h"
+#include "support/support.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,7 +44,14 @@ double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
+int rounds_to_run(int usual) {
+    uint64_t rounds = setting_or("DEVIAN_BENCH_ROUNDS", (uint64_t)usual);
+    require(rounds >= 1 && rounds <= MOST_ROUNDS, "DEVIAN_BENCH_ROUNDS is 1 to 99");
+    return (int)rounds;
+}
+
 void race(contender *contenders, size_t count, int rounds) {
+    rounds = rounds_to_run(rounds);
     for (int round = 0; round < rounds; round++) {
         for (contender *each = contenders; each < contenders + count; each++) {
             double seconds = each->run(each->input);

@@ -2,7 +2,6 @@
 #include "new_process.h"
 
 #include "bench.h"
-#include "support/support.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -71,12 +70,11 @@ static double median(double *figures, size_t count) {
 }
 
 void measure_each(const char *folder, measurement *medians, size_t count) {
-    enum { MOST_ROUNDS = 99 };
-    size_t rounds = (size_t)setting_or("DEVIAN_BENCH_ROUNDS", USUAL_ROUNDS);
+    size_t rounds = (size_t)rounds_to_run(USUAL_ROUNDS);
     struct {
         double seconds[MOST_ROUNDS], peak_bytes[MOST_ROUNDS], look_up_seconds[MOST_ROUNDS];
     } *all = calloc(count, sizeof *all);
-    require(all && rounds >= 1 && rounds <= MOST_ROUNDS, "DEVIAN_BENCH_ROUNDS is 1 to 99");
+    require(all, "memory");
     for (size_t round = 0; round < rounds; round++) {
         for (size_t i = 0; i < count; i++) {
             measurement once = measure_once(folder, i);

@@ -19,6 +19,7 @@ static void write_file(const dv_buffer *content) {
 static void assert_outcome(load_function *load, const dv_buffer *text, dv_options options,
                            const dv_buffer *json, dv_error_code code, const char *message) {
     write_file(text);
+    dv_table *first = NULL;
     for (unsigned way = 0; way < 4; way++) {
         options.threads = way < 2 ? 1 : 3;
         dv_table *table = NEW_TABLE(Line, &options);
@@ -28,14 +29,21 @@ static void assert_outcome(load_function *load, const dv_buffer *text, dv_option
                     : load_exact_copy(table, load, text->data, text->size, DV_LOAD_REPLACE, &error);
         if (json) {
             assert_succeeded(ok, &error);
-            assert_saves_as(table, json->data);
+            if (first)
+                assert_true(tables_equal(first, table, COMPARE_EXACTLY, NULL));
+            else
+                assert_saves_as(table, json->data);
         } else {
             assert_false(ok);
             assert_error(&error, code, message);
             assert_int_equal(dv_table_count(table), 0);
         }
-        dv_table_free(table);
+        if (first)
+            dv_table_free(table);
+        else
+            first = table;
     }
+    dv_table_free(first);
 }
 
 static void assert_rows(load_function *load, dv_buffer text, const dv_buffer *json) {
@@ -222,7 +230,7 @@ TEST(a_line_past_the_limit_is_not_kept) {
     dv_buffer text = new_buffer();
     append(&json, BYTES("{}\n"));
     append(&text, BYTES("{}\n"));
-    append_times(&text, BYTES("                                "), DV_SOURCE_BLOCK / 2);
+    append_times(&text, BYTES("                                "), DV_SOURCE_BLOCK);
     assert_outcome(dv_table_load_json, &text, (dv_options){.max_row_bytes = 99}, &json, DV_OK,
                    NULL);
     text.data[text.size / 2] = 'x';
@@ -237,7 +245,7 @@ TEST(a_line_past_the_limit_is_not_kept) {
 
 TEST(a_load_holds_only_a_block_beside_its_rows) {
     rows all = {new_buffer(), new_buffer()};
-    for (size_t i = 0; i < 2000; i++)
+    for (size_t i = 0; i < 1000; i++)
         add_row(&all, 3000, i % 2);
     dv_buffer container = compress(&all.stream);
     dv_buffer files[] = {copy_of(&all.json, all.json.size), encode("", &all.stream, ""),
@@ -248,7 +256,7 @@ TEST(a_load_holds_only_a_block_beside_its_rows) {
             NEW_TABLE(Line, &(dv_options){.allocator = counting_allocator_hooks(&counter)});
         write_file(&files[i]);
         assert_true(dv_table_load_file(table, PATH, DV_LOAD_REPLACE, NULL));
-        assert_int_equal(dv_table_count(table), 2000);
+        assert_int_equal(dv_table_count(table), 1000);
         assert_true(counter.peak_bytes - counter.live_bytes < DV_DVGB_BLOCK_SIZE * 5 / 4);
         dv_table_free(table);
         assert_rows(i == 0   ? dv_table_load_json

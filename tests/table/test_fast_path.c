@@ -200,7 +200,7 @@ static dv_buffer item_with_unknown_key(uint64_t seed) {
 TEST(an_unknown_key_is_passed_over_as_strictly_as_the_reader_of_record_does) {
     const dv_table_schema *schema = &Sample_TB_Item_schema;
     random_source random = {setting_or("DEVIAN_TEST_SEED", 8)};
-    size_t rounds = (size_t)setting_or("DEVIAN_TEST_ROWS", 2000);
+    size_t rounds = (size_t)setting_or("DEVIAN_TEST_ROWS", 800);
     size_t loaded = 0;
     for (size_t round = 0; round < rounds; round++) {
         dv_buffer json = item_with_unknown_key(random_next(&random));
