@@ -30,7 +30,8 @@ const subcommand export_command = {
         "Writes DIR/<Domain>/ndjson/<Table>.json and DIR/<Domain>/pb64/<Table>.asset for each\n"
         "sheet, or nothing if any cell is bad. A SHEET is an .xlsx, .xlsm, .csv or .tsv file, or\n"
         "a folder of them. With --domain, a sheet that no --proto declares takes its schema from\n"
-        "its header.",
+        "its header. Without --proto and --domain, flags and sheets come from the nearest\n"
+        "devian.json.",
     .example = "devian export --proto game.proto --out data Items.xlsx Drops.csv",
     .run = run_export,
 };

@@ -147,6 +147,22 @@ static void add_fresh_parts(kept_tables *result, update *next, pipeline *work) {
     }
 }
 
+/* Whether it has every key of the table that it replaces. Then the references into it still hold,
+ * however many rows have them. */
+static bool has_all_old_keys(const kept_tables *kept, const imported_table *fresh) {
+    const imported_table *old = NULL;
+    for (const kept_part *part = kept->parts; part < kept->parts + kept->n_parts; part++)
+        if (part->rows && same_text(part->rows->schema->name, fresh->schema->name) &&
+            same_text(part->rows->schema->domain, fresh->schema->domain))
+            old = part->rows;
+    if (!old || !fresh->has_every_key || old->store.count > fresh->store.count)
+        return false;
+    for (size_t i = 0; i < old->store.count; i++)
+        if (!dv_store_find_like(&fresh->store, old->store.rows[i]))
+            return false;
+    return true;
+}
+
 /* Checks all tables together, and adds the kept files to the content. */
 static void join_parts(const kept_tables *result, export_read *read) {
     pipeline *work = &read->work;
@@ -155,6 +171,7 @@ static void join_parts(const kept_tables *result, export_read *read) {
         bool is_kept = part->work != work;
         if (part->rows) {
             part->rows->is_checked = is_kept;
+            part->rows->has_checked_keys |= is_kept;
             *PUSH(tables.tables, tables.count) = part->rows;
         } else if (is_kept && part->files) {
             *PUSH(work->content.tables, work->content.count) = part->files;
@@ -191,6 +208,8 @@ kept_tables kept_tables_update(const kept_tables *kept, export_read *read, input
         if (!part->is_replaced)
             add_part(&result, *part);
     }
+    for (size_t i = 0; !is_all_new && !report_error_count() && i < work->tables.count; i++)
+        work->tables.tables[i]->has_checked_keys = has_all_old_keys(kept, work->tables.tables[i]);
     add_fresh_parts(&result, &next, work);
     join_parts(&result, read);
     return result;

@@ -22,6 +22,7 @@ static void print_overview(FILE *out) {
         (void)fprintf(out, "  %s\n", commands[i]->example);
     (void)fputs(
         "\n`devian COMMAND --help` lists its options; `devian --version` gives the version.\n"
+        "A devian.json in this folder or above it can hold the options and the sheets.\n"
         "Exit status: 0 for success, 1 for bad data or a difference, 2 for a wrong command line.\n",
         out);
 }

@@ -161,13 +161,14 @@ static json_t *parse_file(const char *path, args_mistake *mistake) {
     dv_buffer text = {0};
     dv_error error;
     json_t *root = NULL;
+    dv_buffer decoded = {0};
     append(&text, "");
     input_note(path, INPUT_SETTINGS);
-    if (dv_os_read_file(path, MAX_PROJECT_BYTES, &text, &error)) {
-        size_t mark = strncmp(text.data, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    bool is_read = dv_os_read_file(path, MAX_PROJECT_BYTES, &text, &error);
+    dv_span json = {text.data, text.size};
+    if (is_read && dv_text_to_utf8(&json.text, &json.size, MAX_PROJECT_BYTES, &decoded, &error)) {
         json_error_t fault;
-        root = json_loadb(text.data + mark, text.size - mark,
-                          JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &fault);
+        root = json_loadb(json.text, json.size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &fault);
         if (!root) {
             mistake->reason = alloc_format("this is not valid JSON: %s", fault.text);
             mistake->place.line = fault.line > 0 ? (size_t)fault.line : 0;
@@ -178,6 +179,7 @@ static json_t *parse_file(const char *path, args_mistake *mistake) {
                                                        : alloc_string(error.reason);
     }
     dv_buffer_free(&text);
+    dv_buffer_free(&decoded);
     return root;
 }
 

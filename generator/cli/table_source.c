@@ -18,7 +18,7 @@ static source_kind kind_by_name(const char *path) {
 }
 
 static bool looks_like_csv(const char *text) {
-    text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    text += dv_utf8_mark_size(text, strlen(text));
     text += strspn(text, " \r\n");
     return !strchr("{[%", *text) && strcspn(text, ",;\t") < strcspn(text, "\n");
 }

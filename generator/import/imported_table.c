@@ -218,7 +218,7 @@ static void check_refs(table_list *list, imported_table *imported) {
             table_list_find(list, imported, ref->ref_domain, ref->ref_table);
         if (!target)
             warn_of_missing_table(list, ref);
-        else if (target->has_every_key && !(imported->is_checked && target->is_checked))
+        else if (target->has_every_key && !(imported->is_checked && target->has_checked_keys))
             *PUSH(targets, n_targets) = &target->store;
     }
     if (n_targets == 0)

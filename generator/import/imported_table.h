@@ -22,7 +22,8 @@ typedef struct imported_table {
     bool is_asset;
     bool has_wire_rows; /* protobuf rows, which cannot tell [] from unset */
     bool is_checked;    /* by an earlier round of --watch, against the others that are so marked */
-    bool has_every_key; /* else references into it cannot be judged */
+    bool has_checked_keys; /* every key that those tables were checked against */
+    bool has_every_key;    /* else references into it cannot be judged */
     left_out_rows left_out;
 } imported_table;
 

@@ -83,11 +83,12 @@ class ProjectTest(CommandTest):
         overview = self.devian("--help").stdout
         helps = [self.devian([command, "--help"]).stdout
                  for command in re.findall(r"^  ([a-z]+)  ", overview, re.M)]
-        flags = set(re.findall(r"^  (?:-\w, )?--([\w-]+)", "".join(helps), re.M))
-        self.assertLess({"out", "to", "strict"}, flags)
-        for key in sorted(flags - {"help", "project"}):
-            self.write("devian.json", json.dumps({key: {}}))
-            self.assert_errors(self.devian("check", 2), ("devian.json", f'"{key}" takes'))
+        flags = re.findall(r"^  (?:-\w, )?--([\w-]+) ([A-Z]*)", "".join(helps), re.M)
+        keys = {name: {"": True, "N": 1, "SIZE": "1K"}.get(value, "x") for name, value in flags
+                if name not in ("help", "project", "json")}
+        self.assertLess({"out", "to", "strict"}, set(keys))
+        self.write("devian.json", json.dumps({**keys, "last": 1}))
+        self.assert_errors(self.devian("check", 2), ("devian.json", 'unknown key "last"'))
 
     def test_several_exports(self):
         self.project(exports=[*BOTH, {"out": ["old", "older"], "compat": True}])
@@ -149,8 +150,9 @@ class ProjectTest(CommandTest):
                                      (" " * (2 << 20), "devian.json", "1 MiB")):
             self.write("devian.json", content)
             self.assert_errors(self.devian("check", 2), (place, text))
-        self.write("devian.json", '\ufeff{"proto": "game.proto", "sheets": "sheets"}')
-        self.devian("check")
+        for encoding in ("utf-8-sig", "utf-16"):
+            self.write("devian.json", '{"proto": "game.proto", "sheets": "."}'.encode(encoding))
+            self.devian("check")
 
 
 if __name__ == "__main__":

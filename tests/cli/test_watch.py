@@ -84,6 +84,19 @@ class WatchTest(CommandTest):
         self.csv("sheets/Drop.csv", ["id", "item"], [1, 2])
         self.until("Drop!B2: error")
 
+    def test_sql_checks_across_tables_still_hold(self):
+        self.write("game.proto", self.read("game.proto").replace("message Note {", """message Note {
+            option (devian.table).check = "id <= (SELECT count(*) FROM Item)";"""))
+        self.csv("sheets/Note.csv", ["id", "text"], [2, "a"])
+        self.start()
+        self.exported("3 tables")
+        self.csv("sheets/Item.csv", ["id"], [2])
+        self.assertIn("sheets/Note.csv:Note!2: error", self.until("is false"))
+        self.csv("sheets/Item.csv", ["id"], [2], [3])
+        self.exported("1 table")
+        self.csv("sheets/Note.csv", ["id", "text"], [3, "a"])
+        self.until("is false")
+
     def test_files_that_come_and_go(self):
         self.start()
         self.exported("3 tables")
