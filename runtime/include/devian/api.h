@@ -49,11 +49,14 @@
 #endif
 #endif
 
-/* A function that only reads, so that a caller's loop can keep what it has read in registers. */
+/* A function that only reads, and a condition that is usually true. They let a caller's loop keep a
+ * look-up's values in registers. */
 #if defined(__GNUC__)
 #define DV_PURE __attribute__((__pure__))
+#define DV_USUALLY(condition) __builtin_expect(condition, 1)
 #else
 #define DV_PURE
+#define DV_USUALLY(condition) (condition)
 #endif
 
 #ifdef __cplusplus

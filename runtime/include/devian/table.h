@@ -84,9 +84,10 @@ static inline const void *dv_table_get_integer(const dv_table *table, int64_t ke
     const uint32_t *dense = view->dense;
     const dv_hash_index by_key = view->by_key;
     const uint64_t offset = DV_CAST(uint64_t, key) - view->first_dense_id;
-    if (offset < view->n_dense)
+    if (DV_USUALLY(offset < view->n_dense))
         return rows[dense[offset]];
-    if (DV_CAST(uint64_t, key) - DV_CAST(uint64_t, view->lowest_id) < view->n_hashed_ids)
+    if (DV_USUALLY(DV_CAST(uint64_t, key) - DV_CAST(uint64_t, view->lowest_id) <
+                   view->n_hashed_ids))
         return rows[dv_find_tag(&by_key, dv_id_tag(DV_CAST(uint32_t, key)))];
     return dv_table_search_integer(table, key);
 }

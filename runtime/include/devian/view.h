@@ -110,9 +110,19 @@ static inline size_t dv_next_slot(const dv_hash_index *index, size_t slot) {
     return slot + 1 == index->n_slots ? 0 : slot + 1;
 }
 
+/* Where a look-up starts. A quarter of the tags are not in their home slot, and most of those are
+ * in the next. In an index that fits the cache, that step is faster without a branch. */
+static inline size_t dv_first_slot(const dv_hash_index *index, uint32_t tag) {
+    const size_t home = dv_home_slot(index, tag);
+    if (index->n_slots > 65536)
+        return home;
+    const size_t next = home + (index->slots[home].tag != tag);
+    return next == index->n_slots ? home : next;
+}
+
 /* The number in the first slot that has `tag`, or 0. The index must have slots. */
 static inline uint32_t dv_find_tag(const dv_hash_index *index, uint32_t tag) {
-    size_t slot = dv_home_slot(index, tag);
+    size_t slot = dv_first_slot(index, tag);
     while (index->slots[slot].tag != tag) {
         if (!index->slots[slot].number)
             return 0;

@@ -98,33 +98,40 @@ const void *dv_table_search_integer(const dv_table *table, int64_t key) {
     return dv_view_of(table)->n_keys == 1 ? dv_table_get(table, &part) : NULL;
 }
 
-static DV_NOINLINE const void *get_long_string(const dv_table *table, const char *key) {
-    dv_key part = dv_string_key(key);
-    return dv_table_get(table, &part);
+static DV_ALWAYS_INLINE const void *get_string(const dv_table_view *view, const char *key,
+                                               size_t size) {
+    dv_string_prefix prefix = dv_prefix_of(key, size);
+    uint32_t tag = dv_hash_to_tag(dv_hash_string(0, key, size, prefix));
+    const dv_hash_index *index = &view->by_key;
+    for (size_t at = dv_first_slot(index, tag);; at = dv_next_slot(index, at)) {
+        size_t number = index->slots[at].number;
+        if (!number)
+            return NULL;
+        const uint64_t *words = view->prefixes[number - 1].words;
+        if (index->slots[at].tag != tag || words[0] != prefix.words[0] ||
+            words[1] != prefix.words[1])
+            continue;
+        const void *row = view->rows[number];
+        if (size < sizeof prefix ||
+            strcmp(dv_slot_pointer(dv_field_slot(dv_first_key_field(view), row)), key) == 0)
+            return row;
+    }
 }
 
-/* With many look-ups under way at once, each instruction counts, so a short key has its own code.
- */
+static DV_NOINLINE const void *get_long_string(const dv_table_view *view, const char *key,
+                                               size_t size) {
+    return get_string(view, key, size);
+}
+
+/* With many look-ups under way at once, each instruction counts, so short keys get a copy of the
+ * search that calls nothing. */
 const void *dv_table_get_string(const dv_table *table, const char *key) {
     const dv_table_view *view = dv_view_of(table);
     if (!key || !view->prefixes)
         return NULL;
     size_t size = strlen(key);
-    if (size >= sizeof(dv_string_prefix))
-        return get_long_string(table, key);
-    dv_string_prefix prefix = dv_prefix_of(key, size);
-    uint32_t tag = dv_hash_to_tag(dv_hash_string(0, key, size, prefix));
-    const dv_hash_index *index = &view->by_key;
-    for (size_t at = dv_home_slot(index, tag);; at = dv_next_slot(index, at)) {
-        size_t number = index->slots[at].number;
-        if (!number)
-            return NULL;
-        if (index->slots[at].tag != tag)
-            continue;
-        const uint64_t *words = view->prefixes[number - 1].words;
-        if (DV_LIKELY(words[0] == prefix.words[0] && words[1] == prefix.words[1]))
-            return view->rows[number];
-    }
+    return size < sizeof(dv_string_prefix) ? get_string(view, key, size)
+                                           : get_long_string(view, key, size);
 }
 
 static const dv_field_index *index_of(const dv_table_view *view, const dv_field_index *indexes,

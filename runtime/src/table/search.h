@@ -16,7 +16,7 @@ typedef struct dv_probe {
 } dv_probe;
 
 static inline dv_probe dv_probe_begin(const dv_hash_index *index, uint32_t tag) {
-    return (dv_probe){index, dv_home_slot(index, tag), tag};
+    return (dv_probe){index, dv_first_slot(index, tag), tag};
 }
 
 /* 0 after the last. */
