@@ -9,6 +9,7 @@ add_executable(devian
   export_run.c
   flags.c
   kept_tables.c
+  init.c
   main.c
   pipeline.c
   project.c

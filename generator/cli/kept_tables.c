@@ -88,7 +88,8 @@ static void compare_book(update *next, const char *path, const sheet_book *book)
         for (size_t k = 0; k < i; k++)
             is_second |= same_text(name, sheet_book_sheet_name(book, k));
         if (sheet_book_table_name(book, i) && (is_second || !list_has(&known, name)))
-            mark_stale(next, catalog_key(sheet_book_table_name(book, i)));
+            mark_stale(next, catalog_key(catalog_table_name(kept->first->set,
+                                                            sheet_book_table_name(book, i))));
     }
 }
 

@@ -22,7 +22,7 @@ static void read_undeclared(pipeline *work, input_sheet *sheet) {
                    catalog_explain(work->set, sheet->table_name, (table_match){0}),
                    sheet->header.has_types
                        ? "give its .proto, or --domain to take the schema from the header"
-                       : "give its .proto");
+                       : "give its .proto (`devian init` writes one)");
         return;
     }
     log_keyless_sheet(sheet);

@@ -30,8 +30,9 @@ const subcommand schema_command = {
     .usage = "[--proto FILE]... [-I DIR]... --domain NAME [-o FILE] SHEET...",
     .description =
         "Writes a message for each sheet that has a four-row header: names, types, options and\n"
-        "comments. --proto gives the enums and classes that the headers use. If FILE exists, its\n"
-        "fields and enum values keep their numbers, so that old binary data still loads.",
+        "comments. --proto gives the enums and classes that the headers use. If it wrote FILE\n"
+        "before, fields and enum values keep their numbers, so that old binary data still loads.\n"
+        "It overwrites no other file. For sheets with only a row of names, see `devian init`.",
     .example = "devian schema --domain Game -o game.proto Items.xlsx Drops.csv",
     .run = run_schema,
 };

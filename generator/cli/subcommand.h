@@ -5,6 +5,7 @@
 /* In the order of the help. */
 /* clang-format off */
 #define SUBCOMMANDS(ROW) \
+    ROW(init_command) \
     ROW(export_command) \
     ROW(schema_command) \
     ROW(check_command) \

@@ -38,23 +38,43 @@ const char *draft_message_name(const drafter *d, const input_sheet *sheet) {
     return is_taken ? alloc_format("%sRow", name) : name;
 }
 
-const dv_schema_type *draft_earlier_type(const drafter *d, const char *name, bool is_enum) {
+/* Whether a sheet makes a table, or an enum, of exactly this name. */
+static bool is_made(const sheet_list *list, const char *name, bool is_enum) {
+    for (const input_sheet *sheet = list->sheets; sheet < list->sheets + list->count; sheet++) {
+        if (!is_enum && same_text(sheet->table_name, name))
+            return true;
+        for (size_t i = 0; is_enum && i < sheet->header.n_columns; i++)
+            if (same_text(sheet->columns[i].gen, name))
+                return true;
+    }
+    return false;
+}
+
+const dv_schema_type *draft_earlier_type(drafter *d, const char *name, bool is_enum) {
     const dv_schema_set *set = d->request.earlier_set;
+    const char *loose = loose_name(name);
+    const dv_schema_type *found = NULL;
     for (size_t i = 0; set && i < set->n_types; i++) {
         const dv_schema_type *type = &set->types[i];
-        if (type->file == d->request.earlier && is_enum == (type->enumeration != NULL) &&
-            same_text(type->table ? type->table->name : type_local_name(type), name))
-            return type;
+        const char *earlier = type->table ? type->table->name : type_local_name(type);
+        if (type->file != d->request.earlier || is_enum != (type->enumeration != NULL))
+            continue;
+        if (same_text(earlier, name) || (!found && same_text(loose_name(earlier), loose) &&
+                                         !is_made(d->request.sheets, earlier, is_enum)))
+            found = type;
     }
-    return NULL;
+    if (found)
+        list_add(d->request.kept_types, found->full_name);
+    return found;
 }
 
 static void check_can_draft(const drafter *d, input_sheet *sheet) {
     const char *name = sheet->table_name;
     if (!sheet->header.has_types)
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
-                   "%s, and the header has no row of types under its names; add the types, give "
-                   "its .proto, or start the sheet's name with #",
+                   "%s, and the header has no row of types under its names; run `devian init` to "
+                   "write a .proto from the cells, or add the types, give its .proto, or start the "
+                   "sheet's name with #",
                    catalog_explain(d->request.set, name, (table_match){0}));
     else if (!is_identifier(name))
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD,
@@ -78,6 +98,8 @@ static const char *choose_package(const draft_request *request) {
             return file->package;
     }
     const char *package = loose_name(domain);
+    if (same_text(package, "devian")) /* the options' own */
+        return "devian_tables";
     return is_identifier(package) ? package : domain;
 }
 
@@ -97,11 +119,20 @@ static bool claim_enum(drafter *d, input_sheet *sheet, sheet_column *column) {
     return true;
 }
 
-static void write_preamble(memory_proto *draft, drafter *d) {
+drafter draft_start(const draft_request *request) {
+    drafter d = {.request = *request, .package = choose_package(request)};
+    draft_import(&d, "devian/options.proto");
+    return d;
+}
+
+void draft_enums(drafter *d, input_sheet *sheet) {
+    for (size_t i = 0; i < sheet->header.n_columns; i++)
+        if (sheet->columns[i].gen && claim_enum(d, sheet, &sheet->columns[i]))
+            draft_enum(d, sheet, i);
+}
+
+void draft_finish(drafter *d, memory_proto *draft) {
     const draft_request *request = &d->request;
-    proto_line(draft, NULL,
-               "// Written by `devian schema` from the sheets' headers: change those,");
-    proto_line(draft, NULL, "// and run it again. Keep this file, as it remembers the numbers.");
     proto_line(draft, NULL, "syntax = \"proto3\";");
     proto_line(draft, NULL, "package %s;", d->package);
     proto_line(draft, NULL, "%s", "");
@@ -123,29 +154,28 @@ static void write_preamble(memory_proto *draft, drafter *d) {
         zone = request->earlier->time_zone;
     if (zone)
         proto_line(draft, NULL, "option (devian.file).timezone = %s;", proto_string(zone));
+    append(&draft->text, d->body.text.data ? d->body.text.data : "");
+    for (size_t i = 0; i < d->body.n_lines; i++)
+        *PUSH(draft->origins, draft->n_lines) = d->body.origins[i];
+    dv_buffer_free(&d->body.text);
 }
 
 void draft_write(memory_proto *draft, const draft_request *request) {
-    drafter d = {.request = *request, .package = choose_package(request)};
-    draft_import(&d, "devian/options.proto");
+    drafter d = draft_start(request);
     sheet_list *list = request->sheets;
     for (size_t i = 0; i < list->count; i++) {
         input_sheet *sheet = &list->sheets[i];
         if (needs_draft(sheet))
             check_can_draft(&d, sheet);
-        for (size_t k = 0; needs_draft(sheet) && k < sheet->header.n_columns; k++)
-            if (sheet->columns[k].gen && claim_enum(&d, sheet, &sheet->columns[k]))
-                draft_enum(&d, sheet, k);
+        if (needs_draft(sheet))
+            draft_enums(&d, sheet);
     }
     for (size_t i = 0; i < list->count; i++)
         if (needs_draft(&list->sheets[i]))
             draft_message(&d, &list->sheets[i]);
-
-    write_preamble(draft, &d);
-    append(&draft->text, d.body.text.data ? d.body.text.data : "");
-    for (size_t i = 0; i < d.body.n_lines; i++)
-        *PUSH(draft->origins, draft->n_lines) = d.body.origins[i];
-    dv_buffer_free(&d.body.text);
+    proto_line(draft, NULL, DRAFT_MARK " from the sheets' headers: change those,");
+    proto_line(draft, NULL, "// and run it again. Keep this file, as it remembers the numbers.");
+    draft_finish(&d, draft);
 }
 
 memory_proto draft_missing_schemas(const import_options *options, sheet_list *sheets,

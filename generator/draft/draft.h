@@ -6,6 +6,9 @@
 
 #define DRAFT_NAME "devian-sheets.proto"
 
+/* How a draft starts. Files of every release are known by it, so it must not change. */
+#define DRAFT_MARK "// Written by `devian schema`"
+
 typedef struct draft_request {
     const import_options *options;
     const dv_schema_set *set; /* of the --proto files */
@@ -16,6 +19,7 @@ typedef struct draft_request {
     const dv_schema_file *replaced;
     const dv_schema_set *earlier_set;
     const dv_schema_file *earlier;
+    text_list *kept_types; /* gets the full name of each earlier type whose numbers are kept */
 
     /* The draft serves only to read rows, so a ref may name a table that is not there. */
     bool is_for_rows;

@@ -6,8 +6,12 @@
 #include "sheet/value.h"
 
 #include <devian/types.h>
+#include <stdlib.h>
 
 #define PLACEHOLDER "UNSPECIFIED"
+
+/* A reserved name: the placeholder has the 0 of a removed value, which cannot be reserved. */
+#define ZERO_WAS_USED "zero_was_used"
 
 typedef struct enum_member {
     const char *name;
@@ -26,6 +30,8 @@ typedef struct enum_maker {
     const sheet_column *code; /* NULL unless it gives the numbers */
     enum_member *members;
     size_t count;
+    const dv_enum *earlier; /* or NULL */
+    bool was_zero_used;     /* by a value that is now removed */
 } enum_maker;
 
 /* Reads a cell into a wrapper's value. False if it is unset or bad. */
@@ -106,12 +112,19 @@ static void drop_repeats(enum_maker *maker) {
     maker->count = kept;
 }
 
+static bool is_placeholder(const char *name) {
+    return name && strncmp(name, PLACEHOLDER, strlen(PLACEHOLDER)) == 0 &&
+           !name[strlen(PLACEHOLDER) + strspn(name + strlen(PLACEHOLDER), "_0")];
+}
+
 /* Only the designer knows whether this is a new name for the old value. */
-static void warn_of_reused_code(const enum_maker *maker, const dv_enum *earlier,
-                                const enum_member *member) {
-    const char *before = dv_enum_name(earlier, member->number);
-    if (same_text(before, PLACEHOLDER))
-        return;
+static void warn_of_reused_code(const enum_maker *maker, const enum_member *member) {
+    const char *before = dv_enum_name(maker->earlier, member->number);
+    if (member->number == 0 && is_placeholder(before)) {
+        if (!maker->was_zero_used)
+            return;
+        before = NULL;
+    }
     cell_warning(maker->sheet, (sheet_cell){.place = member->code_place},
                  "%d was the number of %s in the enum %s, so binary rows that were saved with it "
                  "will load as %s; if you do not want that, give %s a code that was never used",
@@ -119,12 +132,30 @@ static void warn_of_reused_code(const enum_maker *maker, const dv_enum *earlier,
                  member->name, member->name);
 }
 
-static void keep_earlier_number(const enum_maker *maker, const dv_enum *earlier,
+static int compare_with_name(const void *name, const void *member) {
+    return strcmp(name, ((const enum_member *)member)->name);
+}
+
+/* As in a cell, letter case does not matter, unless another member has the very name. The members
+ * are in the order of their names. */
+static const dv_enum_value *find_earlier(const enum_maker *maker, const enum_member *member,
+                                         bool *is_taken) {
+    const dv_enum_value *old =
+        dv_enum_find_name(maker->earlier, member->name, strlen(member->name));
+    if (!old || is_taken[old - maker->earlier->values])
+        return NULL;
+    if (!same_text(old->name, member->name) &&
+        bsearch(old->name, maker->members, maker->count, sizeof *member, compare_with_name))
+        return NULL;
+    is_taken[old - maker->earlier->values] = true;
+    return old;
+}
+
+static void keep_earlier_number(const enum_maker *maker, const dv_enum_value *old,
                                 const numbering *numbers, enum_member *member) {
-    const dv_enum_value *old = dv_enum_find_name(earlier, member->name, strlen(member->name));
-    if (!old || !same_text(old->name, member->name)) {
+    if (!old) {
         if (member->has_code && numbering_was_used(numbers, member->number))
-            warn_of_reused_code(maker, earlier, member);
+            warn_of_reused_code(maker, member);
         return;
     }
     if (member->has_code && member->number != old->number)
@@ -136,12 +167,13 @@ static void keep_earlier_number(const enum_maker *maker, const dv_enum *earlier,
     member->has_number = true;
 }
 
-static void number_members(enum_maker *maker, const dv_enum *earlier, numbering *numbers) {
+static void number_members(enum_maker *maker, numbering *numbers) {
+    bool *is_taken = alloc(maker->earlier ? maker->earlier->n_values : 0, sizeof *is_taken);
     for (size_t i = 0; i < maker->count; i++) {
         enum_member *member = &maker->members[i];
         member->has_number = member->has_code;
-        if (earlier)
-            keep_earlier_number(maker, earlier, numbers, member);
+        if (maker->earlier)
+            keep_earlier_number(maker, find_earlier(maker, member, is_taken), numbers, member);
         if (member->has_number)
             numbering_use(numbers, member->number);
     }
@@ -171,13 +203,23 @@ static void check_shared_numbers(enum_maker *maker, numbering *numbers) {
 }
 
 static void add_placeholder(enum_maker *maker, numbering *numbers) {
-    if (maker->count > 0 && maker->members[0].number == 0)
+    if (maker->count > 0 && maker->members[0].number == 0) {
+        maker->was_zero_used = false;
         return;
+    }
     const char *name = PLACEHOLDER;
     for (size_t i = 0; i < maker->count;) {
         bool is_taken = same_text_any_case(name, maker->members[i].name);
         name = is_taken ? alloc_format("%s_0", name) : name;
         i = is_taken ? 0 : i + 1;
+    }
+    const char *before = maker->earlier ? dv_enum_name(maker->earlier, 0) : NULL;
+    if (before && !is_placeholder(before)) {
+        maker->was_zero_used = true;
+        cell_warning(maker->sheet, header_cell(maker->sheet, maker->key, SHEET_OPTIONS_ROW),
+                     "%s is removed from the enum %s, but an enum needs a 0, so binary rows that "
+                     "were saved with it will load as %s; if you do not want that, keep its row",
+                     before, maker->name, name);
     }
     *PUSH(maker->members, maker->count) = (enum_member){.name = name};
     numbering_use(numbers, 0);
@@ -223,7 +265,10 @@ void draft_enum(drafter *d, input_sheet *sheet, size_t key_column) {
 
     const dv_schema_type *earlier = draft_earlier_type(d, maker.name, true);
     numbering numbers = numbering_start(earlier, true);
-    number_members(&maker, earlier ? earlier->enumeration : NULL, &numbers);
+    maker.earlier = earlier ? earlier->enumeration : NULL;
+    for (size_t i = 0; earlier && i < earlier->n_reserved_names; i++)
+        maker.was_zero_used |= same_text(earlier->reserved_names[i], ZERO_WAS_USED);
+    number_members(&maker, &numbers);
     check_shared_numbers(&maker, &numbers);
     add_placeholder(&maker, &numbers);
     choose_declared_names(&maker);
@@ -237,5 +282,7 @@ void draft_enum(drafter *d, input_sheet *sheet, size_t key_column) {
     const char *reserved = numbering_reserved(&numbers);
     if (reserved)
         proto_line(&d->body, &origin, "  %s", reserved);
+    if (maker.was_zero_used)
+        proto_line(&d->body, &origin, "  reserved \"" ZERO_WAS_USED "\";");
     proto_line(&d->body, &origin, "}");
 }

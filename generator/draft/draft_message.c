@@ -86,23 +86,17 @@ static void resolve_ref(drafter *d, input_sheet *sheet, const sheet_column *colu
                    column->options.ref, dv_nearest_phrase(&nearest).text);
 }
 
-static const char *field_options(drafter *d, input_sheet *sheet, const sheet_column *column,
-                                 const char *name) {
+void draft_column_options(drafter *d, input_sheet *sheet, const sheet_column *column,
+                          text_list *options) {
     if (column->options.ref)
         resolve_ref(d, sheet, column);
-    dv_buffer list = {0};
-    if (!same_text(name, column->name))
-        need_memory(dv_buffer_format(&list, "json_name = %s", proto_string(column->name)));
-    dv_field_options options = options_with_implied(column);
+    dv_field_options given = options_with_implied(column);
     for (const dv_option *option = dv_field_option_table; option->name; option++) {
-        dv_option_value value = dv_option_get(&options, option);
+        dv_option_value value = dv_option_get(&given, option);
         if (value.is_given)
-            need_memory(dv_buffer_format(&list, "%s(devian.field).%s = %s", list.size ? ", " : "",
-                                         option->name, option_literal(option, value)));
+            list_add(options, alloc_format("(devian.field).%s = %s", option->name,
+                                           option_literal(option, value)));
     }
-    const char *text = list.size ? alloc_format(" [%s]", list.data) : "";
-    dv_buffer_free(&list);
-    return text;
 }
 
 /* A column whose name a field cannot have keeps it as json_name. `names` has each column's name as
@@ -187,9 +181,13 @@ static void write_fields(drafter *d, input_sheet *sheet, const dv_message *earli
         sheet_cell cell =
             header_cell(sheet, column, has_options(column) ? SHEET_OPTIONS_ROW : SHEET_NAMES_ROW);
         report_place origin = cell_place(sheet, &cell);
-        proto_comment(&d->body, column->comment);
+        text_list options = {0};
+        if (!same_text(name, column->name))
+            list_add(&options, alloc_format("json_name = %s", proto_string(column->name)));
+        draft_column_options(d, sheet, column, &options);
+        proto_comment(&d->body, "  ", column->comment);
         proto_line(&d->body, &origin, "  %s %s = %d%s;", type, name, (int)number,
-                   field_options(d, sheet, column, name));
+                   proto_options(&options));
     }
 }
 

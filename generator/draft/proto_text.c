@@ -18,7 +18,14 @@ void proto_line(memory_proto *draft, const report_place *origin, const char *for
     *PUSH(draft->origins, draft->n_lines) = origin ? *origin : (report_place){0};
 }
 
-void proto_comment(memory_proto *draft, const char *text) {
+const char *proto_options(const text_list *options) {
+    const char *text = "";
+    for (size_t i = 0; i < options->count; i++)
+        text = alloc_format("%s%s%s", text, i ? ", " : " [", options->items[i]);
+    return options->count ? alloc_format("%s]", text) : text;
+}
+
+void proto_comment(memory_proto *draft, const char *indent, const char *text) {
     while (*text) {
         size_t size = strcspn(text, "\r\n");
         char *line = alloc_substring(text, size);
@@ -29,7 +36,7 @@ void proto_comment(memory_proto *draft, const char *text) {
         while (size > 0 && line[size - 1] == ' ')
             line[--size] = '\0';
         if (size > 0)
-            proto_line(draft, NULL, "  // %s", line);
+            proto_line(draft, NULL, "%s// %s", indent, line);
     }
 }
 

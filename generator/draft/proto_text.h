@@ -8,8 +8,11 @@
 void proto_line(memory_proto *draft, const report_place *origin, const char *format, ...)
     DV_PRINTF(3, 4);
 
-/* An indented // line for each line of `text`. */
-void proto_comment(memory_proto *draft, const char *text);
+/* " [a, b]", or "" for none. */
+const char *proto_options(const text_list *options);
+
+/* A // line for each line of `text`. */
+void proto_comment(memory_proto *draft, const char *indent, const char *text);
 
 /* Literals. */
 const char *proto_string(const char *text);

@@ -5,6 +5,8 @@
 #include "import/input_files.h"
 #include "support/os.h"
 
+enum { MAX_EARLIER_BYTES = 1 << 30 };
+
 static const dv_schema_file *find_file(const dv_schema_set *set, const char *path) {
     for (size_t i = 0; path && i < set->n_files; i++)
         if (os_same_file(set->files[i].path, path))
@@ -19,7 +21,27 @@ static bool has_earlier_file(const char *path) {
     return info.kind == OS_FILE && info.size > 0;
 }
 
+/* The mark may stand below a licence, or after a byte-order mark that an editor added. */
+static bool check_is_draft(const char *path) {
+    dv_buffer text = {0};
+    dv_error error;
+    bool is_read = dv_os_read_file(path, MAX_EARLIER_BYTES, &text, &error);
+    bool is_draft =
+        is_read && sheet_span_find((dv_span){text.data, text.size}, sheet_span(DRAFT_MARK));
+    dv_buffer_free(&text);
+    report_place place = {.file = path};
+    if (!is_read)
+        return report_dv_error(&place, &error);
+    return is_draft ||
+           report_error(&place, DV_ERROR_IO,
+                        "`devian schema` did not write this file, and does not overwrite it; write "
+                        "to another file. To replace all but its numbers, first add the line %s",
+                        DRAFT_MARK);
+}
+
 static dv_schema_set *load_earlier(const import_options *options, const char *path) {
+    if (!check_is_draft(path))
+        return NULL;
     import_options with_earlier = *options;
     with_earlier.protos = (text_list){0};
     for (size_t i = 0; i < options->protos.count; i++)
@@ -59,7 +81,8 @@ static void warn_of_dropped_types(const draft_request *request, const char *path
                                   const dv_schema_set *written) {
     const dv_schema_set *set = request->earlier_set;
     for (size_t i = 0; set && i < set->n_types; i++) {
-        bool is_kept = set->types[i].file != request->earlier;
+        bool is_kept = set->types[i].file != request->earlier ||
+                       list_has(request->kept_types, set->types[i].full_name);
         for (size_t k = 0; !is_kept && k < written->n_types; k++)
             is_kept = same_text(written->types[k].full_name, set->types[i].full_name);
         if (!is_kept)
@@ -105,6 +128,7 @@ size_t draft_schema_file(const import_options *all, const text_list *inputs, con
                                  .sheets = &sheets,
                                  .replaced = find_file(set, path),
                                  .earlier_set = earlier,
+                                 .kept_types = &(text_list){0},
                                  .earlier = earlier ? find_file(earlier, path) : NULL};
         n_tables = write_schema(&request, path, text);
         sheet_list_close(&sheets);

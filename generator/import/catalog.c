@@ -2,6 +2,7 @@
 #include "import/catalog.h"
 
 #include "internal_api.h"
+#include "schema/facts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -52,7 +53,7 @@ static dv_schema_set *report_lines(dv_schema_set *set, const memory_proto *extra
     return NULL;
 }
 
-dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra) {
+dv_schema_set *catalog_load_silently(const import_options *options, const memory_proto *extra) {
     dv_schema_text text = {0};
     if (extra)
         text = (dv_schema_text){extra->name, extra->text.data, extra->text.size};
@@ -65,7 +66,12 @@ dv_schema_set *catalog_load(const import_options *options, const memory_proto *e
         .n_texts = extra ? 1 : 0,
         .domain = options->domain,
     });
-    return report_lines(set, extra);
+    need_memory(set != NULL);
+    return set;
+}
+
+dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra) {
+    return report_lines(catalog_load_silently(options, extra), extra);
 }
 
 dv_schema_set *catalog_view(const dv_schema_set *set, const char *audience,
@@ -127,6 +133,18 @@ table_match catalog_find(const dv_schema_set *set, const char *name, const char 
         best = fit > best ? fit : best;
     }
     return match;
+}
+
+const char *catalog_table_name(const dv_schema_set *set, const char *name) {
+    const char *found = name;
+    for (size_t i = 0; set && i < set->n_tables; i++) {
+        const dv_table_facts *facts = dv_facts_of_message(set->tables[i]->row)->table;
+        if (same_text(set->tables[i]->name, name))
+            return name;
+        if (facts && facts->sheet && same_text_any_case(facts->sheet, name))
+            found = set->tables[i]->name;
+    }
+    return found == name ? name : alloc_string(found);
 }
 
 const char *catalog_key(const char *name) {

@@ -18,6 +18,9 @@ typedef struct memory_proto {
  * after reporting the errors, those of `extra` at their cells. */
 dv_schema_set *catalog_load(const import_options *options, const memory_proto *extra);
 
+/* The same, but never NULL: the errors are in the set. */
+dv_schema_set *catalog_load_silently(const import_options *options, const memory_proto *extra);
+
 /* `set` as one audience gets it, for its data files and its generated code. `extra` is what the set
  * was loaded with, or NULL. The caller frees the result. NULL after reporting the errors. */
 dv_schema_set *catalog_view(const dv_schema_set *set, const char *audience,
@@ -43,6 +46,9 @@ table_match catalog_find(const dv_schema_set *set, const char *name, const char 
 
 /* The same for a table's name and for all that match it; it is without the domain. */
 const char *catalog_key(const char *name);
+
+/* The name of the table whose option `sheet` is `name`; else `name`. */
+const char *catalog_table_name(const dv_schema_set *set, const char *name);
 
 /* Why `name` gave no table, with the nearest name. */
 const char *catalog_explain(const dv_schema_set *set, const char *name, table_match match);

@@ -185,6 +185,7 @@ static void read_header(input_sheet *sheet) {
 
 static void add_sheet(sheet_list *list, const import_options *options, const dv_schema_set *set,
                       input_sheet sheet) {
+    sheet.table_name = catalog_table_name(set, sheet.table_name);
     table_match match = catalog_find(set, sheet.table_name, options->domain);
     sheet.table = match.count ? match.table : catalog_get(set, options->domain, sheet.table_name);
     if (!sheet.table && !match.count && (options->compat || options->detects_strings) &&
@@ -222,7 +223,8 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
                            const dv_schema_set *set) {
     sheet_options book_options = {.limits = options->runtime,
                                   .encoding = options->encoding,
-                                  .drafts_schemas = options->domain != NULL};
+                                  .drafts_schemas = options->domain && !options->infers_schemas,
+                                  .infers_schemas = options->infers_schemas};
     sheet_list list = {0};
     for (size_t i = 0; i < paths->count && !report_is_full(); i++) {
         const char *path = paths->items[i];

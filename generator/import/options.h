@@ -24,6 +24,7 @@ typedef struct import_options {
     const char *encoding;    /* of CSV files, or NULL */
     const char *sheet_table; /* the table of the one CSV file, whatever its name; or NULL */
     dv_span sheet_bytes;     /* of the one file, if it was read from a pipe */
+    bool infers_schemas;     /* a sheet without a schema may have names alone, and parts */
     bool compat;             /* do as Devian's Node builder does */
     bool detects_strings;    /* of that, only take a sheet as a string table by its header */
 

@@ -38,6 +38,7 @@ typedef struct dv_field_facts {
 
 typedef struct dv_table_facts {
     dv_declaration declaration;
+    const char *sheet; /* another name that its sheets may have, or NULL */
     bool vertical;
     const char *only; /* NULL if every audience gets it */
     size_t n_checks;

@@ -133,6 +133,7 @@ struct SortedLookUp {
 struct Table : Declaration {
     const Message *row = nullptr;
     std::vector<const Field *> key;
+    const char *sheet = nullptr;
     bool vertical = false;
     const char *only = nullptr;
     std::vector<SortedLookUp> sorted;

@@ -59,6 +59,8 @@ void read_options(Model &model, EnumValue &value, const Options &options) {
 
 void read_options(Model &model, Table &table, const Options &options) {
     table.name = options.text("name").value_or(table.name);
+    if (const auto sheet = options.text("sheet"))
+        table.sheet = model.add_option_text(table, "sheet", *sheet);
     table.vertical = options.flag("vertical");
     if (const auto only = options.text("only"))
         table.only = model.add_option_text(table, "only", *only);

@@ -11,7 +11,7 @@ add_library(devian_sheet STATIC
   xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c
   book.c doubts.c table.c value.c
   column_options.c column_path.c column_type.c header.c header_find.c
-  data_likeness.c header_doubts.c merged.c stray_rows.c vertical.c)
+  data_likeness.c header_doubts.c merged.c plain_header.c stray_rows.c vertical.c)
 target_include_directories(devian_sheet PUBLIC ..)
 target_link_libraries(devian_sheet
   PUBLIC devian_schema_options devian_support

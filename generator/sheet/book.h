@@ -14,6 +14,7 @@ typedef struct sheet_options {
     dv_options limits;
     const char *encoding; /* iconv's name, for a CSV file without a byte-order mark; NULL: UTF-8 */
     bool drafts_schemas;  /* the caller checks the types of a sheet that has no schema */
+    bool infers_schemas;  /* such a sheet is as likely to have a header of names alone */
 } sheet_options;
 
 typedef struct sheet_book sheet_book;

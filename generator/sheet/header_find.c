@@ -2,6 +2,7 @@
 #include "sheet/header_find.h"
 
 #include "sheet/column_path.h"
+#include "sheet/plain_header.h"
 
 sheet_row sheet_top_row_below(const sheet_top *top, size_t index, uint32_t offset) {
     uint32_t number = top->rows[index].number + offset;
@@ -155,7 +156,7 @@ static size_t count_fields(const sheet_row *row, const dv_message *row_type) {
     return count;
 }
 
-static bool holds_values(const sheet_row *row) {
+bool sheet_row_holds_values(const sheet_row *row) {
     for (size_t i = 0; i < row->n_cells; i++)
         if (sheet_cell_is_value(&row->cells[i]))
             return true;
@@ -169,6 +170,10 @@ typedef struct search {
     size_t most_fields;         /* that any row names */
     bool skips_comments;
 } search;
+
+static bool may_be_plain(const search *in) {
+    return in->row_type || in->top->infers_types;
+}
 
 static bool is_candidate(const search *in, size_t index) {
     sheet_row run = find_run(&in->top->rows[index], 0);
@@ -185,7 +190,7 @@ static size_t find_names(search *in) {
             continue;
         size_t n_fields = count_fields(&in->top->rows[i], in->row_type);
         sheet_row names = sheet_row_names(&in->top->rows[i]);
-        size_t width = holds_values(&names) ? names.n_cells : 2 * names.n_cells - 1;
+        size_t width = sheet_row_holds_values(&names) ? names.n_cells : 2 * names.n_cells - 1;
         if (n_fields > in->most_fields || (!in->most_fields && width > best_width)) {
             best = i;
             in->most_fields = n_fields;
@@ -206,7 +211,7 @@ static bool find_typed_names(const search *in, size_t *best) {
         size_t score = found.n_sure + (found.has_key ? found.n_bare + 1 : 0);
         bool names_fields = count_fields(&in->top->rows[i], in->row_type) * 2 >= in->most_fields;
         if (score > best_score && names_fields &&
-            holds_types(found, in->row_type, found.n_columns > widest)) {
+            holds_types(found, may_be_plain(in), found.n_columns > widest)) {
             *best = i;
             best_score = score;
         }
@@ -225,7 +230,7 @@ static bool heads_data(const search *in, size_t index, size_t best) {
     if (n_fields * 2 <= count_columns(&names) ||
         (n_fields == 1 && !(first && first->flags & DV_FIELD_KEY)))
         return false;
-    return holds_values(&rows[index + 1]) ||
+    return sheet_row_holds_values(&rows[index + 1]) ||
            rows[best].number - rows[index + 1].number > best - index - 1;
 }
 
@@ -239,7 +244,7 @@ static sheet_header_place prefer_first(const search *in, sheet_header_place best
             (in->row_type && !count_fields(&in->top->rows[i], in->row_type)))
             continue;
         evidence found = gather_evidence(in->top, i, 1, in->row_type);
-        if (holds_types(found, in->row_type, true) &&
+        if (holds_types(found, may_be_plain(in), true) &&
             (found.has_key || (found.n_sure > 1 && !needs_key)))
             return (sheet_header_place){.names = i, .has_types = true};
         if (in->row_type && heads_data(in, i, best.names))
@@ -289,6 +294,8 @@ sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row
         in = in_all;
     }
     row_type = in.row_type;
+    if (!place.has_types && top->infers_types)
+        place.names = sheet_find_plain_names(top, place.names);
     if (!place.has_types && top->needs_types)
         place.has_types = holds_only_bare_types(top, place.names);
     if (!place.has_types && place.names + 1 < top->n_rows) {

@@ -13,7 +13,8 @@ typedef struct sheet_top {
     const sheet_row *rows;
     size_t n_rows;
     dv_arena *arena;
-    bool needs_types; /* names alone would be an error, and so would an unknown type */
+    bool needs_types;  /* names alone would be an error, and so would an unknown type */
+    bool infers_types; /* there is no schema, and names alone are fine */
 } sheet_top;
 
 typedef struct sheet_header_place {
@@ -32,6 +33,9 @@ const dv_field *sheet_field_of(const dv_message *row_type, dv_span name, dv_fiel
 
 /* Whether the cells are mostly types, as in the second row of a header. */
 bool sheet_row_is_types(const sheet_row *row);
+
+/* Whether any cell is a number, a bool, a date or a time. */
+bool sheet_row_holds_values(const sheet_row *row);
 
 /* The names of a row: its first run of cells that are not blank, the # ones among them. A run of #
  * names alone counts only if no other follows it. */

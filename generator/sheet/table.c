@@ -73,8 +73,10 @@ static bool read_top(sheet_table *table) {
     return true;
 }
 
-static bool read_header(sheet_table *table, const dv_message *row_type, bool needs_types) {
-    sheet_top top = {table->top, table->n_top, &table->arena, needs_types};
+static bool read_header(sheet_table *table, const dv_message *row_type,
+                        const sheet_options *options) {
+    sheet_top top = {table->top, table->n_top, &table->arena, !row_type && options->drafts_schemas,
+                     !row_type && options->infers_schemas};
     const sheet_header *header = &table->header;
     if (!sheet_read_header(&top, row_type, &table->reporter, &table->header))
         return false;
@@ -110,8 +112,7 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
     dv_options defaults = dv_options_resolve(NULL);
     table->arena = dv_arena_make(&defaults);
     table->reporter = *reporter;
-    if (read_top(table) &&
-        read_header(table, row_type, !row_type && sheet_book_options(book)->drafts_schemas))
+    if (read_top(table) && read_header(table, row_type, sheet_book_options(book)))
         return table;
     sheet_table_close(table);
     return NULL;
@@ -122,7 +123,7 @@ const sheet_header *sheet_table_header(const sheet_table *table) {
 }
 
 void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type) {
-    sheet_top top = {table->top, table->n_top, &table->arena, false};
+    sheet_top top = {table->top, table->n_top, &table->arena, false, false};
     sheet_warn_of_header(&top, &table->header, row_type, &table->reporter);
 }
 

@@ -3,6 +3,7 @@
 list(JOIN DEVIAN_RUNTIME_LIBRARIES " " libraries)
 set(parts losses habits call export headers rules compat publish schema data random)
 list(APPEND parts views)
+list(APPEND parts init init_random)
 list(APPEND parts sql workbook)
 list(APPEND parts project outputs watch diff)
 list(APPEND parts layouts layouts_random layouts_page)

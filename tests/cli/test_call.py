@@ -8,7 +8,7 @@ import unittest
 
 from harness import DEVIAN, SOURCE, CommandTest, posix_only
 
-COMMANDS = ["export", "schema", "check", "convert", "diff"]
+COMMANDS = ["init", "export", "schema", "check", "convert", "diff"]
 
 
 class Help(CommandTest):

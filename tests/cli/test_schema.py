@@ -169,7 +169,8 @@ class Evolution(SchemaTest):
                                           "Kind": ({"UNSPECIFIED": 0, "B": 1, "D": 3}, [2])})
 
     def test_a_number_is_kept_only_where_saved_values_read_the_same(self):
-        self.proto("""message T { sint32 zigzag = 1; uint32 narrow = 2 [(devian.field).max = 255];
+        self.proto("""// Written by `devian schema`
+                      message T { sint32 zigzag = 1; uint32 narrow = 2 [(devian.field).max = 255];
                       uint32 wide = 3; uint32 wider = 4; map<fixed32, bool> by = 5; }""")
         self.sheet({"id": "Kind", "zigzag": "int", "narrow": "int", "wide": "int", "wider": "long",
                     "by": "map<uint,bool>"})
@@ -205,9 +206,53 @@ class Evolution(SchemaTest):
         self.csv("U.csv", ["id"], ["int"], ["pk"])
         self.schema("U.csv")
         self.assertIn("warning: U is removed", self.sheet({"id": "Kind"}).stderr)
-        self.write("game.proto", "<<<<<<< HEAD\n")
+        damaged = "<<<<<<< HEAD\n" + self.read("game.proto")
+        self.write("game.proto", damaged)
         self.assertIn("game.proto must load", self.schema("T.csv", 1).stderr)
-        self.assertEqual(self.read("game.proto"), "<<<<<<< HEAD\n")
+        self.assertEqual(self.read("game.proto"), damaged)
+
+    def test_letter_case_and_underscores_in_names_keep_the_numbers(self):
+        self.csv("LootDrop.csv", ["id", "a", "max hp"], ["Kind", "int", "int"], ["pk, gen:Kind"],
+                 [], ["axe"], ["bow"], ["club"])
+        self.schema("LootDrop.csv")
+        self.csv("new/loot_drop.csv", ["id", "Max HP"], ["KIND", "int"], ["pk, gen:KIND"], [],
+                 ["Axe"], ["CLUB"], ["Club"], ["BOW"], ["bow"])
+        self.assertEqual(self.schema("new").stderr, "")
+        self.assertEqual(self.numbers()["loot_drop"], ({"id": 1, "Max_HP": 3}, [2]))
+        for name, number in {"Axe": 0, "bow": 1, "CLUB": 2, "BOW": 3, "Club": 4}.items():
+            self.assertIn(f'= {number} [(devian.value).name = "{name}"]', self.read("game.proto"))
+
+    def test_a_new_table_does_not_take_the_numbers_of_one_with_a_like_name(self):
+        self.csv("ab.csv", ["x", "id"], ["int", "int"], ["", "pk"])
+        self.schema("ab.csv")
+        self.csv("a_b.csv", ["id"], ["int"], ["pk"])
+        self.schema("a_b.csv ab.csv")
+        self.assertEqual(self.numbers(), {"a_b": ({"id": 1}, []), "ab": ({"x": 1, "id": 2}, [])})
+
+    def test_the_zero_of_a_removed_value_gets_no_new_meaning_in_silence(self):
+        def run(*rows):
+            self.csv("T.csv", ["id", "code"], ["Kind", "int"], ["pk, gen:Kind, code"], [], *rows)
+            return self.schema("T.csv").stderr
+        run(["A", 0], ["B", 1])
+        self.assertRegex(run(["B", 1]),
+                         r"^T.csv:T!A3: warning: A is removed .* load as UNSPECIFIED.*\n$")
+        self.assertEqual(run(["B", 1]), "")
+        self.assertIn("0 was the number of a removed value", run(["B", 1], ["C", 0]))
+
+    def test_only_its_own_file_is_overwritten(self):
+        self.csv("T.csv", ["id"], ["int"], ["pk"])
+        self.proto("// By hand.\nmessage T { int32 id = 7; }")
+        by_hand = self.read("game.proto")
+        for flags in ["", "--proto game.proto"]:
+            self.assert_errors(self.schema(f"{flags} T.csv", 1), ("game.proto", "did not write"))
+            self.assertEqual(self.read("game.proto"), by_hand)
+        first_release = (
+            "// Written by `devian schema` from the sheets' headers: change those,\r\n"
+            "// and run it again. Keep this file, as it remembers the numbers.\r\n")
+        for above in ["", "\ufeff", "// A licence.\n"]:
+            self.write("game.proto", above + first_release + by_hand)
+            self.schema("T.csv")
+            self.assertEqual(self.numbers(), {"T": ({"id": 7}, [])})
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ static int compare_suffixes(const void *left, const void *right) {
 }
 
 static bool may_split(const import_options *options, const input_sheet *sheet) {
-    return sheet->declared_row && !options->compat;
+    return (sheet->declared_row || options->infers_schemas) && !options->compat;
 }
 
 static const char *advice(const import_options *options, bool is_same_name) {

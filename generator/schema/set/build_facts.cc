@@ -12,6 +12,7 @@ dv_declaration declaration_of(const Declaration &source) {
 dv_table_facts *build_table_facts(SetMemory &memory, const Table &table) {
     auto *facts = memory.zeroed<dv_table_facts>(1);
     facts->declaration = declaration_of(table);
+    facts->sheet = table.sheet;
     facts->vertical = table.vertical;
     facts->only = table.only;
     facts->n_checks = table.checks.size();
