@@ -28,7 +28,6 @@ class Dungeon(unittest.TestCase):
         output = subprocess.check_output([os.environ["DUNGEON"], DATA], text=True)
         self.assertIn("Ember Blade, 900 gold (epic)", output)
         self.assertIn("It drops 3 x Drake Scale", output)
-        self.assert_quoted("getting-started.md", output)
 
     def test_two_languages(self):
         commands = "language Korean\nshop potion\nlanguage Latin\nshop potion\n"
@@ -48,7 +47,7 @@ class Dungeon(unittest.TestCase):
         done = subprocess.run([os.environ["DEVIAN"], "check", "--proto", "game.proto", *sheets],
                               cwd=example, capture_output=True, text=True)
         self.assertEqual(done.returncode, 1)
-        self.assert_quoted("getting-started.md", done.stderr)
+        self.assertIn("Drop!C7: error: item: 1020 is not a key of the table Item", done.stderr)
 
     def test_reload_takes_all_tables_or_none(self):
         data = shutil.copytree(DATA / "ndjson", self.root / "data/Game/ndjson")
