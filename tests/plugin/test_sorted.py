@@ -49,7 +49,7 @@ class Sorted(PluginCase):
     def test_tables_named_like_all_still_generate_and_rows_are_a_range(self):
         self.generate({
             "a.proto": proto(
-                f"message Item {{ {KEY} int32 low = 2; string values = 3; int32 table = 4;"
+                f"message Item {{ {KEY} int32 low = 2; string values = 3; float table = 4;"
                 'option (devian.table).sorted = {name: "Best", by: ["values", "low", "table"]}; }'
                 f"message Item_AsConstContainer {{ {KEY} }}", package="a"),
             "b.proto": proto(f"message Item_All {{ {KEY} a.Item item = 2; }}", package="b",
