@@ -1,6 +1,7 @@
 # The benchmark. Only the peers are C++, and only they are tuned for the machine that runs them.
 
 enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
 find_package(simdjson REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(BENCH_PROTOBUF REQUIRED IMPORTED_TARGET protobuf)

@@ -33,6 +33,7 @@ typedef struct file_path {
 file_path path_in(const char *folder, const char *name);
 text read_text(const char *folder, const char *name);
 void write_text(const char *folder, const char *name, const dv_buffer *content);
+text first_rows(text json, size_t count);
 double now(void);
 
 /* One way to do a job. `run` does it once, checks the result, and returns the seconds that the job

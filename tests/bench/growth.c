@@ -2,16 +2,7 @@
 #include "bench.h"
 #include "support/support.h"
 
-#include <string.h>
-
 enum { ROUNDS = 15, MERGED_ROWS = 100, MERGES = 200 };
-
-static text first_rows(text json, size_t count) {
-    const char *end = json.data;
-    while (count--)
-        end = strchr(end, '\n') + 1;
-    return (text){json.data, (size_t)(end - json.data)};
-}
 
 static counting_allocator memory_of(text json) {
     counting_allocator counter = {0};

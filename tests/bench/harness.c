@@ -38,6 +38,13 @@ text read_text(const char *folder, const char *name) {
     return content;
 }
 
+text first_rows(text json, size_t count) {
+    const char *end = json.data;
+    while (count--)
+        end = strchr(end, '\n') + 1;
+    return (text){json.data, (size_t)(end - json.data)};
+}
+
 double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);

@@ -80,6 +80,19 @@ void bench_json_loads(const workload *work) {
     }
 }
 
+/* On a twentieth of the rows, since all of them would take that parser seconds. */
+static void race_protobuf_json(const workload *work) {
+    workload few = {.json = first_rows(work->json, TB_Item_Count(work->items) / 20)};
+    simdjson_table *reference = simdjson_load(few.json.data, few.json.size, BY_LINE);
+    few.digest = simdjson_digest(reference);
+    simdjson_free(reference);
+    load job = {&few, few.json, TB_Item_LoadFromJson, 1, BY_LINE};
+    contender pair[] = {{run_ours, &job, 0}, {run_protobuf, &job, 0}};
+    race(pair, 2, FEW_ROUNDS);
+    print_ratio("LoadFromJson", "protobuf C++ JSON parser", pair[0].seconds, pair[1].seconds,
+                (double)few.json.size, "MB/s", 0);
+}
+
 void bench_other_loads(const workload *work) {
     dv_buffer asset = {0};
     dv_buffer base64 = {0};
@@ -94,16 +107,13 @@ void bench_other_loads(const workload *work) {
                        {run_ours, &from_base64, 0},
                        {run_ours, &from_json, 0}};
     race(all, 4, FEW_ROUNDS);
-    contender protobuf = {run_protobuf, &from_json, 0};
-    race(&protobuf, 1, 2);
 
     double size = (double)work->json.size;
     print_ratio("LoadFromAsset", "base64, zlib, simdjson", all[0].seconds, all[1].seconds, size,
                 "MB/s", 1.5);
     print_ratio("LoadFromBase64", "our LoadFromJson", all[2].seconds, all[3].seconds, size, "MB/s",
                 0);
-    print_ratio("LoadFromJson", "protobuf C++ JSON parser", all[3].seconds, protobuf.seconds, size,
-                "MB/s", 0);
     dv_buffer_free(&asset);
     dv_buffer_free(&base64);
+    race_protobuf_json(work);
 }

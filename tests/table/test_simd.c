@@ -80,10 +80,10 @@ TEST(base64_is_judged_alike_at_every_place) {
             char again[sizeof text];
             uint8_t bytes[sizeof text];
             size_t result;
-            memcpy(text, alphabet, 64);
-            memcpy(text + 64, alphabet, 64);
+            for (size_t i = 0; i < sizeof text; i++)
+                text[i] = alphabet[i % 64];
             text[place] = (char)byte;
-            bool is_letter = memchr(alphabet, byte, 64) != NULL;
+            bool is_letter = byte != 0 && strchr(alphabet, byte);
             assert_int_equal(dv_base64_decode(bytes, text, sizeof text, false, &result), is_letter);
             if (is_letter) {
                 assert_ptr_equal(dv_base64_encode(again, bytes, result), again + sizeof again);

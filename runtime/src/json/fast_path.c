@@ -238,14 +238,15 @@ static DV_ALWAYS_INLINE const char *read_other_key(dv_fast_path *fast_path, cons
 static DV_ALWAYS_INLINE const char *read_field(dv_fast_path *fast_path, const char *at,
                                                dv_fast_path_key *key, char *message,
                                                unsigned depth) {
-    if (DV_UNLIKELY(*at == 'n') && key->value.field) {
+    if (DV_UNLIKELY(*at == 'n') && key->value.form != DV_FORM_UNKNOWN) {
         bool is_unset = memcmp(at, "null", strlen("null")) == 0 &&
                         dv_json_takes_null(key->value.field, fast_path->builder.options);
         return is_unset ? at + strlen("null") : NULL;
     }
     if (key->value.form >= DV_FORM_LIST)
-        return key->value.field ? read_repeated(fast_path, at, key, message, depth)
-                                : dv_fast_path_skip(fast_path, at, depth);
+        return key->value.form == DV_FORM_UNKNOWN
+                   ? dv_fast_path_skip(fast_path, at, depth)
+                   : read_repeated(fast_path, at, key, message, depth);
     memcpy(message + key->presence_offset, &key->presence, sizeof key->presence);
     return read_value(fast_path, at, key->value.form, &key->value, message + key->offset, depth);
 }
