@@ -167,7 +167,8 @@ static bool has_all_old_keys(const kept_tables *kept, const imported_table *fres
 /* Checks all tables together, and adds the kept files to the content. */
 static void join_parts(const kept_tables *result, export_read *read) {
     pipeline *work = &read->work;
-    table_list tables = {.known_missing = work->tables.known_missing};
+    table_list tables = {.known_missing = work->tables.known_missing,
+                         .kept_database = work->tables.kept_database};
     for (const kept_part *part = result->parts; part < result->parts + result->n_parts; part++) {
         bool is_kept = part->work != work;
         if (part->rows) {

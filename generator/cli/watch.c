@@ -25,6 +25,7 @@ typedef struct watcher {
     const command_args *args; /* as they were at the start */
     watch_round *last;
     watch_round *good; /* the last that succeeded, if its tables still hold */
+    struct kept_database *database;
 } watcher;
 
 static void add_notes(input_notes *to, input_notes from) {
@@ -147,7 +148,9 @@ static const kept_tables *kept_of(const watcher *watch, size_t index) {
     return watch->good ? &watch->good->kept[index] : &nothing;
 }
 
-static void read_changes(watch_round *round, const watcher *watch) {
+static void read_changes(watch_round *round, watcher *watch) {
+    for (size_t i = 0; i < round->run.count; i++)
+        round->run.reads[i].work.tables.kept_database = &watch->database;
     round->kept = alloc(round->run.count, sizeof *round->kept);
     size_t n_planned = inputs_noted().count;
     for (size_t i = 0; i < round->run.count && (i == 0 || report_error_count() == 0); i++)

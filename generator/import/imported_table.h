@@ -32,6 +32,7 @@ typedef struct table_list {
     size_t count;
     const dv_schema_set *set; /* for suggesting a name; or NULL */
     text_list known_missing;  /* tables, as Game.Item, whose absence was already reported */
+    struct kept_database **kept_database; /* where SQL checks keep theirs, under --watch */
 } table_list;
 
 /* Adds a table without rows. */

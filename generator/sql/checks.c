@@ -1,7 +1,7 @@
 /* Running the option `check`: an expression that must not be false for any row of its table. */
 #include "output/diff/field_pairs.h"
 #include "schema/facts.h"
-#include "sql/database.h"
+#include "sql/kept_database.h"
 
 enum { MAX_SHOWN_BYTES = 80 };
 
@@ -90,17 +90,23 @@ static void run_check(sql_database *database, imported_table *imported, const dv
     else if (database->failure)
         report_error(&place, DV_ERROR_RULE, "the check `%s` of %s cannot be run: %s",
                      on_one_line(check), table, database->failure);
+    if (database->failure && !database->missing) /* a table may be half copied */
+        database_close(database);
 }
 
 void sql_run_checks(const sql_input *input) {
-    sql_database database = {.input = input};
+    struct kept_database **kept = input->tables->kept_database;
+    sql_database own = {.input = input};
+    sql_database *database = kept ? kept_database_resume(kept, input) : &own;
     for (size_t t = 0; t < input->tables->count; t++) {
         imported_table *imported = input->tables->tables[t];
         const dv_table_facts *facts = dv_facts_of_message(imported->schema->row)->table;
         for (size_t i = 0; facts && i < facts->n_checks && !report_is_full(); i++)
             if (!has_passed(input, imported, facts->checks[i]))
-                run_check(&database, imported, facts, facts->checks[i]);
+                run_check(database, imported, facts, facts->checks[i]);
     }
-    if (database.connection)
-        database_close(&database);
+    if (kept)
+        kept_database_pause(*kept);
+    else if (own.connection)
+        database_close(&own);
 }

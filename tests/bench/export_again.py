@@ -25,7 +25,7 @@ TABLE = """message Table{} {{
 }}
 """
 KIND = """message Kind {
-  option (devian.table).check = "bonus >= 0";
+  option (devian.table).check = "bonus < 1000 + (SELECT level FROM Table0 WHERE id = Kind.id)";
   int32 id = 1 [(devian.field).pk = true];
   int32 bonus = 2;
 }
@@ -38,7 +38,7 @@ def save_kinds(folder: Path, bonus: int) -> None:
 
 
 def make_project(folder: Path) -> None:
-    """A million rows, each of which refers to the small table Kind."""
+    """A million rows, each of which refers to the small table Kind, whose check looks rows up."""
     pick = random.Random(1)
     (folder / "sheets").mkdir()
     for table in range(TABLES):

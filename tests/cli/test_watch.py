@@ -96,6 +96,14 @@ class WatchTest(CommandTest):
         self.exported("1 table")
         self.csv("sheets/Note.csv", ["id", "text"], [3, "a"])
         self.until("is false")
+        self.csv("sheets/Note.csv", ["id", "text"], [1, "a"])
+        self.exported("1 table")
+        self.csv("sheets/Drop.csv", ["id", "item"], [5, 3])
+        self.exported("1 table")
+        self.csv("sheets/Item.csv", ["id"], [2], [3], [4])
+        self.exported("1 table")
+        self.csv("sheets/Note.csv", ["id", "text"], [3, "b"])
+        self.exported("1 table")
 
     def test_files_that_come_and_go(self):
         self.start()
