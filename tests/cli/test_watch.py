@@ -42,6 +42,8 @@ class WatchTest(CommandTest):
         reader = threading.Thread(target=lambda: [*map(self.lines.put, self.process.stdout),
                                                   self.lines.put(None)], daemon=True)
         reader.start()
+        self.addCleanup(self.process.stdout.close)
+        self.addCleanup(reader.join, 10)
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.terminate)
 
@@ -104,6 +106,20 @@ class WatchTest(CommandTest):
         self.exported("1 table")
         self.csv("sheets/Note.csv", ["id", "text"], [3, "b"])
         self.exported("1 table")
+
+    def test_string_tables(self):
+        self.write("game.proto", self.read("game.proto").replace(
+            "string text = 2;", 'string text = 2 [(devian.field).ref = "UI"];')
+            + 'option (devian.file).strings = "UI";')
+        self.csv("sheets/UI.csv", ["id", "English", "Korean"], ["a", "A", "ga"], ["b", "B", "na"])
+        self.start()
+        self.exported("4 tables")
+        self.csv("sheets/Note.csv", ["id", "text"], [1, "b"])
+        self.exported("1 table")
+        self.csv("sheets/UI.csv", ["id", "English"], ["a", "A"])
+        self.until("Note!B2: error")
+        self.csv("sheets/UI.csv", ["id", "English"], ["b", "Bee"])
+        self.assertIn("2 removed", self.exported("1 table"))
 
     def test_files_that_come_and_go(self):
         self.start()
