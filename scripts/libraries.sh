@@ -161,7 +161,7 @@ build_protobuf() {
         # The plugin needs only this little of libprotoc.
         local cc=${cc/gcc/g++}
         compile_library protoc -O1 -I"$1/src" \
-            "$1"/src/google/protobuf/compiler/{code_generator,plugin,plugin.pb}.cc
+            "$1"/src/google/protobuf/compiler/{code_generator,plugin.pb}.cc
     else
         # Debian has built these from the same source, which saves minutes.
         cp "/usr/lib/$DEVIAN_CROSS_TRIPLE"/libproto{buf,c}.a "$prefix/lib"

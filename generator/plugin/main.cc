@@ -5,16 +5,16 @@
 #include "support/os.h"
 
 #include <google/protobuf/compiler/code_generator.h>
-#include <google/protobuf/compiler/plugin.h>
 #include <google/protobuf/compiler/plugin.pb.h>
-#include <google/protobuf/io/coded_stream.h>
-#include <google/protobuf/io/zero_copy_stream.h>
 
 #include <cstdio>
-#include <memory>
 
 namespace devian {
 namespace {
+
+using Request = pb::compiler::CodeGeneratorRequest;
+using Response = pb::compiler::CodeGeneratorResponse;
+using FileList = std::vector<const pb::FileDescriptor *>;
 
 constexpr const char *usage =
     "protoc-gen-devian is a plugin for protoc, which runs it:\n"
@@ -68,74 +68,74 @@ bool parse_settings(const std::string &parameter, ReadSettings &settings, std::s
     return true;
 }
 
-void write(pb::compiler::GeneratorContext &context, const std::string &name,
-           const std::string &text) {
-    const std::unique_ptr<pb::io::ZeroCopyOutputStream> file(context.Open(name));
-    pb::io::CodedOutputStream(file.get()).WriteString(text);
+void add_file(Response &response, const std::string &name, const std::string &text) {
+    Response::File &file = *response.add_file();
+    file.set_name(name);
+    file.set_content(text);
 }
 
-class Generator : public WithFeatures<pb::compiler::CodeGenerator> {
-public:
-    bool Generate(const pb::FileDescriptor *file, const std::string &parameter,
-                  pb::compiler::GeneratorContext *context, std::string *error) const override {
-        return GenerateAll({file}, parameter, context, error);
+/* Adds the code to the response, or else the errors. */
+void generate(const FileList &files, const std::string &parameter, Response &response) {
+    ReadSettings settings;
+    settings.is_for_code = true;
+    std::string error;
+    if (!parse_settings(parameter, settings, error)) {
+        response.set_error(error);
+        return;
+    }
+    Model model;
+    read_model(model, files, settings);
+    if (!model.errors.empty()) {
+        // protoc puts its own words first. Editors find a place at the start of a line.
+        error = "the schema has errors:\n" + join_lines(model.errors);
+        error.pop_back();
+        response.set_error(error);
+        return;
     }
 
-    bool GenerateAll(const std::vector<const pb::FileDescriptor *> &files,
-                     const std::string &parameter, pb::compiler::GeneratorContext *context,
-                     std::string *error) const override {
-        ReadSettings settings;
-        settings.is_for_code = true;
-        if (!parse_settings(parameter, settings, *error))
-            return false;
-        Model model;
-        read_model(model, files, settings);
-        if (!model.errors.empty()) {
-            // protoc puts its own words first. Editors find a place at the start of a line.
-            *error = "the schema has errors:\n" + join_lines(model.errors);
-            error->pop_back();
-            return false;
-        }
-
-        for (const std::string &warning : model.warnings)
-            std::fprintf(stderr, "protoc-gen-devian: warning: %s\n", warning.c_str());
-        bool found_table = false;
-        for (const Domain &domain : model.domains) {
-            if (!domain.listed)
-                continue;
-            write(*context, domain.name + ".g.h", print_header(model, domain));
-            write(*context, domain.name + ".g.c", print_source(domain));
-            found_table |= !domain.tables.empty() || !domain.strings.empty();
-        }
-        if (!found_table && settings.audience.empty())
-            std::fputs(no_table_warning, stderr);
-        return true;
+    for (const std::string &warning : model.warnings)
+        std::fprintf(stderr, "protoc-gen-devian: warning: %s\n", warning.c_str());
+    bool found_table = false;
+    for (const Domain &domain : model.domains) {
+        if (!domain.listed)
+            continue;
+        add_file(response, domain.name + ".g.h", print_header(model, domain));
+        add_file(response, domain.name + ".g.c", print_source(domain));
+        found_table |= !domain.tables.empty() || !domain.strings.empty();
     }
-};
+    if (!found_table && settings.audience.empty())
+        std::fputs(no_table_warning, stderr);
+}
 
-/* Empty, unless the request has a file in an edition that our libprotobuf cannot read. */
-std::string check_editions(const pb::compiler::CodeGeneratorRequest &request) {
-    for (const pb::FileDescriptorProto &file : request.proto_file()) {
-        if (!knows_editions && file.syntax() == "editions")
-            return file.name() + ": " + editions_refusal();
-    }
-    return "";
+bool fail(const std::string &reason) {
+    std::fprintf(stderr, "protoc-gen-devian: %s\n", reason.c_str());
+    return false;
 }
 
 /* Answers protoc. Protobuf's own PluginMain would fail on an edition without saying what to do. */
 bool answer_request() {
     constexpr int standard_input = 0;
     constexpr int standard_output = 1;
-    pb::compiler::CodeGeneratorRequest request;
-    pb::compiler::CodeGeneratorResponse response;
-    std::string error = request.ParseFromFileDescriptor(standard_input)
-                            ? check_editions(request)
-                            : "the input is not a request from protoc; see --help";
-    if (error.empty() && pb::compiler::GenerateCode(request, Generator(), &response, &error))
-        return response.SerializeToFileDescriptor(standard_output);
-    if (!error.empty())
-        (void)std::fprintf(stderr, "protoc-gen-devian: %s\n", error.c_str());
-    return false;
+    Request request;
+    if (!request.ParseFromFileDescriptor(standard_input))
+        return fail("the input is not a request from protoc; see --help");
+    pb::DescriptorPool pool;
+    for (const pb::FileDescriptorProto &file : request.proto_file()) {
+        if (!knows_editions && file.syntax() == "editions")
+            return fail(file.name() + ": " + editions_refusal());
+        if (!pool.BuildFile(file))
+            return fail(file.name() + ": protobuf cannot read this file");
+    }
+    FileList files;
+    for (const std::string &name : request.file_to_generate()) {
+        files.push_back(pool.FindFileByName(name));
+        if (!files.back())
+            return fail(name + ": the request lacks this file");
+    }
+    Response response;
+    declare_features(response);
+    generate(files, request.parameter(), response);
+    return response.SerializeToFileDescriptor(standard_output);
 }
 
 } // namespace

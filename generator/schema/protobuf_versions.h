@@ -79,26 +79,17 @@ inline std::string editions_refusal() {
            "; write syntax = \"proto3\"; in place of the edition line";
 }
 
-/* A base for a CodeGenerator, which tells protoc what it can read. A template, so that only the
- * plugin needs libprotoc. */
-template <typename CodeGenerator> class WithFeatures : public CodeGenerator {
-public:
+/* Tells protoc what the plugin can read. A template, so that only the plugin needs libprotoc. */
+template <typename Response> void declare_features(Response &response) {
 #if DV_PROTOBUF_RELEASE >= 27
-    uint64_t GetSupportedFeatures() const override {
-        return CodeGenerator::FEATURE_PROTO3_OPTIONAL | CodeGenerator::FEATURE_SUPPORTS_EDITIONS;
-    }
-    pb::Edition GetMinimumEdition() const override {
-        return pb::EDITION_PROTO2;
-    }
-    pb::Edition GetMaximumEdition() const override {
-        return DV_PROTOBUF_RELEASE >= 32 ? pb::EDITION_2024 : pb::EDITION_2023;
-    }
+    response.set_supported_features(Response::FEATURE_PROTO3_OPTIONAL |
+                                    Response::FEATURE_SUPPORTS_EDITIONS);
+    response.set_minimum_edition(pb::EDITION_PROTO2);
+    response.set_maximum_edition(DV_PROTOBUF_RELEASE >= 32 ? pb::EDITION_2024 : pb::EDITION_2023);
 #else
-    uint64_t GetSupportedFeatures() const override {
-        return CodeGenerator::FEATURE_PROTO3_OPTIONAL;
-    }
+    response.set_supported_features(Response::FEATURE_PROTO3_OPTIONAL);
 #endif
-};
+}
 
 } // namespace devian
 

@@ -122,6 +122,9 @@ uint32_t label_flags(const pb::FieldDescriptor &field) {
         return DV_FIELD_REQUIRED;
     if (is_optional(field))
         return DV_FIELD_OPTIONAL;
+    // An edition's map is as proto3's, whatever presence its key and value inherit.
+    if (field.containing_type()->options().map_entry() && !field.message_type())
+        return is_proto2(*field.file()) ? 0 : uint32_t{DV_FIELD_IMPLICIT};
     return field.is_repeated() || field.has_presence() ? 0 : uint32_t{DV_FIELD_IMPLICIT};
 }
 

@@ -26,6 +26,8 @@ class Paths(CommandTest):
                              folder])
                 self.assertEqual(self.read(f"{folder}/결과/Game/ndjson/Item.json"),
                                  f'{{"id":1,"price":{{"gold":{gold}}}}}\n')
+            self.devian(["workbook", "--proto", f"{folder}/게임.proto", "-o", f"{folder}/새 표.xlsx"])
+            self.assertEqual((self.dir / folder / "새 표.xlsx").read_bytes()[:2], b"PK")
 
     def test_an_error_is_utf8_and_ends_with_a_line_feed_alone(self):
         self.csv("표/Item.csv", *HEADER, ["하나", "검"])

@@ -1,6 +1,7 @@
 """Runs protoc with the plugin, and compilers on its output, in a folder of the test's own."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -45,6 +46,11 @@ class PluginCase(unittest.TestCase):
 
     def read(self, name):
         return (self.folder / name).read_text(encoding="utf-8")
+
+    def protoc_release(self):
+        """21 for 3.21.12, and 36 for 36.2."""
+        version = self.succeed(os.environ["PROTOC"], "--version").stdout
+        return int(re.search(r" (?:3\.)?(\d+)", version)[1])
 
     def outputs(self):
         return sorted(path.name for path in self.folder.glob("*.g.[ch]"))

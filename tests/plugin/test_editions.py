@@ -42,9 +42,8 @@ class Editions(PluginCase):
         return not old or int(old[1]) >= 27
 
     def need_protoc_with_editions(self):
-        version = self.succeed(os.environ["PROTOC"], "--version").stdout
-        if int(re.search(r"\d+", version)[0]) < 27:
-            self.skipTest(f"{version.strip()} knows no editions")
+        if self.protoc_release() < 27:
+            self.skipTest("this protoc knows no editions")
 
     def test_the_command(self):
         supported = self.is_supported()

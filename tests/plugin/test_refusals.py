@@ -25,6 +25,10 @@ class Refusals(PluginCase):
         self.assert_refused(self.protoc("a.proto"), [
             (f"a.proto:{number}:", line[1]) for number, line in enumerate(lines, 2) if line[1:]])
 
+    def if_old_protoc(self, line, reason):
+        """For a line at which a newer protoc stops before it runs the plugin."""
+        return (line, reason) if self.protoc_release() <= 21 else ("",)
+
     def test_what_cannot_be_supported(self):
         self.refuse_lines([
             ("message A { extensions 100 to 199;",),
@@ -36,7 +40,8 @@ class Refusals(PluginCase):
             ("optional google.protobuf.Empty f = 6;", "google.protobuf.Empty is not"),
             ("optional devian.TableOptions h = 7;", "devian.TableOptions is not"),
             ("optional string i = 8 [(devian.field) = {format: 9}];", "format is UUID"),
-            (r'optional string j = 9 [(devian.field).path = "\377{}"];', "is not UTF-8"),
+            self.if_old_protoc(r'optional string j = 9 [(devian.field).path = "\377{}"];',
+                               "is not UTF-8"),
             ("extend A { optional int32 inner = 100; } }", "inner: extension fields are not"),
             ("extend A { optional int32 outer = 101; }", "outer: extension fields are not"),
         ], syntax="proto2", imports=WELL_KNOWN)
@@ -140,7 +145,8 @@ class Refusals(PluginCase):
             ("message ITEM { option (devian.table) = {}; }", "would share a data file"),
             ('message C { optional int32 a = 1 [json_name = "b"];',),
             ("optional int32 b = 2;", 'b: its JSON name "b" collides with that of a at a.proto:7:'),
-            (r'optional int32 c = 3 [json_name = "\0"];', "json_name must be UTF-8 without NUL"),
+            self.if_old_protoc(r'optional int32 c = 3 [json_name = "\0"];',
+                               "json_name must be UTF-8 without NUL"),
             (r'optional string d = 4 [default = "a\0"]; }', "default must be UTF-8 without NUL"),
             ("enum E { ONE = 1;",),
             ('TWO = 2 [(devian.value).name = "ONE"];', 'its JSON name "ONE" collides'),
