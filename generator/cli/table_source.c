@@ -69,8 +69,11 @@ static const dv_table_schema *table_by_name(const dv_schema_set *set, const tabl
     static const size_t prefix = sizeof "XXXXXX_" - 1;
     const dv_table_schema *table = data_file_named_table(&source->options, set, source->path).table;
     const char *stem = stem_of(source->path);
+    const char *domain = source->options.domain;
+    if (!table)
+        table = catalog_find(set, catalog_table_name(set, stem), domain).table;
     if (!table && strlen(stem) > prefix && stem[prefix - 1] == '_')
-        table = catalog_find(set, stem + prefix, source->options.domain).table;
+        table = catalog_find(set, catalog_table_name(set, stem + prefix), domain).table;
     return table;
 }
 
@@ -179,6 +182,8 @@ exit_status sources_read(source_list *list, command_args *args) {
     list->table = args->import.table || is_all_data ? args->import.table : find_single_table(list);
     /* A project's language is the one that it bakes, and must hide no change in the others. */
     list->language = args_is_from_project(args, "--language") ? NULL : args->import.language;
+    if (list->table)
+        list->table = catalog_table_name(list->set, list->table);
     const dv_schema_set *data_set = list->set;
     for (table_source *each = list->sources; each < list->sources + list->count; each++) {
         if (each->kind == SOURCE_DATA)

@@ -73,6 +73,13 @@ class SheetsTest(TwoVersions):
                       self.devian("diff before.csv new", 1).stderr)
         self.assertIn("neither side", self.devian("diff --table Nope old new", 2).stderr)
 
+    def test_a_sheet_that_is_named_otherwise_than_its_table(self):
+        self.proto(SCHEMA.replace("Item {", 'Item { option (devian.table).sheet = "Shop list";'))
+        for version in ("old", "new"):
+            (self.dir / version / "Item.csv").rename(self.dir / version / "Shop list.csv")
+        for words in ("'old/Shop list.csv' 'new/Shop list.csv'", "--table 'Shop list' old new"):
+            self.assertEqual(self.devian(f"diff {words}", 1).stdout, ITEM_CHANGES)
+
     def test_tables_on_one_side_only(self):
         self.workbook("items.xlsx", {"Item": NEW["Item"]})
         self.assertEqual(self.devian("diff items.xlsx new").stdout, "")

@@ -85,8 +85,10 @@ static bool visit_inside(comparison *state, message_pair outer, const dv_field *
     return has_both || state->n_differences > n_differences; /* else it is {} against unset */
 }
 
-static void visit_field(comparison *state, message_pair pair, const dv_field *fields[SIDES]) {
-    field_pair found = {.field = fields[NEW] ? fields[NEW] : fields[OLD]};
+/* `field` is one of `fields`. */
+static void visit_field(comparison *state, message_pair pair, const dv_field *field,
+                        const dv_field *fields[SIDES]) {
+    field_pair found = {.field = field};
     size_t prefix = state->path.size;
     append(&state->path, dv_field_key(found.field));
     size_t size = state->path.size;
@@ -109,11 +111,12 @@ static void visit_messages(comparison *state, message_pair pair) {
     const dv_message *after = pair.types[NEW];
     for (size_t i = 0; after && i < after->n_fields; i++) {
         const dv_field *field = &after->fields[i];
-        visit_field(state, pair, (const dv_field *[]){counterpart(before, field, i), field});
+        visit_field(state, pair, field, (const dv_field *[]){counterpart(before, field, i), field});
     }
     for (size_t i = 0; before && i < before->n_fields; i++)
         if (!counterpart(after, &before->fields[i], i))
-            visit_field(state, pair, (const dv_field *[]){&before->fields[i], NULL});
+            visit_field(state, pair, &before->fields[i],
+                        (const dv_field *[]){&before->fields[i], NULL});
 }
 
 void visit_field_pairs(field_printer *printer, message_pair rows, pair_visitor *visit,
