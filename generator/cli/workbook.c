@@ -4,6 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/pipeline.h"
 #include "import/data_inputs.h"
+#include "import/strings/joined.h"
 #include "output/diff/field_pairs.h"
 #include "output/publish.h"
 #include "support/os.h"
@@ -26,8 +27,22 @@ static void add_table(workbook_plan *plan, const dv_table_schema *schema, const 
             report_error(NULL, DV_ERROR_ARGUMENT,
                          "the domains %s and %s both have a table %s: choose one with --domain",
                          plan->tables[i].schema->domain, schema->domain, schema->name);
-    *PUSH(plan->tables, plan->count) = (workbook_table){schema, rows->rows, rows->count};
+    *PUSH(plan->tables, plan->count) = (workbook_table){schema, rows->rows, rows->count, false};
     plan->n_rows += rows->count;
+}
+
+/* Without any language, it starts with a column for English. */
+static void add_string_table(workbook_plan *plan, const dv_table_schema *schema,
+                             const imported_table *joined) {
+    if (joined) {
+        add_table(plan, joined->schema, &joined->store);
+    } else {
+        dv_table_schema *blank = alloc(1, sizeof *blank);
+        *blank = *schema;
+        blank->row = joined_row_type(&(text_list){(const char *[]){"description", "English"}, 2});
+        add_table(plan, blank, &(dv_store){0});
+    }
+    plan->tables[plan->count - 1].holds_texts = true;
 }
 
 /* The tables of the named .proto files, and any other whose rows are given. */
@@ -42,6 +57,13 @@ static workbook_plan plan_workbook(const pipeline *work, const char *domain) {
             add_table(&plan, schema, &given->store);
         else if (schema && (domain ? same_text(domain, schema->domain) : type->file->listed))
             add_table(&plan, schema, &(dv_store){0});
+    }
+    for (size_t i = 0; i < work->set->n_strings && report_error_count() == 0; i++) {
+        const dv_table_schema *schema = &work->set->strings[i];
+        const imported_table *joined = join_languages(&work->tables, schema);
+        if (joined || (domain ? same_text(domain, schema->domain)
+                              : catalog_lists_domain(work->set, schema->domain)))
+            add_string_table(&plan, schema, joined);
     }
     if (plan.count == 0 && report_error_count() == 0)
         report_error(NULL, DV_ERROR_ARGUMENT, "the schema has no table with a key");
@@ -85,7 +107,9 @@ static bool exports_same_rows(const workbook_plan *plan, const command_args *arg
         const dv_table_schema *schema = plan->tables[i].schema;
         if (plan->tables[i].n_rows > 0)
             compare_rows(&plan->tables[i],
-                         table_list_find(&work.tables, NULL, schema->domain, schema->name),
+                         plan->tables[i].holds_texts
+                             ? join_languages(&work.tables, schema)
+                             : table_list_find(&work.tables, NULL, schema->domain, schema->name),
                          &options.runtime);
     }
     pipeline_free(&work);
@@ -110,11 +134,20 @@ static bool publish_workbook(const workbook_plan *plan, const command_args *args
     return ok;
 }
 
+/* --compat finds such sheets, and they would be left out. */
+static void refuse_undeclared_texts(pipeline *work) {
+    for (size_t i = 0; i < work->sheets.count; i++)
+        if (work->sheets.sheets[i].is_detected)
+            cell_error(&work->sheets.sheets[i], (sheet_cell){0}, DV_ERROR_FIELD,
+                       "declare this string table in a .proto, with (devian.file).strings");
+}
+
 static exit_status make_workbook(pipeline *work, const command_args *args,
                                  const input_files *inputs) {
     if (!pipeline_read_data(work, &args->import, inputs))
         return usage_hint(args);
     report_repeated_tables(&work->tables);
+    refuse_undeclared_texts(work);
     for (size_t i = 0; i < work->tables.count; i++)
         imported_table_check_json(work->tables.tables[i], &args->import.runtime);
     workbook_plan plan = plan_workbook(work, args->import.domain);

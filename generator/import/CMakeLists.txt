@@ -29,6 +29,7 @@ add_library(devian_import STATIC
   row_reader.c
   strings/chunks.c
   strings/detection.c
+  strings/joined.c
   strings/languages.c
   strings/placeholders.c
   strings/string_reader.c

@@ -67,10 +67,12 @@ void report_repeated_tables(const table_list *list) {
     for (size_t i = 0; i < list->count; i++) {
         const imported_table *each = list->tables[i];
         const dv_table_schema *schema = each->schema;
-        const imported_table *used = table_list_find(list, NULL, schema->domain, schema->name);
+        const imported_table *used =
+            each->language ? table_list_find_language(list, schema, each->language)
+                           : table_list_find(list, NULL, schema->domain, schema->name);
         if (used != each && !are_twins(used, each))
             report_error(&(report_place){.file = each->path}, DV_ERROR_ARGUMENT,
-                         "the table %s is also in %s: give only one of them", schema->name,
-                         used->path);
+                         "the table %s is also in %s: give only one of them",
+                         imported_table_label(each), used->path);
     }
 }

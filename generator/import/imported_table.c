@@ -30,6 +30,18 @@ void table_list_free(table_list *list) {
     *list = (table_list){0};
 }
 
+imported_table *table_list_find_language(const table_list *list, const dv_table_schema *schema,
+                                         const char *language) {
+    imported_table *found = NULL;
+    for (size_t i = 0; i < list->count; i++) {
+        imported_table *each = list->tables[i];
+        if (same_text(each->language, language) && same_text(each->schema->name, schema->name) &&
+            same_text(each->schema->domain, schema->domain) && (!found || each->is_asset))
+            found = each;
+    }
+    return found;
+}
+
 const char *imported_table_label(const imported_table *imported) {
     const char *name = imported->schema->name;
     return imported->language ? alloc_format("%s/%s", name, imported->language) : name;

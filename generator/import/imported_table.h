@@ -51,6 +51,10 @@ bool imported_table_append(imported_table *imported, void *row, uint32_t number,
 report_place imported_table_place(const imported_table *imported, size_t position,
                                   const char *field);
 
+/* The rows of one language of a string table, an asset's before NDJSON's; or NULL. */
+imported_table *table_list_find_language(const table_list *list, const dv_table_schema *schema,
+                                         const char *language);
+
 /* The table's name, and for a string table its language too: UIText/Korean. */
 const char *imported_table_label(const imported_table *imported);
 

@@ -189,7 +189,7 @@ static void add_sheet(sheet_list *list, const import_options *options, const dv_
     table_match match = catalog_find(set, sheet.table_name, options->domain);
     sheet.table = match.count ? match.table : catalog_get(set, options->domain, sheet.table_name);
     if (!sheet.table && !match.count && (options->compat || options->detects_strings) &&
-        looks_like_string_sheet(&sheet)) {
+        looks_like_string_sheet(&sheet, options->compat)) {
         sheet.table = make_string_table(options, set, &sheet);
         sheet.is_detected = true;
         if (!sheet.table) {

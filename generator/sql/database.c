@@ -1,6 +1,8 @@
 /* The SQLite connection: its tables, its guard against anything but reading, and its limits. */
 #include "sql/database.h"
 
+#include "import/strings/joined.h"
+
 #include <limits.h>
 
 enum { STEPS_BETWEEN_CLOCK_READS = 200 };
@@ -95,8 +97,12 @@ static void open_connection(sql_database *database) {
         attach_domain(database, home_domain(database));
 }
 
-static imported_table *find_imported(const sql_database *database, const dv_table_schema *schema) {
-    return table_list_find(database->input->tables, database->home, schema->domain, schema->name);
+static imported_table *find_imported(sql_database *database, const dv_table_schema *schema) {
+    const table_list *tables = database->input->tables;
+    imported_table *joined = table_list_find(&database->joined, NULL, schema->domain, schema->name);
+    if (!joined && dv_holds_texts(schema->row) && (joined = join_languages(tables, schema)) != NULL)
+        *PUSH(database->joined.tables, database->joined.count) = joined;
+    return joined ? joined : table_list_find(tables, database->home, schema->domain, schema->name);
 }
 
 void database_use(sql_database *database, imported_table *home) {

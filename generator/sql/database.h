@@ -15,6 +15,7 @@ typedef struct sql_database {
     sqlite3 *connection;
     table_copy *copies;
     size_t n_copies;
+    table_list joined;              /* string tables, each with a field for every language */
     size_t n_selects;               /* in the last prepared statement */
     clock_t started;                /* when that one began to run */
     const char *failure;            /* why the last call failed */

@@ -5,6 +5,7 @@ import os
 import unittest
 from pathlib import Path
 
+import openpyxl
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from harness import PK, SOURCE, CommandTest, posix_only
 
@@ -82,9 +83,10 @@ class Strings(CommandTest):
         self.workbook("a.xlsx", {"UIText": [["id", "English"], [7, 1.5], ["bad", "#REF!"]]})
         done = self.export("--proto game.proto a.xlsx", 1)
         self.assert_errors(done, ("a.xlsx:UIText!B3", "#REF!"))
-        self.workbook("a.xlsx", {"UIText": [["id", "English"], [7, 1.5]]})
-        self.export("--proto game.proto a.xlsx")
-        self.assertEqual(self.texts("English"), [("7", "1.5")])
+        self.workbook("a.xlsx", {"UIText": [["id", "English"], [7, 1.5], ["yes", True]]})
+        [warning] = self.warnings(self.export("--proto game.proto a.xlsx"))
+        self.assertIn("UIText!B3", warning)
+        self.assertEqual(self.texts("English"), [("7", "1.5"), ("yes", "true")])
 
     def test_ids(self):
         header = ["id", "description", "English", "Korean"]
@@ -213,6 +215,8 @@ class Strings(CommandTest):
         self.assertEqual(self.rows("Item"), [{"Id": 1, "Description": "x", "Name": "hi"}])
         self.assertIn('option (devian.file).strings = "TEXT";',
                       self.devian("schema --domain Game a.xlsx").stdout)
+        self.csv("Plain.csv", ["id", "description", "price"], ["a", "An apple", 3])
+        self.devian("schema --domain Game Plain.csv", 1)
 
     def test_check_convert_and_diff(self):
         self.export_rows(["id", "English", "Korean"], ["a", "A", "가"], ["b", "B", "나"])
@@ -238,6 +242,29 @@ class Strings(CommandTest):
         self.assertIn("id=", self.devian(f"diff {game} old.json {asset}", 1).stdout)
         self.write(asset, self.read(asset)[:-9] + "\n")
         self.assertIn("cut off", self.devian(f"check {game} out", 1).stderr)
+
+    def test_sql_sees_a_column_for_each_language(self):
+        check = "(SELECT length(English) FROM UIText WHERE id = name) < 6"
+        self.proto(STRINGS + ITEM.replace("}", f'option (devian.table).check = "{check}"; }}'))
+        self.export_rows(["id", "English", "pt-BR"], ["a", "Axe", "Machado"], ["b", "Battle Axe"])
+        for source in "UIText.csv", "out":
+            done = self.devian(["query", "--proto", "game.proto", "--json",
+                                'SELECT * FROM UIText WHERE "pt-BR" IS NULL', source])
+            self.assertEqual(json.loads(done.stdout),
+                             {"id": "b", "English": "Battle Axe", "pt-BR": None})
+        self.csv("Item.csv", ["id", "name"], [1, "a"], [2, "b"])
+        done = self.devian("check --proto game.proto Item.csv UIText.csv", 1)
+        self.assertEqual(done.stderr.count("is false"), 1)
+        self.assertIn('name = "b"', done.stderr)
+
+    def test_a_workbook_gives_the_texts_back(self):
+        self.devian("workbook --proto game.proto -o new.xlsx")
+        self.assertEqual(list(openpyxl.load_workbook(self.dir / "new.xlsx")["UIText"].values),
+                         [("id", "description", "English")])
+        self.export_rows(["id", "English", "Korean"], ["a", "=1+1", " "], ["007", "", "-\n#"])
+        self.devian("workbook --proto game.proto -o full.xlsx out")
+        self.devian("export --proto game.proto --out again full.xlsx")
+        self.assertEqual(self.files("again"), self.files())
 
     def test_prune_removes_a_language(self):
         self.export_rows(["id", "English", "Korean"], ["a", "A", "가"])

@@ -69,6 +69,17 @@ class WatchTest(CommandTest):
         self.assertEqual(self.files(out), self.files("fresh"))
         return printed
 
+    def test_string_tables(self):
+        self.proto('option (devian.file).strings = "Text";\n'
+                   + SCHEMA.replace("text = 2", 'text = 2 [(devian.field).ref = "Text"]'))
+        self.csv("sheets/Text.csv", ["id", "English", "Korean"], ["a", "A", "K"])
+        self.start()
+        self.exported("4 tables")
+        self.csv("sheets/Note.csv", ["id", "text"], [1, "b"])
+        self.until('"b" is not a key of the table Text')
+        self.csv("sheets/Text.csv", ["id", "English", "Thai"], ["b", "B", "T"])
+        self.exported("2 tables")
+
     def test_only_what_changed_is_read_and_references_still_hold(self):
         self.start()
         self.exported("3 tables")

@@ -7,18 +7,29 @@ static bool starts_with_id_and_description(const sheet_row *row) {
            dv_span_is(sheet_cell_trimmed(&names.cells[1]), "description");
 }
 
+static bool names_a_language(const sheet_row *row) {
+    static const char *const languages[] = {"chinese",    "english",  "french",
+                                            "german",     "japanese", "korean",
+                                            "portuguese", "russian",  "spanish"};
+    for (size_t i = 0; i < row->n_cells; i++)
+        for (size_t k = 0; k < DV_COUNT(languages); k++)
+            if (dv_span_starts(sheet_cell_trimmed(&row->cells[i]), languages[k]))
+                return true;
+    return false;
+}
+
 static bool starts_with_pk(const sheet_row *row) {
     dv_span text = row->n_cells > 0 ? sheet_cell_trimmed(row->cells) : sheet_span("");
     return dv_span_is(text, "pk") || dv_span_starts(text, "pk,") || dv_span_starts(text, "pk:");
 }
 
 /* What cannot be read is reported when the header is. */
-bool looks_like_string_sheet(const input_sheet *sheet) {
+bool looks_like_string_sheet(const input_sheet *sheet, bool compat) {
     dv_error ignored;
     sheet_rows *rows = sheet_rows_open(sheet->book, sheet->index, &ignored);
     sheet_row row;
     bool looks_so = rows && sheet_rows_next(rows, &row, &ignored) == SHEET_ROW &&
-                    starts_with_id_and_description(&row);
+                    starts_with_id_and_description(&row) && (compat || names_a_language(&row));
     if (looks_so && sheet_rows_next(rows, &row, &ignored) == SHEET_ROW)
         looks_so = !sheet_row_is_types(&row) &&
                    !(sheet_rows_next(rows, &row, &ignored) == SHEET_ROW && starts_with_pk(&row));

@@ -4,8 +4,9 @@
 
 #include "import/input_sheet.h"
 
-/* Whether the sheet's first row starts with id and description, and has no types under it. */
-bool looks_like_string_sheet(const input_sheet *sheet);
+/* Whether the sheet's first row starts with id and description, and has no types under it.
+ * Without `compat`, it must also name a well-known language. */
+bool looks_like_string_sheet(const input_sheet *sheet, bool compat);
 
 /* A new string table that is named after such a sheet. NULL after reporting that it cannot be. */
 const dv_table_schema *make_string_table(const import_options *options, const dv_schema_set *set,

@@ -101,15 +101,6 @@ static bool is_from_string_sheet(const imported_table *table) {
     return table->language && table->sheet;
 }
 
-static bool has_language(const table_list *tables, const imported_table *table,
-                         const char *language) {
-    for (size_t i = 0; i < tables->count; i++)
-        if (tables->tables[i]->schema == table->schema &&
-            same_text(tables->tables[i]->language, language))
-            return true;
-    return false;
-}
-
 /* False if an earlier table has the language too, or its name clashes with an earlier one. */
 static bool is_new_language(const table_list *tables, size_t index) {
     const imported_table *table = tables->tables[index];
@@ -134,7 +125,7 @@ static void warn_where_missing(const table_list *tables, const imported_table *o
         const imported_table *table = tables->tables[i];
         if (!is_from_string_sheet(table) || table->is_translation ||
             !same_text(table->schema->domain, owner->schema->domain) ||
-            has_language(tables, table, owner->language))
+            table_list_find_language(tables, table->schema, owner->language))
             continue;
         report_place place = cell_place(table->sheet, NULL);
         report_warning(&place,

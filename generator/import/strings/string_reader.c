@@ -57,6 +57,11 @@ static bool read_cell(string_reader *reader, imported_table *imported, const she
     dv_span text = field == ID_FIELD ? sheet_cell_trimmed(cell) : sheet_cell_span(cell);
     if (field == ID_FIELD || cell->kind != SHEET_CELL_TEXT || cell->flags)
         cell_warn_of_doubt(reader->sheet, &binding, cell);
+    if (cell->kind == SHEET_CELL_BOOL)
+        cell_warning(reader->sheet, *cell,
+                     "the spreadsheet has made this a yes/no value, so the text is \"%s\": format "
+                     "the cell as Text and type it again",
+                     cell->text);
     bool is_as_typed = cell->kind == SHEET_CELL_TEXT || cell->kind == SHEET_CELL_EMPTY;
     if (is_as_typed
             ? !dv_read_string(&builder, text.text, text.size, dv_field_set(binding.field, row))

@@ -150,7 +150,8 @@ static void add_columns(column_list *columns, const workbook_table *table, workb
     if (n_messages > 0 && (columns->count <= limit || whole.within))
         return;
     columns->count = start;
-    whole.is_prose = is_text_field(field) && all_rows_are_prose(table, &whole);
+    whole.is_prose =
+        table->holds_texts || (is_text_field(field) && all_rows_are_prose(table, &whole));
     *PUSH(columns->items, columns->count) = whole;
 }
 

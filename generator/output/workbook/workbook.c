@@ -29,13 +29,14 @@ typedef struct book_writer {
     lxw_error error; /* the first that the library gave */
 } book_writer;
 
-/* A line is a row of the sheet, or a column of a vertical one: the header's four, then the rows. */
+/* A line is a row of the sheet, or a column of a vertical one: the header's, then the rows. */
 typedef struct sheet_writer {
     book_writer *book;
     lxw_worksheet *sheet;
     const char *name;
     const workbook_table *table;
     column_list columns;
+    size_t n_header_lines;
     bool is_vertical;
 } sheet_writer;
 
@@ -88,10 +89,10 @@ static const char *header_text(const workbook_column *column, size_t line) {
 
 /* Lasts until the next call. "" for an empty cell. */
 static const char *cell_text(const sheet_writer *out, size_t line, const workbook_column *column) {
-    if (line < HEADER_LINES)
+    if (line < out->n_header_lines)
         return header_text(column, line);
     const dv_field *field = column->field;
-    const void *message = message_at(column->within, out->table->rows[line - HEADER_LINES]);
+    const void *message = message_at(column->within, out->table->rows[line - out->n_header_lines]);
     if (!message)
         return "";
     if (!dv_field_is_set(column->type, field, message))
@@ -131,7 +132,7 @@ static void write_cell(sheet_writer *out, size_t line, size_t index) {
     const char *escaped = xlsx_escape(text, &book->escaped);
     bool is_key = !column->within && (column->field->flags & DV_FIELD_KEY);
     double number = 0;
-    if (line < HEADER_LINES)
+    if (line < out->n_header_lines)
         check(book, worksheet_write_string(out->sheet, at.first_row, at.first_column, escaped,
                                            line == NAMES && is_key ? book->key_name
                                                                    : book->header[line]));
@@ -166,7 +167,7 @@ static size_t wider(const sheet_writer *out, size_t width, size_t line, size_t i
 /* The formats also hold for the cells that the designer will fill. */
 static void lay_out(sheet_writer *out) {
     book_writer *book = out->book;
-    size_t n_lines = HEADER_LINES + out->table->n_rows;
+    size_t n_lines = out->n_header_lines + out->table->n_rows;
     n_lines = n_lines < ROWS_FOR_WIDTH ? n_lines : ROWS_FOR_WIDTH;
     size_t n_across = out->is_vertical ? n_lines : out->columns.count;
     size_t n_down = out->is_vertical ? out->columns.count : n_lines;
@@ -182,15 +183,15 @@ static void lay_out(sheet_writer *out) {
     }
     size_t last_line = (out->is_vertical ? LXW_COL_MAX : LXW_ROW_MAX) - 1;
     for (size_t i = 0; i < out->columns.count; i++)
-        check(book, add_validation(out->sheet, cells_at(out, HEADER_LINES, last_line, i),
+        check(book, add_validation(out->sheet, cells_at(out, out->n_header_lines, last_line, i),
                                    &out->columns.items[i], &book->lists));
-    cell_range first = cells_at(out, HEADER_LINES, HEADER_LINES, 1);
+    cell_range first = cells_at(out, out->n_header_lines, out->n_header_lines, 1);
     worksheet_freeze_panes(out->sheet, first.first_row, first.first_column);
 }
 
 /* From the top down, as the library needs when it writes through temporary files. */
 static void write_cells(sheet_writer *out) {
-    size_t n_lines = HEADER_LINES + out->table->n_rows;
+    size_t n_lines = out->n_header_lines + out->table->n_rows;
     for (size_t i = 0; out->is_vertical && i < out->columns.count; i++) {
         check(out->book, worksheet_set_row(out->sheet, (lxw_row_t)i, LXW_DEF_ROW_HEIGHT,
                                            column_format(out->book, &out->columns.items[i])));
@@ -218,9 +219,10 @@ static void write_sheet(book_writer *book, const workbook_table *table) {
                         .name = sheet_name_for(table->schema->name),
                         .table = table,
                         .columns = plan_columns(table),
+                        .n_header_lines = table->holds_texts ? 1 : HEADER_LINES,
                         .is_vertical = facts && facts->vertical};
     report_place place = {.file = book->shown_path};
-    size_t max_rows = (size_t)(out.is_vertical ? LXW_COL_MAX : LXW_ROW_MAX) - HEADER_LINES;
+    size_t max_rows = (size_t)(out.is_vertical ? LXW_COL_MAX : LXW_ROW_MAX) - out.n_header_lines;
     if (!out.name)
         report_error(&place, DV_ERROR_LIMIT,
                      "the name %s is longer than the %d characters of a sheet's name: give the "

@@ -9,6 +9,7 @@ typedef struct workbook_table {
     const dv_table_schema *schema;
     void *const *rows;
     size_t n_rows;
+    bool holds_texts; /* a string table, with its languages joined */
 } workbook_table;
 
 /* Writes a sheet for each table to `path`, which may be left half-written. `shown_path` is for
