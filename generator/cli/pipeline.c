@@ -4,6 +4,7 @@
 #include "draft/draft.h"
 #include "import/data_inputs.h"
 #include "import/layout/split_sheets.h"
+#include "import/strings/detection.h"
 #include "import/strings/string_reader.h"
 #include "output/export_rows.h"
 #include "output/skip_log.h"
@@ -18,11 +19,12 @@ static void note_doubt(table_files *files, const input_sheet *sheet) {
 
 static void read_undeclared(pipeline *work, input_sheet *sheet) {
     if (!sheet->header.has_types || input_sheet_has_key(sheet)) {
-        cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #",
+        cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #%s",
                    catalog_explain(work->set, sheet->table_name, (table_match){0}),
                    sheet->header.has_types
                        ? "give its .proto, or --domain to take the schema from the header"
-                       : "give its .proto (`devian init` writes one)");
+                       : "give its .proto (`devian init` writes one)",
+                   string_sheet_advice(sheet));
         return;
     }
     log_keyless_sheet(sheet);

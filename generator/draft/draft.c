@@ -119,8 +119,23 @@ static bool claim_enum(drafter *d, input_sheet *sheet, sheet_column *column) {
     return true;
 }
 
+/* Those that were found by their header, or that only the replaced file declares. */
+static text_list list_string_tables(const draft_request *request) {
+    text_list names = {0};
+    for (size_t i = 0; i < request->sheets->count; i++) {
+        const input_sheet *sheet = &request->sheets->sheets[i];
+        const dv_schema_file *file = catalog_strings_file(request->set, sheet->table);
+        if ((sheet->is_detected || (file && file == request->replaced)) &&
+            !list_has(&names, sheet->table->name))
+            list_add(&names, sheet->table->name);
+    }
+    return names;
+}
+
 drafter draft_start(const draft_request *request) {
-    drafter d = {.request = *request, .package = choose_package(request)};
+    drafter d = {.request = *request,
+                 .package = choose_package(request),
+                 .strings = list_string_tables(request)};
     draft_import(&d, "devian/options.proto");
     return d;
 }
@@ -142,12 +157,9 @@ void draft_finish(drafter *d, memory_proto *draft) {
     proto_line(draft, NULL, "%s", "");
     proto_line(draft, NULL, "option (devian.file).domain = %s;",
                proto_string(request->options->domain));
-    const sheet_list *list = request->sheets;
-    for (const input_sheet *sheet = list->sheets; sheet < list->sheets + list->count; sheet++)
-        if (sheet->is_detected && (sheet == list->sheets || !sheet[-1].is_detected ||
-                                   !same_text_any_case(sheet[-1].table_name, sheet->table_name)))
-            proto_line(draft, NULL, "option (devian.file).strings = %s;",
-                       proto_string(sheet->table_name));
+    for (size_t i = 0; i < d->strings.count; i++)
+        proto_line(draft, NULL, "option (devian.file).strings = %s;",
+                   proto_string(d->strings.items[i]));
     /* In an export, --timezone may differ from what the domain's other files say. */
     const char *zone = request->is_for_rows ? NULL : request->options->runtime.time_zone;
     if (!zone && request->earlier && !same_text(request->earlier->time_zone, DEFAULT_TIME_ZONE))

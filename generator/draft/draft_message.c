@@ -64,9 +64,14 @@ static void resolve_ref(drafter *d, input_sheet *sheet, const sheet_column *colu
     const char *name = NULL;
     split_ref(column->options.ref, d->request.options->domain, &domain, &name);
     bool is_own = same_text(domain, d->request.options->domain);
-    if (is_own && draft_find_sheet(d, name))
+    if (is_own && (draft_find_sheet(d, name) || list_has(&d->strings, name)))
         return;
     const dv_schema_set *set = d->request.set;
+    const dv_schema_file *texts = catalog_strings_file(set, catalog_get(set, domain, name));
+    if (texts && texts != d->request.replaced) {
+        draft_import(d, texts->name);
+        return;
+    }
     dv_nearest nearest = {.text = name, .size = strlen(name)};
     for (size_t i = 0; i < set->n_types; i++) {
         const dv_schema_type *type = &set->types[i];

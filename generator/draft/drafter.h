@@ -8,6 +8,7 @@ typedef struct drafter {
     draft_request request;
     const char *package;
     memory_proto body;
+    text_list strings; /* the string tables that it declares */
     text_list imports;
     text_list enums; /* that gen: makes */
 } drafter;

@@ -72,7 +72,7 @@ static size_t choose_sheets(const draft_request *request) {
                 report_log(NULL, "%s is left out, because %s declares it", sheet->table_name,
                            type->file->path);
         }
-        count += needs_draft(sheet);
+        count += needs_draft(sheet) || sheet->is_detected;
     }
     return count;
 }

@@ -188,6 +188,15 @@ const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain,
     return NULL;
 }
 
+const dv_schema_file *catalog_strings_file(const dv_schema_set *set, const dv_table_schema *table) {
+    const dv_table_schema *next = set->strings;
+    for (const dv_schema_file *file = set->files; file < set->files + set->n_files; file++)
+        for (size_t i = 0; i < file->n_strings; i++)
+            if (next++ == table)
+                return file;
+    return NULL;
+}
+
 const char *type_local_name(const dv_schema_type *type) {
     size_t size = strlen(type->file->package);
     return type->full_name + (size ? size + 1 : 0);

@@ -57,6 +57,9 @@ const char *catalog_explain(const dv_schema_set *set, const char *name, table_ma
  * a key; a NULL domain takes any such. Else NULL. */
 const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain, const char *name);
 
+/* The file that declares one of set->strings; NULL for any other table. */
+const dv_schema_file *catalog_strings_file(const dv_schema_set *set, const dv_table_schema *table);
+
 /* A type's name without its package, as Item.Nested. */
 const char *type_local_name(const dv_schema_type *type);
 

@@ -19,5 +19,6 @@ void warn_of_missing_sheets(const dv_schema_set *set, const table_list *tables) 
     for (const dv_schema_type *type = set->types; type < set->types + set->n_types; type++)
         warn_if_missing(set, tables, type->table, type->file->path);
     for (size_t i = 0; i < set->n_strings; i++)
-        warn_if_missing(set, tables, &set->strings[i], NULL);
+        warn_if_missing(set, tables, &set->strings[i],
+                        catalog_strings_file(set, &set->strings[i])->path);
 }

@@ -34,6 +34,7 @@ typedef struct dv_schema_file {
     const char *domain;
     const char *time_zone; /* the domain's */
     bool listed;           /* in the request, not only imported */
+    size_t n_strings;      /* the set's string tables follow the order of their files */
 } dv_schema_file;
 
 /* Both ends are included. */

@@ -210,11 +210,15 @@ class Strings(CommandTest):
             "Item": [["id", "description", "name"], ["int", "string", "string"],
                      ["pk", "", "ref:TEXT"], [], [1, "x", "hi"]]})
         self.assertIn("a.xlsx:TEXT", self.export("--domain Game a.xlsx", 1).stderr)
+        self.assertIn('strings = "TEXT"', self.export("--proto game.proto a.xlsx", 1).stderr)
         self.assertEqual(self.export("--domain Game --compat a.xlsx").stderr, "")
         self.assertEqual(self.texts("English", "TEXT"), [("hi", "Hi"), ("b", "B")])
         self.assertEqual(self.rows("Item"), [{"Id": 1, "Description": "x", "Name": "hi"}])
         self.assertIn('option (devian.file).strings = "TEXT";',
                       self.devian("schema --domain Game a.xlsx").stdout)
+        self.proto(STRINGS.replace("UIText", "TEXT"))
+        self.assertIn('import "game.proto";',
+                      self.devian("schema --proto game.proto --domain Game a.xlsx").stdout)
         self.csv("Plain.csv", ["id", "description", "price"], ["a", "An apple", 3])
         self.devian("schema --domain Game Plain.csv", 1)
 

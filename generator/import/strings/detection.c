@@ -37,6 +37,14 @@ bool looks_like_string_sheet(const input_sheet *sheet, bool compat) {
     return looks_so;
 }
 
+const char *string_sheet_advice(const input_sheet *sheet) {
+    if (!looks_like_string_sheet(sheet, false))
+        return "";
+    return alloc_format(". If it is translated text, write option (devian.file).strings = %s; in a "
+                        ".proto, or give --compat",
+                        dv_quote(sheet->table_name, strlen(sheet->table_name)).text);
+}
+
 const dv_table_schema *make_string_table(const import_options *options, const dv_schema_set *set,
                                          input_sheet *sheet) {
     const char *name = sheet->table_name;

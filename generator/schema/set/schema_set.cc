@@ -242,8 +242,9 @@ private:
         files = file;
         for (const File &source : model_.files) {
             const Domain &domain = *source.domain;
-            *file = {source.name.c_str(), source.path.c_str(),      source.package.c_str(),
-                     domain.name.c_str(), domain.time_zone.c_str(), source.listed};
+            *file = {source.name.c_str(),  source.path.c_str(),      source.package.c_str(),
+                     domain.name.c_str(),  domain.time_zone.c_str(), source.listed,
+                     source.strings.size()};
             for (const char *name : source.strings)
                 strings_.push_back(
                     {name, file->domain, file->time_zone, &dv_text_schema, 0, nullptr});
