@@ -27,7 +27,7 @@ install(EXPORT Devian NAMESPACE Devian:: FILE DevianTargets.cmake DESTINATION "$
 configure_package_config_file(cmake/DevianConfig.cmake.in package/DevianConfig.cmake
   INSTALL_DESTINATION "${package_dir}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR
   NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
-write_basic_package_version_file(package/DevianConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(package/DevianConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES
   "${PROJECT_BINARY_DIR}/package/DevianConfig.cmake"
   "${PROJECT_BINARY_DIR}/package/DevianConfigVersion.cmake"

@@ -2,7 +2,7 @@
 #ifndef DEVIAN_API_H
 #define DEVIAN_API_H
 
-#define DV_VERSION "0.1.0"
+#define DV_VERSION "0.2.0"
 
 /* Generated code records the schema layout that it was written for. This runtime accepts any from
  * DV_SCHEMA_VERSION_OLDEST to DV_SCHEMA_VERSION. */
