@@ -51,7 +51,7 @@ if(NOT MSVC AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     base/error.c base/os.c base/os_threads.c base/source.c text/phrase.c
     message/asset_path.c message/key_phrase.c
     table/commit.c table/definition.c table/list_edits.c table/table.c
-    json/fast_path_plan.c json/reader.c json/tree.c
+    dff/build.c dff/convert.c dff/dff.c dff/times.c json/fast_path_plan.c json/reader.c json/tree.c
     json/writer_plan.c io/domain.c io/load.c io/block_reader.c io/block_worker.c
     io/language.c io/staged_files.c io/table_file.c)
   list(TRANSFORM rarely_run PREPEND src/)

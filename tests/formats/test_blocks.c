@@ -4,6 +4,7 @@
 #include "helpers.h"
 #include "os/scratch.h"
 #include "pb64/pb64.h"
+#include "table/definition.h"
 
 #define PATH "blocks.txt"
 #define ASSET_START "%YAML 1.1\nTextAsset:\n  m_Name: Line\n  m_Script: "
@@ -268,6 +269,27 @@ TEST(a_load_holds_only_a_block_beside_its_rows) {
     release(&all);
 }
 
+TEST(only_a_large_table_on_the_default_allocator_gets_huge_pages) {
+    rows all = {new_buffer(), new_buffer()};
+    counting_allocator counter = {0};
+    dv_table *table = NEW_TABLE(Line, NULL);
+    dv_table *own = NEW_TABLE(Line, &(dv_options){.allocator = counting_allocator_hooks(&counter)});
+    for (size_t size = DV_HUGE_PAGE / 2; size <= DV_HUGE_PAGE; size *= 2) {
+        while (all.json.size < size)
+            add_row(&all, 3000, false);
+        assert_true(dv_table_load_json(table, all.json.data, all.json.size, DV_LOAD_REPLACE, NULL));
+        assert_true(dv_table_load_json(own, all.json.data, all.json.size, DV_LOAD_REPLACE, NULL));
+        assert_true(counter.live_bytes < size * 5 / 4);
+        assert_int_equal(table->store.arena.held == own->store.arena.held, size < DV_HUGE_PAGE);
+    }
+#ifdef __linux__
+    assert_true((uintptr_t)dv_table_at(table, 0) % DV_HUGE_PAGE <= 2 * sizeof(size_t));
+#endif
+    dv_table_free(table);
+    dv_table_free(own);
+    release(&all);
+}
+
 TEST(a_file_that_shrinks_while_it_is_open_is_an_error) {
     dv_os_file file;
     dv_error error;
@@ -289,6 +311,7 @@ int main(void) {
         cmocka_unit_test(damage_is_the_error_even_after_a_bad_row),
         cmocka_unit_test(a_line_past_the_limit_is_not_kept),
         cmocka_unit_test(a_load_holds_only_a_block_beside_its_rows),
+        cmocka_unit_test(only_a_large_table_on_the_default_allocator_gets_huge_pages),
         cmocka_unit_test(a_file_that_shrinks_while_it_is_open_is_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
