@@ -99,7 +99,8 @@ void fuzz_read_book(const char *path, const char *encoding, const char *bytes, s
                     fuzz_input input) {
     sheet_options options = {.limits = fuzz_options(input),
                              .encoding = encoding,
-                             .drafts_schemas = input.flags & FUZZ_NULL};
+                             .drafts_schemas = input.flags & FUZZ_NULL,
+                             .infers_schemas = input.flags & FUZZ_DFF_TEXT};
     dv_error error;
     sheet_book *book = sheet_book_open_memory(path, bytes, size, &options, &error);
     for (size_t i = 0; fuzz_accepted(book, &error) && i < sheet_book_count(book); i++) {
