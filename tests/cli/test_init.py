@@ -164,11 +164,11 @@ class Types(InitTest):
 
     def test_guesses_are_told(self):
         told, types = self.columns(none=[""], day=["2026-03-01"], dash=["1", "-"],
-                                   many=["1,2", "3"])
+                                   many=["1,2", "3"], cost=["$5", "7%"])
         self.assertEqual(types, {"none": "string", "day": "string", "dash": "int32",
-                                 "many": "string"})
+                                 "many": "string", "cost": "string"})
         self.assert_unsure(told, "No cell has a value", "looks like dates", 'T!D3 holds "-"',
-                           "looks like lists")
+                           "looks like lists", "type them without units")
 
     def test_decimal_commas(self):
         self.sheets(T="id;rate;gold|1;1,5;1.200|2;2;7")
@@ -203,6 +203,14 @@ class Headers(InitTest):
         self.assertEqual(len(self.rows("Words")), 4)
         self.assertEqual(self.rows("Numbers"), [{"stone": "a", "5": 1, "6": 2}])
         self.assertEqual(self.rows("Noted")[0], {"id": "a", "name": "b"})
+
+    def test_headers_that_may_mean_something_else_are_told(self):
+        self.sheets(Bare="1,Axe,5|2,Bow,7", Text="id,description,English|hi,,Hello")
+        self.assert_unsure(self.init(), "A column is named 1", 'strings = "Text";')
+
+    def test_a_header_that_an_export_would_read_otherwise_is_an_error(self):
+        self.sheets(T="a,b,c|text,string,x y|q,r,s")
+        self.assertIn('"x y" is not a type', self.devian("init s", 1).stderr)
 
     def test_four_row_headers_among_plain_ones(self):
         self.sheets(Kind='id,cost,name,a.b|enum:Kind,class:Cost,string,ubyte|"pk, gen:Kind",,,|'

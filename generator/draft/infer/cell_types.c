@@ -16,7 +16,8 @@ enum {
     /* These only give doubts. */
     LIKE_NUMBER = 1 << 6,
     LIKE_DATE = 1 << 7,
-    LIKE_LIST = 1 << 8
+    LIKE_LIST = 1 << 8,
+    LIKE_AMOUNT = 1 << 9 /* $5, 5% or 1 500 */
 };
 
 enum { LONGEST_NUMBER = 64 };
@@ -130,8 +131,13 @@ static unsigned text_likeness(dv_span text) {
         take_digits(&rest).size == 2 && (take(&rest, '-') || take(&rest, '/')))
         return LIKE_DATE;
     bool is_numbers = strspn(text.text, "0123456789-., ") >= text.size;
-    if (is_numbers || (text.text[0] == '[' && sheet_span_ends(text, "]")))
+    if (is_numbers)
+        return LIKE_LIST | LIKE_AMOUNT;
+    if (text.text[0] == '[' && sheet_span_ends(text, "]"))
         return LIKE_LIST;
+    if (strspn(text.text, "0123456789-., +%$€£¥₩\xC2\xA0") >= text.size &&
+        strpbrk(text.text, "0123456789"))
+        return LIKE_AMOUNT;
     return dv_span_is(text, "true") || dv_span_is(text, "false") ? FITS_BOOL : 0;
 }
 
@@ -177,6 +183,7 @@ void evidence_add(type_evidence *evidence, const char *sheet, const sheet_cell *
         fits = text_likeness(text) | FITS_TEXT;
         evidence->has_comma |= fits & LIKE_LIST && memchr(text.text, ',', text.size);
     }
+    fits |= fits & LIKE_NUMBER ? LIKE_AMOUNT : 0U;
     evidence->misfits |= ~fits;
     evidence->n_values++;
     evidence->n_like_numbers += (fits & LIKE_NUMBER) != 0;
@@ -209,7 +216,12 @@ static const char *doubt_text(const type_evidence *evidence) {
         return "It is text, but looks like dates. For those, make it a google.protobuf.Timestamp "
                "and import google/protobuf/timestamp.proto.";
     if (all_fit(evidence, LIKE_LIST) && evidence->has_comma)
-        return "It is text, but looks like lists. For those, make it repeated.";
+        return "It is text, but looks like lists, or numbers with commas. For lists, make it "
+               "repeated.";
+    if (all_fit(evidence, LIKE_AMOUNT))
+        return alloc_format(
+            "It is text, since %s. For numbers, type them without units and separators.",
+            describe(evidence->first_text));
     if (evidence->n_like_numbers * 2 > evidence->n_values)
         return alloc_format("It is text, though most cells are numbers, since %s.",
                             describe(evidence->first_text));

@@ -4,6 +4,9 @@
 #include "draft/infer/inferred.h"
 #include "draft/infer/words.h"
 #include "import/layout/split_sheets.h"
+#include "import/strings/detection.h"
+
+#include <jansson.h>
 
 enum { MOST_RENAMES = 3 };
 
@@ -57,6 +60,30 @@ static bool rename_refused(const inferred_tables *all, const char *errors) {
     return has_renamed;
 }
 
+/* An export finds each header by its schema, and must find the same one. A first row of data such
+ * as "text, string, x" reads as types then. */
+static void check_header(const input_sheet *sheet, const dv_table_schema *schema) {
+    input_sheet declared = *sheet;
+    declared.declared_row = schema->row;
+    declared.reported_cells = NULL;
+    sheet_table *rows = input_sheet_open_rows(&declared);
+    const sheet_header *header = rows ? sheet_table_header(rows) : &sheet->header;
+    if (header->names_row != sheet->header.names_row ||
+        header->has_types != sheet->header.has_types)
+        cell_error(&declared, (sheet_cell){.place.row = sheet->header.names_row}, DV_ERROR_FORMAT,
+                   "it is not clear where the header ends and the data starts: start title rows "
+                   "with #, and do not start the data with a row that reads like types");
+    sheet_table_close(rows);
+    json_decref(declared.reported_cells);
+}
+
+static void check_headers(const inferred_tables *all, const dv_schema_set *set,
+                          const char *domain) {
+    for (const inferred_table *table = all->tables; table < all->tables + all->count; table++)
+        for (size_t part = 0; table->n_keys && part < table->n_parts; part++)
+            check_header(&table->parts[part], catalog_get(set, domain, table->parts->table_name));
+}
+
 /* Loads the text too, to be sure that the plugin will accept it. */
 static dv_buffer write_schema(const draft_request *request, const inferred_tables *all) {
     for (size_t round = 0;; round++) {
@@ -66,6 +93,8 @@ static dv_buffer write_schema(const draft_request *request, const inferred_table
         bool is_refused = set->errors != NULL;
         bool tries_again = is_refused && round < MOST_RENAMES && report_error_count() == 0 &&
                            rename_refused(all, set->errors);
+        if (!is_refused && all->count)
+            check_headers(all, set, request->options->domain);
         dv_schema_set_free(set);
         if (is_refused && !tries_again)
             dv_schema_set_free(catalog_load(request->options, &draft));
@@ -73,6 +102,25 @@ static dv_buffer write_schema(const draft_request *request, const inferred_table
             return draft.text;
         dv_buffer_free(&draft.text);
     }
+}
+
+static void doubt_header(inferred_table *table) {
+    const input_sheet *sheet = table->parts;
+    for (size_t i = 0; i < sheet->header.n_columns; i++) {
+        const char *name = sheet->columns[i].name;
+        if (dv_parse_double(name, strlen(name), &(double){0}) == DV_NUMBER_OK) {
+            list_add(&table->doubts,
+                     alloc_format("A column is named %s. If that row is data, put a row of names "
+                                  "above it and start again.",
+                                  name));
+            return;
+        }
+    }
+    if (looks_like_string_sheet(sheet, false))
+        list_add(&table->doubts,
+                 alloc_format("It looks like translated text. To load one language at a time, "
+                              "replace this message with option (devian.file).strings = \"%s\";",
+                              sheet->table_name));
 }
 
 static void infer_tables(const inferred_tables *all) {
@@ -86,6 +134,7 @@ static void infer_tables(const inferred_tables *all) {
     }
     for (inferred_table *table = all->tables; table < end && !report_is_full(); table++) {
         survey_table(all, table);
+        doubt_header(table);
         find_key(table);
         if (table->n_keys)
             report_faults(table);
