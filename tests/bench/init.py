@@ -26,7 +26,7 @@ def write_sheets(folder: Path) -> None:
             sheet.writerow(["id", "name", f"table{(number + 1) % TABLES}_id", "rate", "is_rare",
                             "price.gold", "price.gems", "code"])
             sheet.writerows([row, phrases[row % 1000], dice.randrange(ROWS), row / 8, row % 9 == 0,
-                             row * 10, row % 7, f"{row:05}"] for row in range(ROWS))
+                             row * 10, row % 7, f"c{row:05}"] for row in range(ROWS))
 
 
 def time_python(folder: Path) -> float:
