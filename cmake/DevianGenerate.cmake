@@ -1,11 +1,12 @@
 # devian_generate(<target> DOMAIN <name> [FOR <audience>] [PROTOS <file>...] [IMPORT_DIRS <dir>...]
 #                 [OUTPUT_DIR <dir>] [SHEETS <file or dir>...] [DATA_DIR <dir>]
-#                 [EXPORT_OPTIONS <flag>...])
+#                 [EXPORT_OPTIONS <flag>...] [BAKE [LANGUAGE <name>]])
 #
 # Makes <target> a static library of the domain's generated code. docs/building.md has the rest.
 
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
+include("${CMAKE_CURRENT_LIST_DIR}/DevianBake.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/DevianLinks.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/DevianSheets.cmake")
 
@@ -20,7 +21,7 @@ endfunction()
 
 function(devian_generate target)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "" "DOMAIN;FOR;OUTPUT_DIR;DATA_DIR" "PROTOS;IMPORT_DIRS;SHEETS;EXPORT_OPTIONS")
+    "BAKE" "DOMAIN;FOR;OUTPUT_DIR;DATA_DIR;LANGUAGE" "PROTOS;IMPORT_DIRS;SHEETS;EXPORT_OPTIONS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "devian_generate(${target}): unknown argument ${arg_UNPARSED_ARGUMENTS}")
   elseif(NOT "${arg_DOMAIN}" MATCHES "^[A-Za-z_][A-Za-z0-9_]*$")
@@ -29,6 +30,11 @@ function(devian_generate target)
     message(FATAL_ERROR "devian_generate(${target}) needs PROTOS, SHEETS or both")
   elseif("FOR" IN_LIST ARGN AND NOT "${arg_FOR}" MATCHES "^[A-Za-z0-9_-]+$")
     message(FATAL_ERROR "devian_generate(${target}): FOR needs one word, as in FOR client")
+  elseif(arg_BAKE AND NOT arg_SHEETS)
+    message(FATAL_ERROR "devian_generate(${target}): BAKE needs SHEETS")
+  elseif("LANGUAGE" IN_LIST ARGN AND NOT (arg_BAKE AND DEFINED arg_LANGUAGE))
+    message(FATAL_ERROR "devian_generate(${target}): LANGUAGE needs BAKE and a name, "
+                        "as in BAKE LANGUAGE Korean")
   endif()
   _devian_make_absolute("${CMAKE_CURRENT_SOURCE_DIR}"
     arg_PROTOS arg_IMPORT_DIRS arg_SHEETS arg_OUTPUT_DIR)
@@ -66,6 +72,9 @@ function(devian_generate target)
   elseif(EXISTS "${work}/exported.txt")
     _devian_replace_exported("${work}" "${arg_DATA_DIR}")
     file(REMOVE "${work}/exported.txt")
+  endif()
+  if(arg_BAKE)
+    _devian_add_baked_rows()
   endif()
   _devian_refuse_shared_folders()
   _devian_record_domain()
@@ -242,7 +251,7 @@ function(_devian_record_domain)
     "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${steps}.dir/compiler_depend.internal")
   set(settings "")
   foreach(name LIBRARY DOMAIN FOR PROTOS IMPORT_DIRS OUTPUT_DIR SHEETS DATA_DIR EXPORT_OPTIONS
-               DEPENDENCY_RECORD)
+               LANGUAGE DEPENDENCY_RECORD)
     string(APPEND settings "set(${name} [==[${arg_${name}}]==])\n")
   endforeach()
   file(GENERATE OUTPUT "${work}/settings.cmake" CONTENT "${settings}")

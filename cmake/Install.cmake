@@ -31,6 +31,7 @@ write_basic_package_version_file(package/DevianConfigVersion.cmake COMPATIBILITY
 install(FILES
   "${PROJECT_BINARY_DIR}/package/DevianConfig.cmake"
   "${PROJECT_BINARY_DIR}/package/DevianConfigVersion.cmake"
+  cmake/DevianBake.cmake
   cmake/DevianDependencies.cmake cmake/DevianGenerate.cmake cmake/DevianImports.cmake
   cmake/DevianLinks.cmake cmake/DevianSheets.cmake cmake/DevianStep.cmake
   DESTINATION "${package_dir}")

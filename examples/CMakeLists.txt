@@ -1,5 +1,5 @@
 add_subdirectory(dungeon)
-foreach(program dungeon dungeon_server)
+foreach(program dungeon dungeon_baked dungeon_server)
   if(TARGET ${program})
     devian_warnings(${program})
   endif()

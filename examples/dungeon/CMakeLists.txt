@@ -7,14 +7,21 @@ if(NOT TARGET Devian::runtime)
 endif()
 
 # The sheets are exported to data/Game in the build folder, without what is only for the server.
+# BAKE also compiles them into the library.
 devian_generate(dungeon_tables
   DOMAIN Game
   FOR client
   PROTOS game.proto
-  SHEETS sheets)
+  SHEETS sheets
+  BAKE)
 
 add_executable(dungeon game.c)
 target_link_libraries(dungeon PRIVATE dungeon_tables)
+
+# The same game with its rows inside it. It reads no file.
+add_executable(dungeon_baked game.c)
+target_compile_definitions(dungeon_baked PRIVATE BAKED)
+target_link_libraries(dungeon_baked PRIVATE dungeon_tables)
 
 if(UNIX)
   find_package(Threads REQUIRED)

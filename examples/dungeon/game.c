@@ -1,5 +1,5 @@
 /* A small game on the tables of game.proto. With --play it takes commands, and can reload its data
- * and change its language while it runs. */
+ * and change its language while it runs. Built with -DBAKED, it has its rows inside it instead. */
 #include "Game.g.h"
 
 #include <stdio.h>
@@ -10,6 +10,11 @@ typedef struct player {
     int gold;
     uint32_t luck;
 } player;
+
+static player new_player(const Game_Tables *tables) {
+    const Game_Settings *settings = TB_Settings_Get(tables->Settings, "normal");
+    return (player){.gold = settings ? settings->start_gold : 0, .luck = 7};
+}
 
 static double roll(player *hero) {
     hero->luck = hero->luck * 1664525U + 1013904223U;
@@ -68,6 +73,23 @@ static void hunt(const Game_Tables *tables, player *hero, const char *monster_id
     }
 }
 
+static void tour(const Game_Tables *tables, player *hero) {
+    list_shop(tables, "weapon");
+    for (size_t i = 0; i < TB_Monster_Count(tables->Monster); i++)
+        hunt(tables, hero, TB_Monster_At(tables->Monster, i)->id);
+}
+
+#ifdef BAKED
+
+int main(void) {
+    const Game_Tables *tables = Game_Bootstrap_Baked();
+    player hero = new_player(tables);
+    tour(tables, &hero);
+    return 0;
+}
+
+#else
+
 /* Replaces every table, or none. */
 static bool load(Game_Tables *tables, const char *folder) {
     dv_error error;
@@ -87,12 +109,6 @@ static bool load_language(Game_Tables *tables, const char *folder, const char *l
     if (!loaded)
         fprintf(stderr, "%s\n", error.message);
     return loaded;
-}
-
-static void tour(const Game_Tables *tables, player *hero) {
-    list_shop(tables, "weapon");
-    for (size_t i = 0; i < TB_Monster_Count(tables->Monster); i++)
-        hunt(tables, hero, TB_Monster_At(tables->Monster, i)->id);
 }
 
 static void play(Game_Tables *tables, player *hero, const char *folder) {
@@ -128,8 +144,7 @@ int main(int argc, char **argv) {
     }
     const char *language = argc == 3 && !interactive ? argv[2] : "English";
     bool loaded = load(&tables, argv[1]) && load_language(&tables, argv[1], language);
-    const Game_Settings *settings = TB_Settings_Get(tables.Settings, "normal");
-    player hero = {.gold = settings ? settings->start_gold : 0, .luck = 7};
+    player hero = new_player(&tables);
     if (loaded && interactive)
         play(&tables, &hero, argv[1]);
     else if (loaded)
@@ -137,3 +152,5 @@ int main(int argc, char **argv) {
     Game_Bootstrap_Shutdown(&tables);
     return loaded ? 0 : 1;
 }
+
+#endif

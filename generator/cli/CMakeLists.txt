@@ -2,6 +2,7 @@
 
 add_executable(devian
   arguments.c
+  bake.c
   check.c
   convert.c
   diff.c

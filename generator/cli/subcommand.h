@@ -9,6 +9,7 @@
     ROW(export_command) \
     ROW(schema_command) \
     ROW(check_command) \
+    ROW(bake_command) \
     ROW(convert_command) \
     ROW(diff_command) \
     ROW(query_command) \

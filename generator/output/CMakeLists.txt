@@ -2,6 +2,12 @@
 
 add_library(devian_output STATIC
   asset_writer.c
+  bake/baked_file.c
+  bake/language.c
+  bake/strings.c
+  bake/tables.c
+  bake/values.c
+  bake/view.c
   diff/diff_grid.c
   diff/diff_page.c
   diff/diff_text.c

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "internal_api.h"
+#include "support/c_literal.h"
 
 namespace devian {
 namespace {
@@ -15,17 +16,12 @@ namespace {
 constexpr size_t npos = std::string::npos;
 constexpr size_t max_columns = 100;
 
-/* Other bytes than ASCII go as octal, so that a compiler's code page does not change them. */
-std::string escape(char c, char quote) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (c == quote || c == '\\')
-        return {'\\', c};
-    if (c == '\n')
-        return "\\n";
-    if (byte >= ' ' && byte <= '~')
-        return {c};
-    const auto digit = [&](int shift) { return static_cast<char>('0' + ((byte >> shift) & 7)); };
-    return {'\\', digit(6), digit(3), digit(0)};
+std::string as_c(void (*append)(dv_buffer *, const char *, size_t), const std::string &text) {
+    dv_buffer buffer{};
+    append(&buffer, text.data(), text.size());
+    std::string code(buffer.data, buffer.size);
+    dv_buffer_free(&buffer);
+    return code;
 }
 
 /* The controls that reorder text on screen, which compilers warn of. */
@@ -160,22 +156,11 @@ std::string real_literal(dv_kind kind, double value) {
 }
 
 std::string string_literal(const std::string &text) {
-    std::string literal = "\"";
-    for (const char c : text) {
-        const bool starts_trigraph = c == '?' && literal.back() == '?';
-        literal += starts_trigraph ? "\\?" : escape(c, '"');
-    }
-    return literal + "\"";
+    return as_c(append_c_literal, text);
 }
 
 std::string array_initializer(const std::string &text) {
-    constexpr size_t longest_literal = 1000;
-    if (text.size() <= longest_literal)
-        return string_literal(text);
-    std::string characters;
-    for (const char c : text + '\0')
-        append_item(characters, "'" + escape(c, '\'') + "'");
-    return fill("characters", {{"characters", characters}});
+    return as_c(append_c_array, text);
 }
 
 std::string unset_string(const Field &field) {

@@ -219,6 +219,7 @@ std::string print_tables(const Domain &domain) {
         add(fill("string_table", variables_of(domain, table)), variables_of(domain, table));
     if (!domain.strings.empty())
         vars["load_language"] = fill("load_language", vars);
+    vars["baked"] = fill("baked", variables_of(domain));
     return count == 0 ? "" : fill("tables", vars);
 }
 
@@ -271,6 +272,8 @@ std::string use_key(const std::string &snippet, const Field &field, const std::s
 
 Variables variables_of(const Domain &domain) {
     Variables vars = {{"domain", domain.name}, {"version", std::to_string(DV_SCHEMA_VERSION)}};
+    vars["fingerprint"] = domain.fingerprint;
+    vars["baked_function"] = domain.c_baked;
     for (const char *snippet : {"hide_macros", "restore_macros"}) {
         std::string macros;
         for (const std::string &name : domain.c_macro_names)

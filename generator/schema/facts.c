@@ -10,7 +10,7 @@ const dv_message_facts *dv_facts_of_message(const dv_message *type) {
 }
 
 const dv_field_facts *dv_facts_of_field(const dv_message *type, const dv_field *field) {
-    static const dv_field_facts none = {NO_DECLARATION, .c_presence = ""};
+    static const dv_field_facts none = {NO_DECLARATION, .c_presence = "", .c_default = ""};
     const ProtobufCFieldDescriptor *wire =
         protobuf_c_message_descriptor_get_field(type->descriptor, field->number);
     return wire && wire->reserved2 ? wire->reserved2 : &none;

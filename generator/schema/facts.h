@@ -32,13 +32,15 @@ typedef struct dv_field_facts {
     dv_declaration declaration;
     dv_field_options options; /* its flags have DV_FIELD_OPTIONAL for the word `optional` */
     const char *c_presence;   /* its has_x, n_x or x_case member, or "" */
+    const char *c_default;    /* the array of its proto2 default text, or "" */
     bool has_proto2_default;
     const dv_enum_facts *enumeration; /* NULL unless it is of DV_KIND_ENUM */
 } dv_field_facts;
 
 typedef struct dv_table_facts {
     dv_declaration declaration;
-    const char *sheet; /* another name that its sheets may have, or NULL */
+    const char *sheet;    /* another name that its sheets may have, or NULL */
+    const char *c_member; /* in <Domain>_Tables */
     bool vertical;
     const char *only; /* NULL if every audience gets it */
     size_t n_checks;

@@ -157,6 +157,8 @@ struct Domain {
     std::vector<Table *> tables;
     std::vector<StringTable> strings;
     std::set<std::string> c_macro_names; /* members that some platform defines as macros */
+    std::string c_baked;                 /* the function that gives its baked tables */
+    std::string fingerprint;             /* 16 hexadecimal digits */
 };
 
 /* The text of an option, with what an error about it must say. */
@@ -234,6 +236,7 @@ void add_string_tables(Model &model);
 void check_options(Model &model, bool allow_missing_tables);
 void check_sorted(Model &model);
 void assign_c_names(Model &model);
+void assign_fingerprints(Model &model);
 void check_cell_options(Model &model);
 
 /* Fills an empty model from files that are already parsed. The audience "" gets everything. */

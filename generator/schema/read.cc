@@ -433,6 +433,8 @@ void check_and_name(Model &model, const ReadSettings &settings) {
         check_sorted(model);
     if (model.errors.empty())
         assign_c_names(model);
+    if (model.errors.empty())
+        assign_fingerprints(model);
 }
 
 void read_whole(Model &model, const FileList &listed, const ReadSettings &settings) {

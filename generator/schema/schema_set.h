@@ -32,9 +32,12 @@ typedef struct dv_schema_file {
     const char *path;    /* where it was read; a text's name */
     const char *package; /* "" if there is none */
     const char *domain;
-    const char *time_zone; /* the domain's */
-    bool listed;           /* in the request, not only imported */
-    size_t n_strings;      /* the set's string tables follow the order of their files */
+    const char *time_zone;   /* the domain's */
+    bool listed;             /* in the request, not only imported */
+    size_t n_strings;        /* the set's string tables follow the order of their files */
+    const char *fingerprint; /* of the domain: it changes when baked rows would not fit */
+    size_t n_c_macro_names;
+    const char *const *c_macro_names; /* the domain's members that some platform has as macros */
 } dv_schema_file;
 
 /* Both ends are included. */
@@ -72,7 +75,8 @@ typedef struct dv_schema_set {
     size_t n_tables;
     const dv_table_schema *const *tables;
     size_t n_strings;
-    const dv_table_schema *strings; /* string tables, which are not among the above */
+    const dv_table_schema *strings;    /* string tables, which are not among the above */
+    const char *const *string_members; /* the name of each in <Domain>_Tables */
 } dv_schema_set;
 
 /* Keeps nothing of `request`. Returns NULL only if out of memory; look at `errors` first. */

@@ -2,6 +2,7 @@
 
 add_library(devian_support STATIC
   alloc.c
+  c_literal.c
   cell_address.c
   inputs.c
   $<IF:$<BOOL:${WIN32}>,os_windows.c,os.c>

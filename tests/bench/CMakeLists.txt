@@ -44,3 +44,5 @@ endforeach()
 target_link_libraries(first_load PRIVATE bench_peers PkgConfig::BENCH_C_PEERS)
 target_link_libraries(world_load PRIVATE bench_world)
 target_link_libraries(bench PRIVATE bench_peers PkgConfig::BENCH_C_PEERS)
+
+add_subdirectory(baked)

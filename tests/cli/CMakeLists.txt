@@ -5,6 +5,7 @@ set(parts losses habits call export headers rules compat publish schema data ran
 list(APPEND parts views)
 list(APPEND parts init init_random)
 list(APPEND parts sql workbook)
+list(APPEND parts bake)
 list(APPEND parts project outputs watch diff)
 list(APPEND parts layouts layouts_random layouts_page)
 list(APPEND parts strings)

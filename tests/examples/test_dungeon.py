@@ -40,6 +40,12 @@ class Dungeon(unittest.TestCase):
         for data, has_it in (DATA, False), (Path(os.environ["DUNGEON_SERVER_DATA"]), True):
             self.assertEqual("loot_rate" in (data / "ndjson/Settings.json").read_text(), has_it)
 
+    def test_the_baked_game_plays_the_same(self):
+        loaded = subprocess.check_output([os.environ["DUNGEON"], DATA], text=True)
+        baked = subprocess.check_output([os.environ["DUNGEON_BAKED"]], cwd=self.root, text=True)
+        self.assertIn("Ember Blade", baked)
+        self.assertEqual(baked, loaded.split("\n", 1)[1])
+
     def test_a_broken_reference_in_a_sheet(self):
         example = shutil.copytree(SOURCE / "examples/dungeon", self.root / "dungeon")
         replace(example / "sheets/Drop.csv", "6,drake,1002", "6,drake,1020")

@@ -8,3 +8,5 @@ target_compile_definitions(frozen PRIVATE "FROZEN_DATA=\"${CMAKE_CURRENT_SOURCE_
 # Likewise v2/, the generated code of DV_SCHEMA_VERSION 2 for the same data.
 devian_add_test(NAME frozen_v2 SOURCES v2/test_frozen.c v2/Frozen.g.c LIBRARIES Devian::runtime)
 target_compile_definitions(frozen_v2 PRIVATE "FROZEN_DATA=\"${CMAKE_CURRENT_SOURCE_DIR}/data\"")
+
+add_subdirectory(baked)

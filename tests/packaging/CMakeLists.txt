@@ -1,7 +1,7 @@
 # Each test copies the small projects here to a scratch folder and builds them as a user would.
 
 if(DEVIAN_INSTALL)
-  foreach(name install generate inputs subproject server small_game getting_started)
+  foreach(name install generate inputs bake subproject server small_game getting_started)
     devian_add_python_test(NAME packaging_${name} SCRIPT test_${name}.py
       ENV "CMAKE=${CMAKE_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}")
   endforeach()

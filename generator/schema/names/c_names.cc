@@ -156,6 +156,9 @@ public:
             name_helpers(*message);
         for (Table *table : domain_.tables)
             name_sorted(*table);
+        domain_.c_baked = domain_.name + "_Bootstrap_Baked";
+        while (!symbols_.emplace(domain_.c_baked, owner).second)
+            domain_.c_baked += '_';
     }
 
 private:

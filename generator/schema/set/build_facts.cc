@@ -13,6 +13,7 @@ dv_table_facts *build_table_facts(SetMemory &memory, const Table &table) {
     auto *facts = memory.zeroed<dv_table_facts>(1);
     facts->declaration = declaration_of(table);
     facts->sheet = table.sheet;
+    facts->c_member = table.c_member.c_str();
     facts->vertical = table.vertical;
     facts->only = table.only;
     facts->n_checks = table.checks.size();
@@ -43,6 +44,7 @@ dv_field_facts *build_facts(SetMemory &memory, const Field &field) {
     facts->declaration = declaration_of(field);
     facts->options = field.options;
     facts->c_presence = field.c_presence.c_str();
+    facts->c_default = field.c_default.c_str();
     facts->has_proto2_default = field.unset.declared;
     return facts;
 }

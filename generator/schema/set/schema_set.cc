@@ -237,17 +237,29 @@ private:
         }
     }
 
+    void list_strings(const StringTable &table, const dv_schema_file &file) {
+        strings_.push_back(
+            {table.name.c_str(), file.domain, file.time_zone, &dv_text_schema, 0, nullptr});
+        string_members_.push_back(table.c_member.c_str());
+    }
+
     void list_contents() {
         auto *file = memory_.zeroed<dv_schema_file>(model_.files.size());
         files = file;
         for (const File &source : model_.files) {
             const Domain &domain = *source.domain;
-            *file = {source.name.c_str(),  source.path.c_str(),      source.package.c_str(),
-                     domain.name.c_str(),  domain.time_zone.c_str(), source.listed,
-                     source.strings.size()};
-            for (const char *name : source.strings)
-                strings_.push_back(
-                    {name, file->domain, file->time_zone, &dv_text_schema, 0, nullptr});
+            std::vector<const char *> macros;
+            macros.reserve(domain.c_macro_names.size());
+            for (const std::string &macro : domain.c_macro_names)
+                macros.push_back(macro.c_str());
+            *file = {source.name.c_str(),   source.path.c_str(),        source.package.c_str(),
+                     domain.name.c_str(),   domain.time_zone.c_str(),   source.listed,
+                     source.strings.size(), domain.fingerprint.c_str(), macros.size(),
+                     memory_.copy(macros)};
+            for (const StringTable &table : domain.strings) {
+                if (table.place.path == source.strings_place.path)
+                    list_strings(table, *file);
+            }
             for (const Enum *enumeration : domain.enums) {
                 if (enumeration->file == &source)
                     list_type(*enumeration, *file).enumeration = &enums_[enumeration].schema;
@@ -265,6 +277,7 @@ private:
         tables = tables_.data();
         n_strings = strings_.size();
         strings = strings_.data();
+        string_members = string_members_.data();
     }
 
     const Model &model_; /* holds the texts that the tables point at */
@@ -273,6 +286,7 @@ private:
     std::vector<dv_schema_type> types_;
     std::vector<const dv_table_schema *> tables_;
     std::vector<dv_table_schema> strings_;
+    std::vector<const char *> string_members_;
     SetMemory memory_;
 };
 
