@@ -104,6 +104,10 @@ class Strings(CommandTest):
             done = self.export_rows(header, ["a", "b"], status=1)
             self.assert_errors(done, ("UIText.csv:UIText!A1", text))
 
+    def test_a_column_of_notes_is_no_silent_language(self):
+        [warning] = self.warnings(self.export_rows(["id", "Notes", "English"], ["a", "why", "A"]))
+        self.assertIn("UIText!B1: warning: the column Notes is exported as a language", warning)
+
     def test_a_language_stays_inside_the_output(self):
         names = ["../up", "/abs", "a\\b", "C:", "..", ".git", "end.", "NUL", "com1.x", "a\nb",
                  "ENGLIS~1", "x" * 101, "english", "РУССКИЙ"]

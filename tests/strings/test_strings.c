@@ -116,7 +116,7 @@ TEST(chunks_load_however_yaml_spells_them) {
     static const char *const files[] = {
         "\xEF\xBB\xBF%YAML 1.1\r\nTextAsset:\r\n  m_Script: |-\r\n    " HI "\r\n    " BYE "\r\n",
         ASSET "\"" BYE "\\n" HI "\\n\"\n  m_PathName: \n", ASSET "'" BYE "\n\n    " HI "'",
-        BYE "\n" HI};
+        ASSET "|\n    " HI "\n    " BYE, BYE "\n" HI};
     ST_Dialog *table = ST_Dialog_New(NULL);
     for (size_t i = 0; i < COUNT(files); i++) {
         assert_true(ST_Dialog_Load(table, files[i], strlen(files[i]), NULL, 0, NULL));

@@ -50,6 +50,15 @@ bool is_language_column(const sheet_column *column) {
            !same_text_any_case(column->name, "description");
 }
 
+static bool names_notes(const char *name) {
+    static const char *const starts[] = {"comment", "context", "desc",   "max",
+                                         "memo",    "note",    "remark", "status"};
+    for (size_t i = 0; i < DV_COUNT(starts); i++)
+        if (starts_with_any_case(name, starts[i]))
+            return true;
+    return false;
+}
+
 static bool add_language(text_list *languages, input_sheet *sheet, const sheet_column *column) {
     sheet_cell cell = header_cell(sheet, column, SHEET_NAMES_ROW);
     dv_error error;
@@ -57,6 +66,11 @@ static bool add_language(text_list *languages, input_sheet *sheet, const sheet_c
         return cell_error(sheet, cell, DV_ERROR_FIELD,
                           "%s; rename the column, or start its name with # if it holds notes",
                           error.reason);
+    if (names_notes(column->name))
+        cell_warning(
+            sheet, cell,
+            "the column %s is exported as a language: start its name with # if it holds notes",
+            column->name);
     if (list_has(languages, column->name))
         return true;
     for (size_t i = 0; i < languages->count; i++)

@@ -113,18 +113,20 @@ static bool stage(dv_store *staged, const language_source *source, const languag
 
 static bool check_tables(dv_table *const *tables, size_t count, dv_error *error) {
     for (size_t i = 0; i < count; i++) {
-        if (!dv_table_check_loadable(tables ? tables[i] : NULL, error))
+        if (!dv_table_check_loadable(tables[i], error))
             return false;
         if (!dv_holds_texts(tables[i]->schema->row))
             return dv_fail(error, DV_ERROR_ARGUMENT, "%s is not a string table",
                            tables[i]->schema->name);
     }
-    return count > 0 || dv_fail(error, DV_ERROR_ARGUMENT, "there is no string table to load");
+    return true;
 }
 
 static bool load(dv_table *const *tables, size_t count, const language_source *source,
                  const language_source *fallback, dv_error *error) {
     dv_error_clear(error);
+    if (!tables || count == 0)
+        return dv_fail(error, DV_ERROR_ARGUMENT, "there is no string table to load");
     if (!check_tables(tables, count, error))
         return false;
     const dv_allocator *allocator = &tables[0]->options.allocator;

@@ -111,9 +111,12 @@ static bool read_encoded(chunk_reader *reader, bool is_asset, const char *text, 
     dv_payload payload = {0, size, false};
     if (is_asset && !dv_asset_find_script(text, size, &payload, error))
         return false;
-    /* The format has no count of entries, so only this shows a cut that falls between two. */
-    if (is_asset && payload.offset + payload.size == size && !strchr("\r\n", text[size - 1]))
-        return dv_fail(error, DV_ERROR_FORMAT, "the asset is cut off: its last line has no end");
+    /* The format has no count of entries, so only a line end or padding shows that a chunk is
+     * whole.
+     */
+    if (is_asset && payload.offset + payload.size == size && !strchr("\r\n=", text[size - 1]))
+        return dv_fail(error, DV_ERROR_FORMAT,
+                       "the asset may be cut off: it must end with a line break");
     return read_chunks(reader, text, payload);
 }
 
