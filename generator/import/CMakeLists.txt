@@ -3,7 +3,9 @@
 add_library(devian_import STATIC
   baboon_warnings.c
   catalog.c
-  compat.c
+  compat/builder_json.c
+  compat/differences.c
+  compat/row_format.c
   data_file.c
   data_format.c
   data_inputs.c

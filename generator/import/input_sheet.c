@@ -1,6 +1,7 @@
 /* The sheets to import, with their headers, and errors that name their cells. */
 #include "import/input_sheet.h"
 
+#include "import/compat/differences.h"
 #include "import/layout/split_sheets.h"
 #include "import/name_case.h"
 #include "import/strings/detection.h"
@@ -85,10 +86,38 @@ static void warn_of_cell(void *context, const sheet_cell *cell, const char *mess
     report_warning(&place, "%s", sheet_turn_words(cell->place.row, message));
 }
 
-static void count_comment(void *sheet, const sheet_row *row) {
-    (void)sheet;
-    (void)row;
-    report_commented_row();
+static void count_comment(void *sheet, const sheet_row *row, bool is_totals) {
+    compat_warn_of_row(sheet, row, is_totals ? "the totals row" : "a ## row");
+    if (!is_totals)
+        report_commented_row();
+}
+
+const dv_field *input_sheet_key_field(const input_sheet *sheet, dv_field *value) {
+    const char *name = sheet->columns[sheet->header.key].name;
+    const dv_field *field = sheet_field_of(sheet->declared_row, sheet_span(name), value);
+    return field && field->flags & DV_FIELD_KEY ? field : NULL;
+}
+
+/* The builder stops at an empty string or enum key; an empty number is 0 to it. It has no layout in
+ * which an empty key continues a record, and no key of several columns. */
+static bool stops_at_empty_key(const input_sheet *sheet) {
+    const sheet_header *header = &sheet->header;
+    if (!sheet_book_options(sheet->book)->compat || !header->n_columns || header->holds_texts ||
+        header->names_row & SHEET_TURNED)
+        return false;
+    size_t n_keys = 0;
+    dv_field value;
+    for (const sheet_column *column = sheet->columns; column < sheet->columns + header->n_columns;
+         column++) {
+        const dv_field *field =
+            sheet_field_of(sheet->declared_row, sheet_span(column->name), &value);
+        n_keys += ((column->options.flags | (field ? field->flags : 0)) & DV_FIELD_KEY) != 0;
+        if (sheet->declared_row && strstr(column->name, "[]"))
+            return false;
+    }
+    const dv_field *key = input_sheet_key_field(sheet, &value);
+    return n_keys == 1 && (key ? key->kind == DV_KIND_STRING || key->kind == DV_KIND_ENUM
+                               : sheet->columns[header->key].type.base >= SHEET_TYPE_STRING);
 }
 
 static sheet_table *open_table(input_sheet *sheet, bool warns) {
@@ -102,7 +131,10 @@ static sheet_table *open_table(input_sheet *sheet, bool warns) {
 sheet_table *input_sheet_open_rows(input_sheet *sheet) {
     bool is_first = !sheet->were_rows_read;
     sheet->were_rows_read = true;
-    return open_table(sheet, is_first);
+    sheet_table *table = open_table(sheet, is_first);
+    if (table && stops_at_empty_key(sheet))
+        sheet_table_stop_at_empty_key(table);
+    return table;
 }
 
 static bool names_a_field(const input_sheet *sheet) {
@@ -179,8 +211,17 @@ static void read_header(input_sheet *sheet) {
     for (size_t i = 0; i < sheet->header.n_columns; i++)
         sheet->columns[i] = copy_column(sheet->header.columns[i]);
     sheet->header.columns = sheet->columns;
-    sheet_table_warn_of_header(table, sheet->declared_row);
+    if (!sheet->header.is_prose)
+        sheet_table_warn_of_header(table, sheet->declared_row);
+    sheet->is_compared =
+        sheet_book_options(sheet->book)->compat && compat_compare_header(sheet, table);
     sheet_table_close(table);
+}
+
+static void log_prose_sheet(const input_sheet *sheet) {
+    report_log(NULL, "[Skip] Table export skipped (no primaryKey defined): %s", sheet->name);
+    report_place place = cell_place(sheet, NULL);
+    report_skipped_sheet(&place, true);
 }
 
 static void add_sheet(sheet_list *list, const import_options *options, const dv_schema_set *set,
@@ -199,6 +240,8 @@ static void add_sheet(sheet_list *list, const import_options *options, const dv_
     }
     sheet.declared_row = sheet.table ? sheet.table->row : NULL;
     read_header(&sheet);
+    if (sheet.header.is_prose)
+        log_prose_sheet(&sheet);
     if (!sheet.is_broken && sheet.header.n_columns == 0) {
         json_decref(sheet.reported_cells);
         return;
@@ -224,7 +267,8 @@ sheet_list sheet_list_open(const import_options *options, const text_list *paths
     sheet_options book_options = {.limits = options->runtime,
                                   .encoding = options->encoding,
                                   .drafts_schemas = options->domain && !options->infers_schemas,
-                                  .infers_schemas = options->infers_schemas};
+                                  .infers_schemas = options->infers_schemas,
+                                  .compat = options->compat};
     sheet_list list = {0};
     for (size_t i = 0; i < paths->count && !report_is_full(); i++) {
         const char *path = paths->items[i];

@@ -19,6 +19,7 @@ typedef struct input_sheet {
     bool is_detected;               /* as a string table, which no schema declares */
     bool is_broken;                 /* an error was reported, and its rows cannot be read */
     bool is_doubtful;              /* the header that was found may not be the one that was meant */
+    bool is_compared;              /* with what the Node builder would write, for --compat */
     bool were_rows_read;           /* and so have had their warnings */
     struct json_t *reported_cells; /* a set of addresses */
 } input_sheet;
@@ -45,6 +46,9 @@ sheet_table *input_sheet_open_rows(input_sheet *sheet);
 bool input_sheet_holds_rows(input_sheet *sheet);
 
 bool input_sheet_has_key(const input_sheet *sheet);
+
+/* What the key column fills, put in `value`; NULL unless a schema makes that a key. */
+const dv_field *input_sheet_key_field(const input_sheet *sheet, dv_field *value);
 
 /* The sheet itself, for a NULL cell. */
 report_place cell_place(const input_sheet *sheet, const sheet_cell *cell);

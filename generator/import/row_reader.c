@@ -1,7 +1,8 @@
 /* The loop over a table's sheets and their records: each is read, checked, stored and passed on. */
 #include "import/row_reader.h"
 
-#include "import/compat.h"
+#include "import/compat/differences.h"
+#include "import/compat/row_format.h"
 #include "import/layout/cell_reader.h"
 #include "import/layout/record_reader.h"
 
@@ -19,6 +20,7 @@ typedef struct row_reader {
     /* With --compat: the layout for compat_widen's type, and the memory of one such row. */
     const sheet_layout *wide_layout;
     dv_arena wide_rows;
+    row_comparer *comparer; /* NULL unless the Node builder would export the sheet */
 } row_reader;
 
 typedef enum key_state { KEY_SET, KEY_BAD, KEY_EMPTY } key_state;
@@ -27,6 +29,7 @@ static void leave_out(row_reader *reader, const layout_node *key) {
     for (size_t i = 0; i < reader->record.n_rows; i++) {
         sheet_row cells = record_row(&reader->record, i);
         left_out_add(&reader->imported->left_out, reader->layout->sheet, &cells, key->first_column);
+        compat_warn_of_row(reader->layout->sheet, &cells, "a row with an empty key");
     }
 }
 
@@ -110,6 +113,8 @@ static bool read_row(row_reader *reader) {
     if (reader->cells.has_failed)
         return true;
     const void *written = reader->wide_layout ? widen_row(reader, row) : row;
+    if (written && reader->comparer)
+        row_comparer_check(reader->comparer, &reader->record, written);
     sink_result result =
         written ? reader->sink.add(reader->sink.context, builder, written) : SINK_OK;
     if (result != SINK_OK)
@@ -132,6 +137,8 @@ static bool read_sheet(const import_options *options, const sheet_layout *layout
     if (options->compat)
         reader.wide_layout =
             layout_build(sheet, layout->columns, compat_widen(layout_row_type(sheet)), true);
+    if (sheet->is_compared)
+        reader.comparer = row_comparer_open(reader.wide_layout, &options->runtime);
     reader.records = record_reader_open(layout, reader.cells.builder.options);
     row_origins_start_part(&imported->origins, layout);
     sheet_step step = SHEET_FAILED;
@@ -143,6 +150,7 @@ static bool read_sheet(const import_options *options, const sheet_layout *layout
             break;
     }
     record_reader_close(reader.records);
+    row_comparer_close(reader.comparer);
     dv_arena_release(&reader.wide_rows);
     report_flush();
     return step == SHEET_END;

@@ -1,7 +1,7 @@
 /* From a sheet's checked rows to the content of its two files. */
 #include "output/encoder.h"
 
-#include "import/compat.h"
+#include "import/compat/row_format.h"
 #include "import/view.h"
 #include "internal_api.h"
 

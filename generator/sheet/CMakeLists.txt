@@ -9,6 +9,7 @@ add_library(devian_sheet STATIC
   xlsx/deflate_size.c xlsx/zip_part.c xlsx/xml.c xlsx/xml_fast_path.c
   xlsx/formulas.c xlsx/number_format.c xlsx/package.c xlsx/ranges.c
   xlsx/numbers.c xlsx/strings.c xlsx/styles.c xlsx/workbook.c xlsx/worksheet.c
+  compat/list_items.c
   book.c doubts.c table.c value.c
   column_options.c column_path.c column_type.c header.c header_find.c
   data_likeness.c header_doubts.c merged.c plain_header.c stray_rows.c vertical.c)

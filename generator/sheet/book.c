@@ -106,7 +106,7 @@ static bool open_text(sheet_book *book, const char *path, dv_span bytes, dv_erro
 }
 
 static bool open_workbook(sheet_book *book, dv_span bytes, dv_error *error) {
-    book->workbook = xlsx_open(bytes, &book->options.limits, error);
+    book->workbook = xlsx_open(bytes, &book->options.limits, book->options.compat, error);
     if (!book->workbook || !reserve_sheets(book, xlsx_sheet_count(book->workbook), error))
         return false;
     for (size_t i = 0; i < xlsx_sheet_count(book->workbook); i++)
@@ -182,6 +182,10 @@ void sheet_book_close(sheet_book *book) {
     dv_buffer_free(&book->file);
     dv_buffer_free(&book->csv.decoded);
     free(book);
+}
+
+bool sheet_book_is_workbook(const sheet_book *book) {
+    return book->workbook != NULL;
 }
 
 const sheet_options *sheet_book_options(const sheet_book *book) {

@@ -15,6 +15,7 @@ typedef struct sheet_options {
     const char *encoding; /* iconv's name, for a CSV file without a byte-order mark; NULL: UTF-8 */
     bool drafts_schemas;  /* the caller checks the types of a sheet that has no schema */
     bool infers_schemas;  /* such a sheet is as likely to have a header of names alone */
+    bool compat;          /* read numbers and headers as Devian's Node builder does */
 } sheet_options;
 
 typedef struct sheet_book sheet_book;
@@ -38,6 +39,9 @@ sheet_book *sheet_book_open_memory(const char *path, const void *bytes, size_t s
 
 /* The options that the book was opened with, defaults filled in. */
 const sheet_options *sheet_book_options(const sheet_book *book);
+
+/* False for a CSV file. */
+bool sheet_book_is_workbook(const sheet_book *book);
 
 /* Takes NULL. */
 void sheet_book_close(sheet_book *book);

@@ -80,10 +80,11 @@ bool sheet_is_identifier(dv_span text, bool allows_dots);
 /* Whether the text can hardly be anything but a type: int or Price[], but not a bare Price. */
 bool sheet_is_sure_type(dv_span text);
 
-/* Read a type cell and an options cell. Texts are copied into `arena`. */
+/* Read a type cell and an options cell. Texts are copied into `arena`. With `compat`, an unknown
+ * option of the form key:value is passed over. */
 bool sheet_parse_type(dv_arena *arena, const char *text, size_t size, sheet_type *type,
                       dv_error *error);
-bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, sheet_column *column,
-                         dv_error *error);
+bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, bool compat,
+                         sheet_column *column, dv_error *error);
 
 #endif

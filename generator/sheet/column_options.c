@@ -142,15 +142,26 @@ static size_t item_size(dv_span rest) {
     return size;
 }
 
-bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, sheet_column *column,
-                         dv_error *error) {
+/* Devian's builder keeps these for later use, but refuses key:. */
+static bool is_reserved(dv_span item) {
+    const char *colon = memchr(item.text, ':', item.size);
+    dv_span name = dv_span_trim((dv_span){item.text, colon ? (size_t)(colon - item.text) : 0});
+    size_t index = 0;
+    dv_error ignored;
+    return name.size && !dv_span_is(name, "key") && !memchr(name.text, '=', name.size) &&
+           !find_option(name, &index, &ignored);
+}
+
+bool sheet_parse_options(dv_arena *arena, const char *text, size_t size, bool compat,
+                         sheet_column *column, dv_error *error) {
     if (memchr(text, '\0', size))
         return dv_fail(error, DV_ERROR_SYNTAX, "an option cannot hold a NUL character");
     uint64_t seen = 0;
     for (size_t start = 0; start < size;) {
         size_t end = start + item_size((dv_span){text + start, size - start});
         dv_span item = dv_span_trim((dv_span){text + start, end - start});
-        if (item.size && !parse_option(arena, item, column, &seen, error))
+        if (item.size && !(compat && is_reserved(item)) &&
+            !parse_option(arena, item, column, &seen, error))
             return false;
         start = end + 1;
     }

@@ -168,6 +168,10 @@ static const char *doubt_separators(const dv_field *field, dv_span text) {
 
 const char *sheet_cell_doubt(const sheet_binding *binding, const sheet_cell *cell) {
     const dv_field *field = binding->field;
+    /* Most cells are too short for any doubt of a single number, bool or enum. */
+    if (!cell->flags && cell->size < 8 && field->shape == DV_SHAPE_SINGLE &&
+        field->kind != DV_KIND_STRING && field->kind != DV_KIND_MESSAGE)
+        return NULL;
     const dv_field *value = sheet_unwrapped(field);
     bool is_decimal = value->kind == DV_KIND_FLOAT || value->kind == DV_KIND_DOUBLE;
     if (cell->kind == SHEET_CELL_EMPTY || cell->kind >= SHEET_CELL_ERROR)

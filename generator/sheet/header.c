@@ -10,6 +10,7 @@ typedef struct header_reader {
     const sheet_reporter *reporter;
     sheet_row rows[SHEET_COMMENTS_ROW + 1];
     dv_error error;
+    bool compat;
     bool has_failed;
 } header_reader;
 
@@ -32,6 +33,10 @@ static bool read_name(header_reader *reader, sheet_column *column) {
 
 static bool read_type(header_reader *reader, sheet_column *column) {
     sheet_cell cell = cell_at(reader, SHEET_TYPES_ROW, column->number);
+    if (sheet_cell_is_blank(&cell) && reader->compat) {
+        column->type = (sheet_type){.text = "string", .base = SHEET_TYPE_STRING};
+        return true;
+    }
     if (sheet_cell_is_blank(&cell))
         return dv_fail(&reader->error, DV_ERROR_SYNTAX,
                        "the column %s has no type: give it one such as int or string, or start its "
@@ -48,7 +53,8 @@ static bool read_type(header_reader *reader, sheet_column *column) {
 static bool read_options(header_reader *reader, sheet_column *column) {
     sheet_cell cell = cell_at(reader, SHEET_OPTIONS_ROW, column->number);
     if (!sheet_check_computed(&cell, &reader->error) ||
-        !sheet_parse_options(reader->arena, cell.text, cell.size, column, &reader->error))
+        !sheet_parse_options(reader->arena, cell.text, cell.size, reader->compat, column,
+                             &reader->error))
         return false;
     if (column->gen && !(column->options.flags & DV_FIELD_KEY))
         return dv_fail(&reader->error, DV_ERROR_VALUE,
@@ -147,7 +153,7 @@ static void check_late_options(header_reader *reader, bool has_schema) {
     for (size_t i = 0; i < comments->n_cells && !reader->rows[SHEET_OPTIONS_ROW].n_cells; i++) {
         const sheet_cell *cell = &comments->cells[i];
         sheet_column column = {0};
-        if (sheet_parse_options(reader->arena, cell->text, cell->size, &column, NULL) &&
+        if (sheet_parse_options(reader->arena, cell->text, cell->size, false, &column, NULL) &&
             (column.options.flags & DV_FIELD_KEY) && (!has_schema || strstr(cell->text, "pk"))) {
             dv_fail(&reader->error, DV_ERROR_SYNTAX,
                     "pk is in the row of comments, but options belong right under the types: "
@@ -194,7 +200,10 @@ bool sheet_read_header(const sheet_top *top, const dv_message *row_type,
     if (!top->n_rows)
         return true;
     sheet_header_place place = sheet_find_header(top, row_type);
-    header_reader reader = {.arena = top->arena, .reporter = reporter};
+    header->is_prose = place.is_prose;
+    if (place.is_prose)
+        return true;
+    header_reader reader = {.arena = top->arena, .reporter = reporter, .compat = top->compat};
     for (uint32_t i = 0; i < (place.has_types ? DV_COUNT(reader.rows) : 1); i++)
         reader.rows[i] = sheet_top_row_below(top, place.names, i);
     header->names_row = reader.rows[SHEET_NAMES_ROW].number;

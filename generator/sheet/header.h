@@ -10,7 +10,8 @@ typedef struct sheet_reporter {
     void (*report)(void *context, const sheet_cell *cell, const dv_error *error);
     void *context;
     void (*warn)(void *context, const sheet_cell *cell, const char *message); /* may be NULL */
-    void (*comment)(void *context, const sheet_row *row);                     /* may be NULL */
+    /* Takes a ## row, or the totals row of an Excel table. May be NULL. */
+    void (*comment)(void *context, const sheet_row *row, bool is_totals);
 } sheet_reporter;
 
 static inline void sheet_warn(const sheet_reporter *reporter, const sheet_cell *cell,
@@ -27,6 +28,7 @@ typedef struct sheet_header {
     size_t key;       /* the first key column, by the header or the schema; else 0 */
     bool holds_texts; /* a string table, whose cells may be any words */
     bool has_titles;  /* something stands above it */
+    bool is_prose;    /* --compat found no table, though the sheet is not empty */
 } sheet_header;
 
 /* False after reporting one or more faults. */

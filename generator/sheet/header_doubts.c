@@ -22,9 +22,12 @@ void sheet_warn_of_unread(const sheet_row *names, const sheet_header *header, co
                           const sheet_reporter *reporter) {
     uint32_t first = header->n_columns ? header->columns[0].number : 1;
     uint32_t last = header->n_columns ? header->columns[header->n_columns - 1].number : 0;
+    if (row->n_cells && row->cells[0].place.column >= first &&
+        row->cells[row->n_cells - 1].place.column <= last)
+        return;
     for (const sheet_cell *cell = row->cells; cell < row->cells + row->n_cells; cell++) {
         if ((cell->place.column >= first && cell->place.column <= last) ||
-            sheet_cell_is_blank(cell))
+            sheet_cell_is_blank(cell) || cell->flags & SHEET_CELL_TOTALS)
             continue;
         const char *why = why_unread(names, header, cell->place.column);
         if (why)

@@ -281,9 +281,26 @@ static size_t find_string_header(const sheet_top *top) {
     return 0;
 }
 
+/* The builder's own header, in which any or all of the types may be blank. */
+static bool is_builders_header(const sheet_top *top) {
+    evidence found = gather_evidence(top, 0, SHEET_TYPES_ROW, NULL);
+    return top->rows[0].number == 1 && found.has_key && !found.n_other;
+}
+
+static bool has_pk_anywhere(const sheet_top *top) {
+    for (const sheet_row *row = top->rows; row < top->rows + top->n_rows; row++)
+        for (size_t i = 0; i < row->n_cells; i++)
+            if (says_pk(&row->cells[i]))
+                return true;
+    return false;
+}
+
 sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row_type) {
     if (dv_holds_texts(row_type))
         return (sheet_header_place){.names = find_string_header(top)};
+    if (top->compat && is_builders_header(top))
+        return (sheet_header_place){.has_types = true};
+    bool may_be_prose = top->compat && !row_type && !top->infers_types;
     /* A row that starts with ## is the header only if no other is, as in ##var, id, name. */
     search in = {.top = top, .row_type = row_type, .skips_comments = true};
     search in_all = {.top = top, .row_type = row_type};
@@ -305,5 +322,7 @@ sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row
             holds_types(gather_evidence(top, place.names, offset, row_type), true, true))
             place.late_types_row = next;
     }
+    place.is_prose =
+        may_be_prose && !place.has_types && !place.late_types_row && !has_pk_anywhere(top);
     return place;
 }

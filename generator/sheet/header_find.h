@@ -15,12 +15,14 @@ typedef struct sheet_top {
     dv_arena *arena;
     bool needs_types;  /* names alone would be an error, and so would an unknown type */
     bool infers_types; /* there is no schema, and names alone are fine */
+    bool compat;       /* a column needs no type, and a sheet no header */
 } sheet_top;
 
 typedef struct sheet_header_place {
     size_t names; /* an index into the top's rows, of which there is at least one */
     bool has_types;
     uint32_t late_types_row; /* one that holds types, but after a blank row; or 0 */
+    bool is_prose;           /* only with `compat`: the sheet has no types, no pk and no schema */
 } sheet_header_place;
 
 sheet_header_place sheet_find_header(const sheet_top *top, const dv_message *row_type);

@@ -11,6 +11,27 @@ static bool is_colour(dv_span text) {
     return text.size == strlen("#rrggbb") || text.size == strlen("#rrggbbaa");
 }
 
+enum { WATCHED_COLUMNS = 64 };
+
+/* The columns that hold words and no numbers, down to the first blank row. */
+static uint64_t find_word_columns(const sheet_top *top, const sheet_header *header,
+                                  uint32_t last_header_row) {
+    uint64_t filled = 0;
+    uint64_t with_values = 0;
+    for (const sheet_row *row = top->rows; row < top->rows + top->n_rows; row++) {
+        if (row->number <= last_header_row)
+            continue;
+        if (filled && row->number > row[-1].number + 1)
+            break;
+        for (size_t i = 0; i < header->n_columns && i < WATCHED_COLUMNS; i++) {
+            sheet_cell cell = sheet_row_cell(row, header->columns[i].number);
+            filled |= (uint64_t)(cell.size > 0) << i;
+            with_values |= (uint64_t)sheet_cell_is_value(&cell) << i;
+        }
+    }
+    return filled & ~with_values;
+}
+
 stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header,
                                 const sheet_reporter *reporter) {
     uint32_t last_header_row = header->names_row + (header->has_types ? SHEET_COMMENTS_ROW : 0);
@@ -23,8 +44,10 @@ stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header
         n_rows++;
         n_tags += first.text[0] == '#';
     }
-    return (stray_finder){
-        .header = header, .reporter = reporter, .hash_is_data = n_tags > 2 && n_tags == n_rows};
+    return (stray_finder){.header = header,
+                          .reporter = reporter,
+                          .hash_is_data = n_tags > 2 && n_tags == n_rows,
+                          .word_columns = find_word_columns(top, header, last_header_row)};
 }
 
 static void warn_of_hash(const stray_finder *finder, const sheet_cell *first) {
@@ -42,7 +65,7 @@ static bool says_total(const sheet_cell *cell) {
     static const char *const words[] = {
         "total", "totals", "grand total", "subtotal", "sum",  "average", "summe", "gesamt", "Итого",
         "합계",  "총계",   "소계",        "合計",     "総計", "小計",    "合计",  "总计",   "小计"};
-    if (cell->kind != SHEET_CELL_TEXT || cell->size > 16 ||
+    if (cell->kind != SHEET_CELL_TEXT || cell->size > 16 || dv_is_digit(cell->text[0]) ||
         (cell->text[0] >= 'a' && cell->text[0] <= 'z'))
         return false;
     dv_span text = sheet_cell_trimmed(cell);
@@ -103,6 +126,59 @@ static bool repeats_names(const sheet_header *header, const sheet_row *row) {
     return header->holds_texts ? n_names == row->n_cells : n_names > 1 && n_names * 2 > n_filled;
 }
 
+/* A name of this header, or one that many tables have. */
+static bool is_usual_name(const sheet_header *header, const sheet_cell *cell) {
+    static const char *const words[] = {"id",   "key",  "name",  "code",  "type",       "kind",
+                                        "text", "desc", "value", "title", "description"};
+    dv_span text = sheet_cell_trimmed(cell);
+    bool is_usual = sheet_span_ends(text, "_id") ||
+                    (text.size > 2 && memcmp(text.text + text.size - 2, "Id", 2) == 0);
+    for (size_t i = 0; i < DV_COUNT(words); i++)
+        is_usual |= dv_span_is(text, words[i]);
+    for (size_t i = 0; i < header->n_columns && i < WATCHED_COLUMNS; i++)
+        is_usual |= sheet_repeats_name(cell, &header->columns[i]);
+    return is_usual;
+}
+
+static void warn_of_names_at(const stray_finder *finder, sheet_cell cell) {
+    sheet_warn(finder->reporter, &cell,
+               "this row looks like the names of a second table, but is read as data: move that "
+               "table to a sheet of its own, or remove the blank row above if it is data");
+}
+
+/* Any word is a value of a string column, so a second row of names is no error there. It shows by
+ * its words, or by numbers below it where the table had none. */
+static void warn_of_names(stray_finder *finder, const sheet_row *row) {
+    size_t n_filled = 0;
+    size_t n_usual = 0;
+    uint64_t filled = 0;
+    const sheet_cell *first = NULL;
+    for (size_t i = 0; i < row->n_cells && i < WATCHED_COLUMNS; i++) {
+        const sheet_cell *cell = &row->cells[i];
+        if (sheet_cell_is_blank(cell))
+            continue;
+        if (sheet_cell_is_value(cell))
+            return;
+        first = first ? first : cell;
+        n_filled++;
+        n_usual += is_usual_name(finder->header, cell);
+        filled |= UINT64_C(1) << i;
+    }
+    if (n_filled > 1 && (is_usual_name(finder->header, first) || n_usual * 2 >= n_filled))
+        warn_of_names_at(finder, *first);
+    else if (n_filled > 1)
+        finder->maybe_names = filled & finder->word_columns;
+}
+
+static void warn_of_numbers_below_names(const stray_finder *finder, const sheet_row *row) {
+    for (size_t i = 0; i < row->n_cells && i < WATCHED_COLUMNS; i++) {
+        if (finder->maybe_names >> i & 1 && sheet_cell_is_value(&row->cells[i])) {
+            warn_of_names_at(finder, sheet_empty_cell(row->number - 1, row->cells->place.column));
+            return;
+        }
+    }
+}
+
 static bool fail_second_header(const stray_finder *finder, const sheet_cell *cell,
                                uint32_t names_row) {
     const sheet_header *header = finder->header;
@@ -123,6 +199,9 @@ bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
     finder->previous_row = row->number;
     if (follows_gap)
         finder->row_after_gap = row->number;
+    else if (finder->maybe_names)
+        warn_of_numbers_below_names(finder, row);
+    finder->maybe_names = 0;
     const sheet_cell *first = row->cells;
     while (!first->size)
         first++;
@@ -138,6 +217,8 @@ bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
                        "this row looks like the types of a second table, but is read as data: move "
                        "that table to a sheet of its own");
         }
+        if (follows_gap && !finder->header->holds_texts && !(row->number & SHEET_TURNED))
+            warn_of_names(finder, row);
         warn_of_hash(finder, row->cells);
         warn_of_note(finder, row, follows_gap);
     }

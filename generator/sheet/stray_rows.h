@@ -11,6 +11,9 @@ typedef struct stray_finder {
     uint32_t previous_row;  /* of data, or 0 */
     uint32_t row_after_gap; /* the last one that had a blank row between it and the data above */
     uint32_t last_note_row;
+    uint64_t word_columns; /* a bit for each of the first columns that starts with no numbers */
+    uint64_t
+        maybe_names; /* those of them that are filled in the previous row, if it may be names */
     bool keys_have_spaces;
 } stray_finder;
 

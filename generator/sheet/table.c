@@ -7,6 +7,7 @@
 #include "sheet/stray_rows.h"
 #include "sheet/vertical.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { TOP_ROWS = 48, TOP_BYTES = 16 << 20 };
@@ -29,6 +30,8 @@ struct sheet_table {
     uint32_t commented_key_row;
     stray_finder strays;
     merged_filter merged_filter;
+    bool compat;
+    uint32_t next_key_row; /* which must have a key, or the rows end; 0 if they do not end so */
     bool is_done;
 };
 
@@ -75,8 +78,12 @@ static bool read_top(sheet_table *table) {
 
 static bool read_header(sheet_table *table, const dv_message *row_type,
                         const sheet_options *options) {
-    sheet_top top = {table->top, table->n_top, &table->arena, !row_type && options->drafts_schemas,
-                     !row_type && options->infers_schemas};
+    sheet_top top = {table->top,
+                     table->n_top,
+                     &table->arena,
+                     !row_type && options->drafts_schemas,
+                     !row_type && options->infers_schemas,
+                     options->compat};
     const sheet_header *header = &table->header;
     if (!sheet_read_header(&top, row_type, &table->reporter, &table->header))
         return false;
@@ -112,6 +119,7 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
     dv_options defaults = dv_options_resolve(NULL);
     table->arena = dv_arena_make(&defaults);
     table->reporter = *reporter;
+    table->compat = sheet_book_options(book)->compat;
     if (read_top(table) && read_header(table, row_type, sheet_book_options(book)))
         return table;
     sheet_table_close(table);
@@ -122,8 +130,20 @@ const sheet_header *sheet_table_header(const sheet_table *table) {
     return &table->header;
 }
 
+sheet_row sheet_table_header_row(const sheet_table *table, uint32_t offset) {
+    uint32_t number = table->header.names_row + offset;
+    for (size_t i = 0; i < table->n_top; i++)
+        if (table->top[i].number == number)
+            return table->top[i];
+    return (sheet_row){.number = number};
+}
+
+void sheet_table_stop_at_empty_key(sheet_table *table) {
+    table->next_key_row = table->first_data_row;
+}
+
 void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type) {
-    sheet_top top = {table->top, table->n_top, &table->arena, false, false};
+    sheet_top top = {.rows = table->top, .n_rows = table->n_top, .arena = &table->arena};
     sheet_warn_of_header(&top, &table->header, row_type, &table->reporter);
 }
 
@@ -149,14 +169,24 @@ static bool is_commented_out(const sheet_table *table, const sheet_row *row) {
     return false;
 }
 
-static void skip_comment(sheet_table *table, const sheet_row *row) {
+static bool is_totals_row(const sheet_table *table, const sheet_row *row) {
+    const sheet_header *header = &table->header;
+    for (size_t i = 0; table->compat && i < row->n_cells; i++)
+        if (row->cells[i].flags & SHEET_CELL_TOTALS &&
+            row->cells[i].place.column >= header->columns[0].number &&
+            row->cells[i].place.column <= header->columns[header->n_columns - 1].number)
+            return true;
+    return false;
+}
+
+static void skip_comment(sheet_table *table, const sheet_row *row, bool is_totals) {
     sheet_cell key = sheet_row_cell(row, table->header.columns[table->header.key].number);
     if (sheet_cell_trimmed(&key).size > (sheet_starts_comment(&key) ? strlen("##") : 0))
         table->commented_key_row = row->number;
     if (table->strays.previous_row + 1 == row->number)
         table->strays.previous_row++;
     if (table->reporter.comment)
-        table->reporter.comment(table->reporter.context, row);
+        table->reporter.comment(table->reporter.context, row, is_totals);
 }
 
 static bool note_read_row(sheet_table *table, uint32_t number) {
@@ -225,6 +255,50 @@ static sheet_step next_grid_row(sheet_table *table, sheet_row *row) {
     return step;
 }
 
+/* Whether the row is the first with an empty key, or comes after a blank one. */
+static bool is_past_last_key(sheet_table *table, const sheet_row *row) {
+    if (row->number > table->next_key_row ||
+        !sheet_row_cell(row, table->header.columns[table->header.key].number).size)
+        return true;
+    table->next_key_row++;
+    return false;
+}
+
+static void warn_of_stop(const sheet_table *table, size_t n_rows, sheet_place first,
+                         sheet_place last) {
+    char lost[80];
+    if (n_rows == 1)
+        snprintf(lost, sizeof lost, "the row of %s is", sheet_address_of(first).text);
+    else
+        snprintf(lost, sizeof lost, "%zu rows, from %s to %s, are", n_rows,
+                 sheet_address_of(first).text, sheet_address_of(last).text);
+    char message[240];
+    snprintf(message, sizeof message,
+             "--compat stops at the first empty key, as the Node builder does, so %s not exported: "
+             "remove this row or type its key, or start notes with ##",
+             lost);
+    sheet_cell key =
+        sheet_empty_cell(table->next_key_row, table->header.columns[table->header.key].number);
+    sheet_warn(&table->reporter, &key, message);
+}
+
+/* Reads `row` and all the later ones only to tell of them. */
+static sheet_step skip_rest(sheet_table *table, sheet_row *row) {
+    sheet_place first = {0};
+    sheet_place last = {0};
+    size_t count = 0;
+    sheet_step step = SHEET_ROW;
+    for (; step == SHEET_ROW; step = next_grid_row(table, row)) {
+        if (is_blank_row(row) || is_commented_out(table, row) || is_totals_row(table, row))
+            continue;
+        first = count++ ? first : row->cells[0].place;
+        last = row->cells[row->n_cells - 1].place;
+    }
+    if (count)
+        warn_of_stop(table, count, first, last);
+    return step;
+}
+
 sheet_step sheet_table_next(sheet_table *table, sheet_row *row) {
     while (!table->is_done) {
         sheet_step step = next_grid_row(table, row);
@@ -232,8 +306,11 @@ sheet_step sheet_table_next(sheet_table *table, sheet_row *row) {
             return step;
         if (row->number < table->first_data_row)
             continue;
-        if (is_commented_out(table, row)) {
-            skip_comment(table, row);
+        if (table->next_key_row && is_past_last_key(table, row))
+            return skip_rest(table, row);
+        bool is_totals = is_totals_row(table, row);
+        if (is_totals || is_commented_out(table, row)) {
+            skip_comment(table, row, is_totals);
             continue;
         }
         bool has_value = line_up(table, row);

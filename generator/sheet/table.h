@@ -17,6 +17,13 @@ sheet_table *sheet_table_open(sheet_book *book, size_t index, const dv_message *
 /* Holds until the table is closed. */
 const sheet_header *sheet_table_header(const sheet_table *table);
 
+/* One of the header's rows, as SHEET_TYPES_ROW. It holds until the table is closed. */
+sheet_row sheet_table_header_row(const sheet_table *table, uint32_t offset);
+
+/* Ends the rows at the first whose key cell is empty, a blank row too, with a warning if anything
+ * is lost by that. Call it before the first row is read. */
+void sheet_table_stop_at_empty_key(sheet_table *table);
+
 /* Warns of data among the header's rows or above them, which is not read. */
 void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type);
 

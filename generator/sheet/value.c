@@ -3,6 +3,7 @@
 #include "sheet/value.h"
 
 #include "schema/cell_text.h"
+#include "sheet/compat/list_items.h"
 
 #include <stdio.h>
 
@@ -64,6 +65,8 @@ static bool check_number(const sheet_binding *binding, const sheet_cell *cell, d
 
 static bool check_kind(const sheet_binding *binding, const sheet_cell *cell, dv_error *error) {
     switch (cell->kind) {
+    case SHEET_CELL_TEXT:
+        return true;
     case SHEET_CELL_NUMBER:
         return check_number(binding, cell, error);
     case SHEET_CELL_DATE:
@@ -121,6 +124,37 @@ static bool keeps_blank(const sheet_binding *binding) {
 static bool is_compat_variant_text(const sheet_binding *binding, dv_span text) {
     return binding->compat && dv_field_role(binding->field) == DV_ROLE_VARIANT &&
            !dv_field_is_repeated(binding->field) && dv_span_starts(text, "s:");
+}
+
+static bool is_compat_string_list(const sheet_binding *binding) {
+    return binding->compat && binding->field->shape == DV_SHAPE_LIST &&
+           binding->field->kind == DV_KIND_STRING;
+}
+
+static bool read_items_as_typed(const dv_builder *builder, const dv_field *field, dv_span text,
+                                void *row) {
+    size_t count = 0;
+    dv_span item;
+    for (dv_span body = compat_list_body(text); compat_next_item(&body, &item);)
+        count++;
+    if (!dv_list_new(builder, field, row, count))
+        return false;
+    dv_span body = compat_list_body(text);
+    for (size_t i = 0; compat_next_item(&body, &item); i++)
+        if (!dv_dff_convert(builder, field, item, dv_list_slot(field, row, i)))
+            return dv_error_in_element(builder->error, i);
+    return true;
+}
+
+/* With --compat a number has all its digits, but only a float or a string takes them: to an integer
+ * column, the 2.9999999999999996 of a formula is still the 3 that the sheet shows. */
+static dv_span without_hidden_digits(const dv_field *field, const sheet_cell *cell, char *out) {
+    dv_kind kind = sheet_unwrapped(field)->kind;
+    double value = 0;
+    if (cell->size <= SHEET_SHOWN_DIGITS || kind == DV_KIND_FLOAT || kind == DV_KIND_DOUBLE ||
+        dv_parse_double(cell->text, cell->size, &value) != DV_NUMBER_OK)
+        return sheet_cell_span(cell);
+    return (dv_span){out, (size_t)(sheet_format_shown(out, value) - out)};
 }
 
 /* JSON in class and variant cells. */
@@ -252,6 +286,8 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
         return read_prose(
             builder, binding,
             binding->compat ? sheet_cell_span(cell) : without_pasted_spaces(cell, text), row);
+    if (is_compat_string_list(binding))
+        return read_items_as_typed(builder, binding->field, sheet_cell_span(cell), row);
     if (is_compat_variant_text(binding, text))
         return read_prose(builder, binding, text, row);
     if (binding->compat && sheet_is_json(binding->field, text))
@@ -260,6 +296,8 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
     if ((cell->flags & SHEET_CELL_DECIMAL_COMMA) &&
         rewrite_decimal_comma(binding->field, text, number))
         text.text = number;
+    else if (binding->compat && cell->kind == SHEET_CELL_NUMBER)
+        text = without_hidden_digits(binding->field, cell, number);
     else
         text = sheet_cell_span(cell); /* an error counts the spaces too */
     unsigned depth = binding->depth ? binding->depth : 1;

@@ -2,7 +2,7 @@
  * cell gives one error. */
 #include "import/layout/cell_reader.h"
 
-#include "import/compat.h"
+#include "import/compat/row_format.h"
 #include "import/layout/json_defaults.h"
 #include "schema/cell_text.h"
 #include "schema/facts.h"

@@ -1,6 +1,26 @@
 /* Addresses of cells, and finding a cell in its row. */
 #include "sheet/grid/cell.h"
 
+#include <math.h>
+#include <stdio.h>
+
+/* A whole number keeps a 16th digit while it is exact, since some program wrote it on purpose. */
+char *sheet_format_shown(char *out, double value) {
+    char *end = dv_format_double(out, value);
+    if (end - out <= SHEET_SHOWN_DIGITS ||
+        (value == floor(value) && fabs(value) <= (double)DV_MAX_SAFE_INTEGER))
+        return end;
+    char digits[40];
+    size_t size = (size_t)snprintf(digits, sizeof digits, "%.*e", SHEET_SHOWN_DIGITS - 1, value);
+    digits[1 + (value < 0)] = '.'; /* whatever the locale */
+    /* Rounding must not bring a number that is too large to be exact back among the exact ones. */
+    double rounded = 0;
+    if (dv_parse_double(digits, size, &rounded) != DV_NUMBER_OK ||
+        (fabs(value) > (double)DV_MAX_SAFE_INTEGER && fabs(rounded) <= (double)DV_MAX_SAFE_INTEGER))
+        return end;
+    return dv_format_double(out, rounded);
+}
+
 bool sheet_cell_is_value(const sheet_cell *cell) {
     if (cell->kind != SHEET_CELL_TEXT)
         return cell->kind >= SHEET_CELL_NUMBER && cell->kind <= SHEET_CELL_TIME;

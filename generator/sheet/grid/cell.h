@@ -12,6 +12,9 @@
 #define SHEET_MAX_ROWS 1048576U
 #define SHEET_MAX_COLUMNS 16384U
 
+/* Of a number, a spreadsheet shows no more. */
+#define SHEET_SHOWN_DIGITS 15
+
 typedef enum sheet_cell_kind {
     SHEET_CELL_EMPTY,
     SHEET_CELL_TEXT,       /* as typed; every cell of a CSV file */
@@ -43,7 +46,9 @@ typedef enum sheet_cell_flag {
 
     /* Text from a semicolon file where that mark could be a thousands separator. */
     SHEET_CELL_POINT_MAY_GROUP = 1 << 11,
-    SHEET_CELL_COMMA_MAY_GROUP = 1 << 12
+    SHEET_CELL_COMMA_MAY_GROUP = 1 << 12,
+
+    SHEET_CELL_TOTALS = 1 << 13 /* in an Excel table's totals row; only --compat gets such cells */
 } sheet_cell_flag;
 
 typedef struct sheet_cell {
@@ -75,8 +80,15 @@ static inline sheet_cell sheet_empty_cell(uint32_t row, uint32_t column) {
     return (sheet_cell){"", 0, {row, column}, SHEET_CELL_EMPTY, 0};
 }
 
+static inline bool sheet_is_visible_ascii(char character) {
+    return character > ' ' && character <= '~';
+}
+
+/* It is called several times for each cell, and few have anything to trim. */
 static inline dv_span sheet_cell_trimmed(const sheet_cell *cell) {
-    return dv_span_trim(sheet_cell_span(cell));
+    bool is_trim = !cell->size || (sheet_is_visible_ascii(cell->text[0]) &&
+                                   sheet_is_visible_ascii(cell->text[cell->size - 1]));
+    return is_trim ? sheet_cell_span(cell) : dv_span_trim(sheet_cell_span(cell));
 }
 
 /* Whether the cell is empty, or holds only spaces of any kind. */
@@ -86,6 +98,9 @@ static inline bool sheet_cell_is_blank(const sheet_cell *cell) {
 
 /* Whether it is a number, a bool, a date or a time, or a number that a CSV file holds as text. */
 bool sheet_cell_is_value(const sheet_cell *cell);
+
+/* Writes a number as a spreadsheet shows it, as dv_format_double would. Returns the text's end. */
+char *sheet_format_shown(char *out, double value);
 
 /* The row's cell in that column, which may be an empty one. */
 sheet_cell sheet_row_cell(const sheet_row *row, uint32_t column);

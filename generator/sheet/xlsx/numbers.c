@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { SHOWN_DIGITS = 15, MILLIS_PER_DAY = 86400000 };
+enum { MILLIS_PER_DAY = 86400000 };
 
 /* Serial numbers of 1970-01-01. */
 enum { EPOCH_1900 = 25569, EPOCH_1904 = 24107 };
@@ -26,29 +26,12 @@ static bool is_as_shown(dv_span text) {
     const char *end = text.text + text.size;
     const char *first = text.text + (text.text[0] == '-');
     const char *point = skip_digits(first, end);
-    if (point == first || end - first > SHOWN_DIGITS || (*first == '0' && point - first > 1))
+    if (point == first || end - first > SHEET_SHOWN_DIGITS || (*first == '0' && point - first > 1))
         return false;
     if (point == end)
         return *first != '0' || text.size == 1;
     return *point == '.' && skip_digits(point + 1, end) == end && end[-1] > '0' &&
            !dv_span_starts((dv_span){first, (size_t)(end - first)}, "0.000000");
-}
-
-/* A whole number keeps a 16th digit while it is exact, since some program wrote it on purpose. */
-static char *format_shown(char *out, double value) {
-    char *end = dv_format_double(out, value);
-    if (end - out <= SHOWN_DIGITS ||
-        (value == floor(value) && fabs(value) <= (double)DV_MAX_SAFE_INTEGER))
-        return end;
-    char digits[40];
-    size_t size = (size_t)snprintf(digits, sizeof digits, "%.*e", SHOWN_DIGITS - 1, value);
-    digits[1 + (value < 0)] = '.'; /* whatever the locale */
-    /* Rounding must not bring a number that is too large to be exact back among the exact ones. */
-    double rounded = 0;
-    if (dv_parse_double(digits, size, &rounded) != DV_NUMBER_OK ||
-        (fabs(value) > (double)DV_MAX_SAFE_INTEGER && fabs(rounded) <= (double)DV_MAX_SAFE_INTEGER))
-        return end;
-    return dv_format_double(out, rounded);
 }
 
 static void show_time(sheet_cell *cell, int64_t millis, xlsx_scratch *scratch) {
@@ -90,7 +73,7 @@ static bool show_serial(sheet_cell *cell, double days, xlsx_format format, bool 
 static void show_date_or_time(sheet_cell *cell, double days, const xlsx_style *style, bool is_1904,
                               xlsx_scratch *scratch) {
     if (!show_serial(cell, days, style->format, is_1904, scratch)) {
-        show(cell, SHEET_CELL_DATE, scratch->text, format_shown(scratch->text, days));
+        show(cell, SHEET_CELL_DATE, scratch->text, sheet_format_shown(scratch->text, days));
         cell->flags |= SHEET_CELL_NO_SUCH_DAY;
     } else if (style->format == XLSX_TIME && style->clock_hours &&
                days * 24 >= style->clock_hours) {
@@ -107,7 +90,7 @@ static bool shows_other_digits(dv_span number, const xlsx_style *style) {
            decimals > style->max_decimals;
 }
 
-bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, bool is_1904,
+bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, const xlsx_shared *shared,
                       xlsx_scratch *scratch) {
     xlsx_format format = style->format;
     cell->kind = SHEET_CELL_NUMBER;
@@ -117,10 +100,12 @@ bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, bool is_1904,
         if (dv_parse_double(cell->text, cell->size, &value) != DV_NUMBER_OK)
             return false;
         if (format != XLSX_PLAIN && format != XLSX_GROUPED) {
-            show_date_or_time(cell, value, style, is_1904, scratch);
+            show_date_or_time(cell, value, style, shared->is_1904, scratch);
             return true;
         }
-        show(cell, SHEET_CELL_NUMBER, scratch->text, format_shown(scratch->text, value));
+        show(cell, SHEET_CELL_NUMBER, scratch->text,
+             shared->compat ? dv_format_double(scratch->text, value)
+                            : sheet_format_shown(scratch->text, value));
         if (format == XLSX_GROUPED && fabs(value) >= 1000)
             cell->flags |= SHEET_CELL_GROUPED;
     }

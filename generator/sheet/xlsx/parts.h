@@ -31,6 +31,7 @@ typedef struct xlsx_shared {
     dv_buffer styles;      /* xlsx_style */
     uint8_t *strings_read; /* NULL, or a bit for each string, set when the open sheet names it */
     size_t longest_string;
+    bool compat; /* numbers keep all digits, texts their CR LF, and totals rows their cells */
     bool is_1904;
     bool computes_on_load; /* its writer left the formulas to the program that opens it */
     bool has_stale_formulas;
@@ -58,7 +59,8 @@ bool xlsx_read_styles(sheet_part *part, xlsx_shared *shared, dv_error *error);
 /* Adds the totals row of an Excel table, if it has one, to `totals` as a sheet_range. */
 bool xlsx_read_table(sheet_part *part, dv_buffer *totals, dv_error *error);
 
-/* The cells in `totals` are left out. The ranges are sorted, and must outlive the rows. */
+/* The cells in `totals` are left out, or marked. The ranges are sorted, and must outlive the rows.
+ */
 bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, const sheet_range *totals,
                       size_t n_totals, sheet_rows *rows);
 
@@ -106,7 +108,7 @@ typedef struct xlsx_scratch {
 
 /* Each turns the stored text in `cell` into what the sheet shows, which may lie in `scratch`, and
  * sets its kind and flags. False if it is not a number, or not an ISO date. */
-bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, bool is_1904,
+bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, const xlsx_shared *shared,
                       xlsx_scratch *scratch);
 bool xlsx_show_iso_date(sheet_cell *cell, xlsx_format format, xlsx_scratch *scratch);
 

@@ -121,7 +121,7 @@ static bool on_end(void *context, unsigned depth) {
 
 bool xlsx_read_strings(sheet_part *part, xlsx_shared *shared, size_t max_row_bytes,
                        dv_error *error) {
-    static const xml_handler handler = {on_start, on_text, on_end, "si>"};
+    xml_handler handler = {on_start, on_text, on_end, "si>", shared->compat};
     strings_reader reader = {
         shared, {.out = &shared->strings, .max_bytes = max_row_bytes, .error = error}, false};
     return xml_read(part, &handler, &reader, error);

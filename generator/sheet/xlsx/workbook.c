@@ -134,13 +134,14 @@ static bool read_workbook(xlsx_book *workbook, package_reader *reader) {
                              reader->package->limits.max_row_bytes, reader->error);
 }
 
-xlsx_book *xlsx_open(dv_span bytes, const dv_options *limits, dv_error *error) {
+xlsx_book *xlsx_open(dv_span bytes, const dv_options *limits, bool compat, dv_error *error) {
     xlsx_book *workbook = calloc(1, sizeof *workbook);
     if (!workbook) {
         dv_fail_memory(error);
         return NULL;
     }
     dv_options defaults = dv_options_resolve(NULL);
+    workbook->shared.compat = compat;
     workbook->package.limits = *limits;
     workbook->package.arena = dv_arena_make(&defaults);
     package_reader reader = {.package = &workbook->package, .error = error};

@@ -7,7 +7,7 @@
 typedef struct xlsx_book xlsx_book;
 
 /* `bytes` must outlive the workbook, which the caller closes. NULL on failure. */
-xlsx_book *xlsx_open(dv_span bytes, const dv_options *limits, dv_error *error);
+xlsx_book *xlsx_open(dv_span bytes, const dv_options *limits, bool compat, dv_error *error);
 
 /* The worksheets, in their tabs' order. */
 size_t xlsx_sheet_count(const xlsx_book *workbook);

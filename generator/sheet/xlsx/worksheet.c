@@ -207,7 +207,7 @@ static const xlsx_style *cell_style(const worksheet *sheet) {
 static bool show_value(const worksheet *sheet, sheet_cell *cell, xlsx_scratch *scratch) {
     switch (sheet->type) {
     case STORED_NUMBER:
-        return xlsx_show_number(cell, cell_style(sheet), sheet->shared->is_1904, scratch) ||
+        return xlsx_show_number(cell, cell_style(sheet), sheet->shared, scratch) ||
                fail_cell(sheet, "is marked as a number, and is not one");
     case STORED_SHARED:
         return find_shared(sheet->shared, cell) ||
@@ -261,7 +261,8 @@ static bool is_in_totals_row(worksheet *sheet) {
 }
 
 static bool end_cell(worksheet *sheet) {
-    if (is_in_totals_row(sheet))
+    bool is_total = is_in_totals_row(sheet);
+    if (is_total && !(sheet->shared->compat && sheet->value.size))
         return true;
     dv_span stored = {sheet->value.data, sheet->value.size};
     if (stored.size && sheet->type != STORED_TEXT &&
@@ -271,7 +272,8 @@ static bool end_cell(worksheet *sheet) {
         stored = sheet_span("#ERROR!");
     if (!stored.size)
         return !sheet->has_formula || add_bare_formula(sheet);
-    sheet_cell cell = {stored.text, stored.size, sheet->place, SHEET_CELL_TEXT, 0};
+    sheet_cell cell = {stored.text, stored.size, sheet->place, SHEET_CELL_TEXT,
+                       is_total ? SHEET_CELL_TOTALS : 0};
     xlsx_scratch scratch;
     if (!show_value(sheet, &cell, &scratch))
         return false;
@@ -308,7 +310,7 @@ static void release_sheet(void *context) {
 
 bool xlsx_start_sheet(sheet_part *part, const xlsx_shared *shared, const sheet_range *totals,
                       size_t n_totals, sheet_rows *rows) {
-    static const xml_handler handler = {on_start, on_text, on_end, "row>"};
+    xml_handler handler = {on_start, on_text, on_end, "row>", shared->compat};
     worksheet *sheet = calloc(1, sizeof *sheet);
     if (!sheet) {
         sheet_part_close(part);

@@ -12,7 +12,7 @@ enum { MAX_DEPTH = 64, MAX_ATTRIBUTES = 128, MAX_MARKUP_BYTES = 1 << 20 };
 
 struct xml_reader {
     sheet_part *part;
-    const xml_handler *handler;
+    xml_handler handler;
     void *context;
     dv_error *error;
     XML_Parser parser;
@@ -69,7 +69,7 @@ static inline bool emit_start(xml_reader *reader, const xml_tag *tag) {
         return true;
     }
     reader->has_content = reader->alternates;
-    const xml_handler *handler = reader->handler;
+    const xml_handler *handler = &reader->handler;
     return !handler->start || handler->start(reader->context, tag, depth - reader->hidden_depth);
 }
 
@@ -84,12 +84,12 @@ static inline bool emit_end(xml_reader *reader) {
         reader->hidden_depth--;
         return true;
     }
-    const xml_handler *handler = reader->handler;
+    const xml_handler *handler = &reader->handler;
     return !handler->end || handler->end(reader->context, depth - reader->hidden_depth);
 }
 
 static inline bool emit(xml_reader *reader, xml_event_kind kind, const xml_tag *tag) {
-    const xml_handler *handler = reader->handler;
+    const xml_handler *handler = &reader->handler;
     if (kind == XML_EVENT_TEXT)
         return !handler->text || reader->skipped_depth || handler->text(reader->context, tag->name);
     return kind == XML_EVENT_START ? emit_start(reader, tag) : emit_end(reader);
@@ -130,7 +130,12 @@ static void on_start(void *context, const char *name, const char **pairs) {
 }
 
 static void on_text(void *context, const char *text, int size) {
-    emit_from_expat(context, XML_EVENT_TEXT, &(xml_tag){.name = {text, (size_t)size}});
+    xml_reader *reader = context;
+    dv_span piece = {text, (size_t)size};
+    if (reader->handler.keeps_crlf && reader->is_utf8 && xml_is(piece, "\n") &&
+        XML_GetCurrentByteCount(reader->parser) == 2)
+        piece = sheet_span("\r\n");
+    emit_from_expat(reader, XML_EVENT_TEXT, &(xml_tag){.name = piece});
 }
 
 static void on_end(void *context, const char *name) {
@@ -198,7 +203,7 @@ static bool run_fast_path(xml_reader *reader, dv_span *rest) {
 
 /* Leaves in `rest` what is better read along with the next block. */
 static bool read_records(xml_reader *reader, dv_span *rest) {
-    dv_span mark = sheet_span(reader->handler->record_end);
+    dv_span mark = sheet_span(reader->handler.record_end);
     for (;;) {
         if (can_take_fast_path(reader) && !run_fast_path(reader, rest))
             return false;
@@ -225,7 +230,7 @@ bool xml_step(xml_reader *reader, bool *is_done) {
     if (!sheet_part_read(reader->part, &block, reader->error))
         return false;
     *is_done = !block.size;
-    if (!reader->handler->record_end)
+    if (!reader->handler.record_end)
         return feed_expat(reader, block, *is_done);
     dv_buffer *pending = &reader->pending;
     if (!dv_buffer_reserve(pending, block.size) ||
@@ -253,7 +258,7 @@ xml_reader *xml_open(sheet_part *part, const xml_handler *handler, void *context
         return NULL;
     }
     reader->part = part;
-    reader->handler = handler;
+    reader->handler = *handler;
     reader->context = context;
     reader->error = error;
     reader->parser = parser;

@@ -26,11 +26,16 @@ typedef struct xml_handler {
     /* How the closing tag of the element that the part repeats ends, as "row>"; NULL for none. Its
      * later siblings go through the fast path. */
     const char *record_end;
+
+    /* XML reads CR LF, which Excel for Windows writes for a line break, as LF. Devian's builder
+     * does not. */
+    bool keeps_crlf;
 } xml_handler;
 
 typedef struct xml_reader xml_reader;
 
-/* Takes over `part`, even on failure, and fails if that is NULL. `error` takes all later faults. */
+/* Takes over `part`, even on failure, and fails if that is NULL. `error` takes all later faults.
+ * The handler is copied. */
 xml_reader *xml_open(sheet_part *part, const xml_handler *handler, void *context, dv_error *error);
 
 /* Gives the events of one more block. */

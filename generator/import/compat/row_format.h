@@ -1,6 +1,6 @@
 /* Where Devian's Node builder writes rows otherwise than we do. */
-#ifndef DV_IMPORT_COMPAT_H
-#define DV_IMPORT_COMPAT_H
+#ifndef DV_IMPORT_COMPAT_ROW_FORMAT_H
+#define DV_IMPORT_COMPAT_ROW_FORMAT_H
 
 #include "sheet/value.h"
 

@@ -1,5 +1,5 @@
 /* Where Devian's Node builder writes rows otherwise than we do. */
-#include "import/compat.h"
+#include "import/compat/row_format.h"
 
 #include "import/type_copies.h"
 #include "support/text.h"
