@@ -55,9 +55,10 @@ static sqlite3_stmt *prepare_check(sql_database *database, imported_table *impor
         database->failure = "rename one of the fields rowid, _rowid_ and oid";
     if (!copy || !copy->rowid)
         return NULL;
-    /* The line break ends a comment in the check. */
-    return database_prepare(database, alloc_format("SELECT %s FROM %s WHERE NOT (%s\n) ORDER BY 1",
-                                                   copy->rowid, copy->name, check));
+    /* The line break ends a comment in the check. Two brackets keep all of `a) AND (b` in NOT. */
+    return database_prepare(database,
+                            alloc_format("SELECT %s FROM %s WHERE NOT ((%s\n)) ORDER BY 1",
+                                         copy->rowid, copy->name, check));
 }
 
 /* Whether an earlier round of --watch ran the check on these same tables. */
@@ -76,12 +77,15 @@ static bool has_passed(const sql_input *input, imported_table *imported, const c
 static void run_check(sql_database *database, imported_table *imported, const dv_table_facts *facts,
                       const char *check) {
     sqlite3_stmt *statement = prepare_check(database, imported, check);
+    report_place place = {.file = facts->declaration.path, .line = (size_t)facts->declaration.line};
+    const char *table = imported->schema->name;
+    const char *doubt = statement ? database_doubt_text(database, check) : NULL;
+    if (doubt)
+        report_warning(&place, "in the check `%s` of %s, %s", on_one_line(check), table, doubt);
     if (statement)
         report_false_rows(database, statement, on_one_line(check));
     sqlite3_finalize(statement);
 
-    report_place place = {.file = facts->declaration.path, .line = (size_t)facts->declaration.line};
-    const char *table = database->home->schema->name;
     /* One audience's files may lack a field that the check needs. */
     bool is_cut = database->input->options->audience && !database->home->sheet;
     if (database->missing || (is_cut && !statement))

@@ -39,6 +39,10 @@ bool database_step(sql_database *database, sqlite3_stmt *statement);
 /* SQLite's last error in everyday words, with advice. From alloc(). */
 const char *database_explain(const sql_database *database);
 
+/* Why a text that the last prepared statement compares a field with can never be equal to it, or
+ * NULL. From alloc(). */
+const char *database_doubt_text(const sql_database *database, const char *statement);
+
 /* If `message` starts with `start`, the rest of it; else NULL. */
 const char *text_after(const char *message, const char *start);
 

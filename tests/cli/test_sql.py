@@ -68,6 +68,26 @@ class Checks(SqlTest):
         self.assert_errors(done, ("Monster.csv:Monster!3", "`low <= high`", "low = 9, high = 3"))
         self.assertFalse((self.dir / "out").exists())
 
+    def test_brackets_that_do_not_pair_hide_no_false_row(self):
+        self.checks("low > 0) AND (low < 5")
+        self.assert_errors(self.check(1), ("Monster.csv:Monster!3",))
+
+    def test_text_that_an_enum_or_a_bool_never_equals_gets_a_warning(self):
+        self.write("Kinds.csv", "id,rarity,flag\n1,EPIC,true\n")
+        doubts = {"rarity != 'EPCI'": 'no name of Rarity (did you mean "EPIC"?)',
+                  "\"rarity\" NOT IN ('COMMON', 'epic')": "never 'epic'",
+                  "Kinds.rarity IS NOT 'RARE'": "never 'RARE'",
+                  "flag <> 'false'": "write true or false"}
+        fine = ["rarity IN ('COMMON', 'EPIC') AND name != 'x'", "lower(rarity) = 'epic'",
+                "coalesce(rarity, 'NONE') != 'NONE'", "rarity = 'EP' || 'IC'", "flag = true",
+                "rarity LIKE 'E%'", "rarity = 'epic' COLLATE NOCASE", "rarity = upper('epic')"]
+        self.checks(*(f"(SELECT {each} FROM Kinds)" for each in (*doubts, *fine)))
+        lines = [line for line in self.check(0, "Monster.csv Kinds.csv").stderr.splitlines()
+                 if "in the check" in line]
+        self.assertEqual(len(lines), len(doubts), lines)
+        for line, text in zip(lines, doubts.values()):
+            self.assertIn(text, line)
+
     def test_a_check_queries_other_tables(self):
         self.checks('(SELECT sum(chance) FROM "Drop" WHERE monster = Monster.id) <= 1 -- of all')
         self.assert_errors(self.check(1), ("Monster.csv:Monster!3", 'id = "drake"'))
@@ -106,7 +126,7 @@ class Checks(SqlTest):
                               ("(SELECT 1 FROM Monstr)", "Monster"),
                               ("sum(low) > 1", "(SELECT"),
                               ("low > ?", "parameter"),
-                              ("1); DELETE FROM Monster; SELECT (1", "one statement"),
+                              ("1)); DELETE FROM Monster; SELECT ((1", "one statement"),
                               ("", "syntax")]:
             with self.subTest(check):
                 self.checks(check)
