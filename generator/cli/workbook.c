@@ -102,6 +102,7 @@ static bool exports_same_rows(const workbook_plan *plan, const command_args *arg
     list_add(&paths, path);
     pipeline work = {0};
     report_file_as(path, args->output);
+    report_only_errors();
     pipeline_read(&work, &options, &paths);
     for (size_t i = 0; i < plan->count && report_error_count() == 0; i++) {
         const dv_table_schema *schema = plan->tables[i].schema;
@@ -151,7 +152,12 @@ static exit_status make_workbook(pipeline *work, const command_args *args,
     for (size_t i = 0; i < work->tables.count; i++)
         imported_table_check_json(work->tables.tables[i], &args->import.runtime);
     workbook_plan plan = plan_workbook(work, args->import.domain);
-    return report_error_count() == 0 && publish_workbook(&plan, args) ? STATUS_OK : STATUS_BAD_DATA;
+    if (report_error_count() > 0)
+        return STATUS_BAD_DATA;
+    if (work->sheets.count > 0 && !args->report.quiet)
+        report_log(NULL, "Only exported values are copied. Notes, ## rows, formulas and the "
+                         "descriptions of texts stay in the old sheets.");
+    return publish_workbook(&plan, args) ? STATUS_OK : STATUS_BAD_DATA;
 }
 
 static exit_status run_workbook(command_args *args) {

@@ -27,6 +27,7 @@ typedef struct report_state {
     size_t skipped_sheets;
     report_place repeats_sheet;
     repeat_list repeats;
+    bool tells_only_errors;
     int progress_width;
     const char *renamed_file;
     const char *shown_file;
@@ -41,6 +42,11 @@ void report_start(const report_options *options) {
 void report_file_as(const char *path, const char *shown) {
     state.renamed_file = path;
     state.shown_file = shown;
+}
+
+void report_only_errors(void) {
+    report_flush();
+    state.tells_only_errors = true;
 }
 
 bool use_colour(FILE *stream) {
@@ -243,7 +249,7 @@ static bool is_held_back(const report_place *place, const char *cause) {
 void report_vwarning(const report_place *place, const char *format, va_list arguments) {
     bool is_ready = same_text(format, "%s");
     const char *cause = is_ready ? va_arg(arguments, const char *) : format;
-    if (is_held_back(place, cause))
+    if (state.tells_only_errors || is_held_back(place, cause))
         return;
     state.warnings++;
     emit_doubt(place, "warning", is_ready ? cause : alloc_vformat(format, arguments));
@@ -265,6 +271,8 @@ void report_left_out(const report_place *place, size_t n_rows, const char *forma
 }
 
 void report_skipped_sheet(const report_place *place, bool holds_rows) {
+    if (state.tells_only_errors)
+        return;
     state.skipped_sheets++;
     if (holds_rows && state.options.strict)
         emit_doubt(place, "note",
@@ -280,6 +288,8 @@ bool report_is_clean(void) {
 }
 
 void report_log(const report_place *place, const char *format, ...) {
+    if (state.tells_only_errors)
+        return;
     va_list arguments;
     va_start(arguments, format);
     emit(place, (report_entry){.severity = "note", .reason = alloc_vformat(format, arguments)});

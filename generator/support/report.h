@@ -34,6 +34,9 @@ void report_start(const report_options *options);
 /* From now on, messages about a temporary file name the one that it will become. */
 void report_file_as(const char *path, const char *shown);
 
+/* From now on only errors are told and counted, as for rows that are read a second time. */
+void report_only_errors(void);
+
 /* Those that return bool return false. */
 bool report_dv_error(const report_place *place, const dv_error *error);
 bool report_error(const report_place *place, dv_error_code code, const char *format, ...)

@@ -168,6 +168,16 @@ class Workbook(CommandTest):
         level = rules["E5:E1048576"]
         self.assertEqual((level.type, level.formula1, level.formula2), ("whole", "1", "99"))
 
+    def test_reading_it_back_tells_nothing_twice_and_skips_nothing(self):
+        self.proto(SHOP + 'option (devian.file).strings = "Text";')
+        done = self.devian("workbook --proto game.proto -o Empty.xlsx")
+        self.assertEqual(done.stderr, "")
+        self.assertTrue(done.stdout.endswith("(0 rows).\n"), done.stdout)
+        self.csv("Text.csv", ["id", "description", "English", "Thai"], ["a", "note", "A", ""])
+        done = self.devian("workbook --proto game.proto -o Game.xlsx Text.csv")
+        self.assertEqual(done.stderr.count("Thai is missing"), 1)
+        self.assertIn("descriptions of texts stay in the old sheets", done.stderr)
+
     def test_a_designer_fills_it_in(self):
         self.proto(SHOP)
         book = self.make()
