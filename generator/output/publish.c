@@ -3,6 +3,7 @@
 
 #include "internal_api.h"
 #include "output/targets.h"
+#include "sheet/book.h"
 #include "support/path.h"
 #include "support/report.h"
 
@@ -182,10 +183,12 @@ static bool find_targets(publication *plan) {
                                 "this command reads %s, and does not overwrite its input; write "
                                 "to another file",
                                 same_text(input, change->path) ? "this file" : input);
-        if (!plan->is_schema && ends_with(change->target, ".proto") &&
+        bool is_proto = !plan->is_schema && ends_with(change->target, ".proto");
+        if ((is_proto || sheet_path_is_sheet(change->target)) &&
             os_stat(change->target).kind == OS_FILE)
             return report_error(&place, DV_ERROR_IO,
-                                "this command does not overwrite a .proto; write to another file");
+                                "this command does not overwrite %s; write to another file",
+                                is_proto ? "a .proto" : "a sheet");
     }
     return true;
 }

@@ -18,8 +18,8 @@ typedef struct publication {
 void publication_add(publication *plan, const char *path, const dv_buffer *content);
 
 /* Writes each file that would change beside its place, and only then renames them all. Makes the
- * folders that it needs, and follows links. Refuses to change a .proto, or any file that the
- * command has read (support/inputs.h). False after reporting. */
+ * folders that it needs, and follows links. Refuses to change a .proto, a sheet, or any file that
+ * the command has read (support/inputs.h). False after reporting. */
 bool publish(publication *plan);
 
 /* A free name beside `path`, for a library that writes its own file; the caller removes that. Makes

@@ -105,6 +105,13 @@ class InputTest(GameTest):
                 self.assert_refused(f"convert Item.json --to asset -o {name}")
         self.devian("convert Item.json --to asset -o Item.asset")
 
+    def test_nor_a_sheet_that_is_not_read(self):
+        self.write("Item.json", '{"id":1}\n')
+        self.write("Old.XLSX", "a designer's work")
+        for name in ("sheets/Drop.csv", "Old.XLSX"):
+            self.assert_refused(f"convert game.proto Item.json --to ndjson -o {name}")
+            self.assert_refused(f"diff game.proto --html {name} Item.json Item.json")
+
     @posix_only
     def test_nor_under_another_name(self):
         self.write("Item.json", '{"id":1}\n')
