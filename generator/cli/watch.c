@@ -121,6 +121,23 @@ static bool can_build_on(const watch_round *good, const watch_round *round) {
     return is_same && are_current(good->schemas) && are_current(good->published);
 }
 
+/* A program that saves in place empties the file first, and a slow one leaves it so for a while.
+ * Taking that as an empty sheet would prune the table, or drop a part of a split one. */
+static void refuse_emptied_files(const watch_round *good, const watch_round *round) {
+    const input_notes *now = &round->planned;
+    const input_notes *before = &good->planned;
+    for (const noted_input *note = now->inputs; note < now->inputs + now->count; note++) {
+        os_path_info file = os_stat(note->path);
+        if (file.kind != OS_FILE || file.size > 0)
+            continue;
+        for (const noted_input *old = before->inputs; old < before->inputs + before->count; old++)
+            if (same_text(old->path, note->path) && old->version != note->version)
+                report_error(&(report_place){.file = note->path}, DV_ERROR_IO,
+                             "the file is empty, as in the middle of a save; save it again, or "
+                             "remove it");
+    }
+}
+
 static bool is_needed(const watcher *watch, const watch_round *round) {
     const watch_round *good = watch->good;
     for (size_t i = 0; good && i < good->run.count && i < round->run.count; i++)
@@ -186,6 +203,8 @@ static void run_round(watcher *watch) {
     round->earlier = watch->last;
     watch->last = round;
     plan_round(round, watch, false);
+    if (watch->good && !round->mistake)
+        refuse_emptied_files(watch->good, round);
     if (watch->good && !round->mistake && !can_build_on(watch->good, round))
         watch->good = NULL;
     free_unneeded_rounds(watch);

@@ -69,7 +69,7 @@ class WatchTest(CommandTest):
         self.assertEqual(self.files(out), self.files("fresh"))
         return printed
 
-    def test_string_tables(self):
+    def test_a_language_is_renamed(self):
         self.proto('option (devian.file).strings = "Text";\n'
                    + SCHEMA.replace("text = 2", 'text = 2 [(devian.field).ref = "Text"]'))
         self.csv("sheets/Text.csv", ["id", "English", "Korean"], ["a", "A", "K"])
@@ -131,6 +131,16 @@ class WatchTest(CommandTest):
         self.until("Note!B2: error")
         self.csv("sheets/UI.csv", ["id", "English"], ["b", "Bee"])
         self.assertIn("2 removed", self.exported("1 table"))
+
+    def test_a_file_that_a_save_has_emptied_removes_nothing(self):
+        self.start()
+        self.exported("3 tables")
+        before = self.files()
+        self.write("sheets/Note.csv", "")
+        self.assertIn("sheets/Note.csv: error: the file is empty", self.until("nothing was exported"))
+        self.assertEqual(self.files(), before)
+        self.csv("sheets/Note.csv", ["id", "text"], [1, "b"])
+        self.exported("1 table")
 
     def test_files_that_come_and_go(self):
         self.start()
