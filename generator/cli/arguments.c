@@ -241,6 +241,10 @@ bool args_parse(command_args *args, const subcommand *command, char **words) {
     return !mistake.reason;
 }
 
+input_files args_find_inputs(const command_args *args) {
+    return find_inputs(&args->inputs, !args->has_project_inputs);
+}
+
 static bool names_baboon(const char *format) {
     return format && strncmp(format, "baboon", strlen("baboon")) == 0;
 }

@@ -58,6 +58,10 @@ bool args_is_from_project(const command_args *args, const char *name);
 /* A flag as an error should name it: `--to`, or `"to" in devian.json`. */
 const char *args_flag_label(const command_args *args, const char *name);
 
+/* The sheets and data files among the inputs. A project's "sheets" give only sheets, as they do for
+ * an export, also if the exported files lie among them. */
+input_files args_find_inputs(const command_args *args);
+
 /* Checks what reading data files needs, and looks up --from. False after a usage error. */
 bool args_prepare_data_files(command_args *args);
 

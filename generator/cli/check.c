@@ -33,7 +33,7 @@ static exit_status check_tables(pipeline *work, const command_args *args,
 static exit_status run_check(command_args *args) {
     if (args->inputs.count == 0)
         return usage_error(args, "check needs a file or a folder");
-    input_files inputs = find_inputs(&args->inputs, true);
+    input_files inputs = args_find_inputs(args);
     if (!args_prepare_inputs(args, &inputs))
         return STATUS_BAD_USAGE;
     pipeline work = {0};

@@ -3,6 +3,7 @@
 #include "cli/project.h"
 
 #include "cli/flags.h"
+#include "output/targets.h"
 #include "support/inputs.h"
 #include "support/path.h"
 
@@ -129,6 +130,32 @@ static bool is_chosen(const command_args *args, const json_t *root, const json_t
     return audience ? is_for(entry, root, audience) : args->export_to.out_dirs.count == 0;
 }
 
+static bool is_same_folder(const char *left, const char *right) {
+    left = target_of(left);
+    right = target_of(right);
+    return left && right && same_text(target_full_path(left), target_full_path(right));
+}
+
+/* --out alone exports for everyone, so it must not name the folder of one audience. */
+static const char *check_named_folders(const command_args *args, json_t *root, section entry) {
+    command_args own = {.command = args->command,
+                        .project.path = args->project.path,
+                        .origins = alloc(n_flags, sizeof *own.origins)};
+    if (args->import.audience || apply_section(&own, entry) ||
+        apply_section(&own, (section){root, ""}) || !own.import.audience ||
+        is_for(NULL, root, own.import.audience))
+        return NULL;
+    const text_list *named = &args->export_to.out_dirs;
+    const text_list *folders = &own.export_to.out_dirs;
+    for (size_t i = 0; i < named->count; i++)
+        for (size_t k = 0; k < folders->count; k++)
+            if (is_same_folder(named->items[i], folders->items[k]))
+                return alloc_format("%s is its folder for \"%s\", and --out alone would write "
+                                    "other fields there too; use --for %s",
+                                    named->items[i], own.import.audience, own.import.audience);
+    return NULL;
+}
+
 /* `args` has only the command line so far. */
 static const char *apply_exports(command_args *args, json_t *root) {
     const json_t *entries = json_object_get(root, "exports");
@@ -144,6 +171,8 @@ static const char *apply_exports(command_args *args, json_t *root) {
         const char *mistake = apply_section(&one, entry);
         if (!mistake)
             mistake = apply_section(&one, (section){root, ""});
+        if (!mistake && has_out && !is_chosen(args, root, entry.keys))
+            mistake = check_named_folders(args, root, entry);
         if (mistake)
             return mistake;
         if (is_export && one.export_to.out_dirs.count + one.export_to.strings_dirs.count == 0)

@@ -27,7 +27,7 @@ static exit_status run_query(command_args *args) {
         return usage_error(args, "query sees every field; to see what one audience gets, query "
                                  "its exported files, without --for");
     args->import.audience = NULL;
-    input_files inputs = find_inputs(&args->inputs, true);
+    input_files inputs = args_find_inputs(args);
     if (!args_prepare_inputs(args, &inputs))
         return STATUS_BAD_USAGE;
     pipeline work = {0};

@@ -53,6 +53,14 @@ class ProjectTest(CommandTest):
         self.assertEqual(list(self.files("sheets/near")),
                          ["Game/ndjson/Item.json", "Game/pb64/Item.asset"])
 
+    def test_exported_files_among_the_sheets_are_not_read(self):
+        self.project(sheets=["."])
+        self.devian("export")
+        self.csv("sheets/Item.csv", ["id", "name", "cost"], [1, "Axe", 6])
+        self.assertIn("Checked 2 tables", self.devian("check").stdout)
+        done = self.devian(["query", "--json", "SELECT cost FROM Item"])
+        self.assertEqual(done.stdout, '{"cost":6}\n')
+
     def test_a_named_project(self):
         self.project("other/game.json", proto=["../game.proto"], sheets=["../sheets"])
         self.devian("export --project other/game.json")
@@ -116,6 +124,13 @@ class ProjectTest(CommandTest):
         self.devian("export --for client")
         self.assertEqual([len(self.files(name)) for name in ("everything", "client", "server")],
                          [4, 2, 0])
+        before = self.files("client")
+        for folder in ("client", "./client/", "everything --out sheets/../client"):
+            self.assert_errors(self.devian(f"export --out {folder}", 2),
+                               ("devian.json", "use --for client"))
+        self.assertEqual(self.files("client"), before)
+        self.devian("export --out client --for client")
+        self.devian("export --out server")
         self.project(exports=[{"out": "same"}, {"out": "./same/", "for": "client"}])
         self.assertIn("two exports", self.devian("export", 1).stderr)
         self.assertEqual(self.files("same"), {})
