@@ -137,7 +137,7 @@ class WatchTest(CommandTest):
         self.exported("3 tables")
         before = self.files()
         self.write("sheets/Note.csv", "")
-        self.assertIn("sheets/Note.csv: error: the file is empty", self.until("nothing was exported"))
+        self.assertIn("nothing was exported", self.until("Note.csv: error: the file is empty"))
         self.assertEqual(self.files(), before)
         self.csv("sheets/Note.csv", ["id", "text"], [1, "b"])
         self.exported("1 table")
