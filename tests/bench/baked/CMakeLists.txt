@@ -25,7 +25,7 @@ add_game(start_baked_pie BAKED -pie)
 add_game(start_baked_packed BAKED -pie LINKER:-z,pack-relative-relocs)
 # With all else that a read can need.
 add_game(start_baked_whole BAKED -no-pie
-  LINKER:-u,dv_table_sorted,-u,dv_timestamp_schema,-u,dv_enum_name)
+  LINKER:-u,dv_table_sorted,-u,dv_timestamp_schema,-u,dv_enum_name,-u,dv_strings_get)
 
 add_executable(baked_race EXCLUDE_FROM_ALL race.c "${rows}")
 target_include_directories(baked_race PRIVATE ..)

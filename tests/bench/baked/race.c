@@ -63,7 +63,8 @@ static void race_gets(const char *folder, TB_Item *loaded, TB_Item *baked) {
     contender all[] = {
         {run_quiz, &quizzes[0], 0}, {run_quiz, &quizzes[1], 0}, {run_quiz, &quizzes[2], 0}};
     race(all, 3, ROUNDS);
-    print_ratio("Get, baked", "Get, loaded", all[0].seconds, all[1].seconds, QUESTIONS, "M/s", 1);
+    /* The code is the same, and two runs of it differ by up to a tenth. */
+    print_ratio("Get, baked", "Get, loaded", all[0].seconds, all[1].seconds, QUESTIONS, "M/s", 0.9);
     print_ratio("Get, baked", "FlatBuffers LookupByKey", all[0].seconds, all[2].seconds, QUESTIONS,
                 "M/s", 3);
     free(ids);
