@@ -26,6 +26,7 @@ add_library(devian_import STATIC
   layout/same_value.c
   layout/split_sheets.c
   layout/table_rules.c
+  layout/unknown_name.c
   missing_sheets.c
   name_case.c
   row_reader.c

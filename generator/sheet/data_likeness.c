@@ -62,10 +62,21 @@ static bool is_list_of_words(dv_span text) {
     return holds(text, ',');
 }
 
+/* As in 5g, 10% or $5; a caption has spaces, or is a range such as 0-100. */
+static bool is_mistyped_number(dv_span text) {
+    text = dv_span_after(text, text.text[0] == '$');
+    if (!text.size || !dv_is_digit(text.text[0]) || sheet_span_find(text, sheet_span("..")))
+        return false;
+    for (size_t i = 0; i < text.size; i++)
+        if (strchr(" -~=:/+<>", text.text[i]) || (unsigned char)text.text[i] > '~')
+            return false;
+    return true;
+}
+
 static fit fit_type(const sheet_cell *cell, const sheet_column *column, const dv_field *field) {
     static const char *const bools[] = {"true", "false", "yes", "no", "t", "f",
                                         "y",    "n",     "1",   "0",  NULL};
-    static const char *const unset[] = {"-", "~", "null", "[]", NULL};
+    static const char *const unset[] = {"-", "~", "null", "[]", "?", "tbd", "n/a", NULL};
     dv_span text = sheet_cell_trimmed(cell);
     dv_span item = first_item(text);
     if (cell->kind >= SHEET_CELL_ERROR || is_one_of(text, unset) || !item.size)
@@ -74,8 +85,9 @@ static fit fit_type(const sheet_cell *cell, const sheet_column *column, const dv
     bool is_list = field ? field->shape == DV_SHAPE_LIST : column->type.shape == DV_SHAPE_LIST;
     switch (field ? class_of_field(field) : class_of_type(&column->type)) {
     case AS_NUMBER:
-        return dv_parse_double(item.text, item.size, &ignored) == DV_NUMBER_OK ? FITTING
-                                                                               : UNFITTING;
+        if (dv_parse_double(item.text, item.size, &ignored) == DV_NUMBER_OK)
+            return FITTING;
+        return is_mistyped_number(text) ? FITTING : UNFITTING;
     case AS_BOOL:
         return is_one_of(item, bools) ? FITTING : UNFITTING;
     case AS_TIME:
@@ -109,7 +121,27 @@ static bool is_caption_word(dv_span text) {
     return is_one_of(text, words) || sheet_span_ends(text, "_id") || sheet_span_ends(text, "_key");
 }
 
-/* Equal texts, item1 and item2, two constants, or two keys in lower case. */
+/* As in ItemId or Item-Key. */
+static bool ends_like_caption(dv_span text) {
+    return sheet_span_ends(text, "id") || sheet_span_ends(text, "key") ||
+           sheet_span_ends(text, "name") || sheet_span_ends(text, "code");
+}
+
+/* What joins the words of ui.ok, iron-axe or Item_Axe; 'A' for IronAxe; or 0 for any other text. */
+static char joiner_of(dv_span text) {
+    if (holds(text, ' '))
+        return '\0';
+    for (size_t i = 1; i + 1 < text.size; i++) {
+        char before = text.text[i - 1];
+        if (strchr("._-/", text.text[i]))
+            return text.text[i];
+        if (before >= 'a' && before <= 'z' && text.text[i] >= 'A' && text.text[i] <= 'Z')
+            return 'A';
+    }
+    return '\0';
+}
+
+/* Equal texts, item1 and item2, two constants, or two keys in lower case or joined alike. */
 static bool look_alike(dv_span text, dv_span data, bool is_key) {
     if (!data.size || is_caption_word(text))
         return false;
@@ -118,6 +150,8 @@ static bool look_alike(dv_span text, dv_span data, bool is_key) {
     if (dv_is_digit(text.text[text.size - 1]) && dv_is_digit(data.text[data.size - 1]))
         return text.text[0] == data.text[0];
     if (text.size > 3 && has_only(text, 'A', 'Z') && has_only(data, 'A', 'Z'))
+        return true;
+    if (is_key && joiner_of(text) && joiner_of(text) == joiner_of(data) && !ends_like_caption(text))
         return true;
     return is_key && text.size > 2 && has_only(text, 'a', 'z') && has_only(data, 'a', 'z');
 }

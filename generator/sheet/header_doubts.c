@@ -76,6 +76,10 @@ static void warn_of_titles(const sheet_top *top, size_t n_titles, const sheet_he
         bool could_be_row = likeness.has_key && (likeness.key_fits || is_like_row);
         if (is_in_table || could_be_row || (n_values && n_filled > (follows_wide_row ? 1U : 2U)))
             sheet_warn(reporter, first, message);
+        /* An earlier header with fewer columns. A caption would not be spelled the same. */
+        const sheet_column *key = &header->columns[header->key];
+        sheet_cell name = sheet_row_cell(row, key->number);
+        is_in_table |= name.size == strlen(key->name) && !memcmp(name.text, key->name, name.size);
         last_wide_row = n_filled > 1 ? row->number : 0;
     }
 }
@@ -85,6 +89,14 @@ static void warn_of_data_in_comments(const sheet_top *top, const sheet_row *comm
                                      const sheet_header *header, const dv_message *row_type,
                                      const sheet_reporter *reporter) {
     data_likeness likeness = sheet_compare_with_data(top, comments, header, row_type);
+    /* Its key may be missing or marked with #, if it has numbers and nothing else is amiss. */
+    sheet_cell key = sheet_row_cell(comments, header->columns[header->key].number);
+    size_t n_filled = 0;
+    if ((sheet_cell_is_blank(&key) || sheet_is_note(&key)) && count_values(comments, &n_filled) &&
+        n_filled > 1 && !likeness.has_key) {
+        likeness.has_key = true;
+        likeness.n_unfitting -= sheet_is_note(&key);
+    }
     if (!likeness.has_key || !likeness.n_fitting || sheet_starts_comment(first_filled(comments)) ||
         likeness.n_unfitting >
             (likeness.key_fits ? likeness.n_fitting : (likeness.n_fitting - 1) / 2))

@@ -32,32 +32,81 @@ static uint64_t find_word_columns(const sheet_top *top, const sheet_header *head
     return filled & ~with_values;
 }
 
+/* What may tell a heading or a note from the keys around it. */
+enum { HAS_SPACE = 1, STARTS_WITH_CAPITAL = 2, STARTS_NON_ASCII = 4, IS_DECORATED = 8 };
+
+static unsigned traits_of(dv_span text) {
+    unsigned char start = (unsigned char)text.text[0];
+    unsigned traits = memchr(text.text, ' ', text.size) ? HAS_SPACE : 0U;
+    if (start >= 'A' && start <= 'Z')
+        traits |= STARTS_WITH_CAPITAL;
+    if (start > '~')
+        traits |= STARTS_NON_ASCII;
+    if (text.size > 2 && (strchr("-=*[<(", start) || sheet_span_ends(text, ":")))
+        traits |= IS_DECORATED;
+    return traits;
+}
+
+static bool holds_one_cell(const sheet_row *row) {
+    size_t n_filled = 0;
+    for (size_t i = 0; i < row->n_cells && n_filled < 2; i++)
+        n_filled += row->cells[i].size > 0;
+    return n_filled == 1;
+}
+
+static void sample_key(stray_finder *finder, const sheet_row *row) {
+    sheet_cell key = sheet_row_cell(row, finder->header->columns[finder->header->key].number);
+    if (sheet_cell_is_blank(&key) || holds_one_cell(row))
+        return;
+    finder->n_sample_keys++;
+    finder->key_traits |= traits_of(sheet_cell_trimmed(&key));
+}
+
 stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header,
                                 const sheet_reporter *reporter) {
     uint32_t last_header_row = header->names_row + (header->has_types ? SHEET_COMMENTS_ROW : 0);
+    stray_finder finder = {.header = header, .reporter = reporter};
     size_t n_rows = 0;
     size_t n_tags = 0;
+    size_t n_slashes = 0;
     for (size_t i = 0; i < top->n_rows && header->n_columns; i++) {
         sheet_cell first = sheet_row_cell(&top->rows[i], header->columns[0].number);
         if (top->rows[i].number <= last_header_row || !first.size || sheet_starts_comment(&first))
             continue;
         n_rows++;
         n_tags += first.text[0] == '#';
+        n_slashes += dv_span_starts(sheet_cell_span(&first), "//");
+        sample_key(&finder, &top->rows[i]);
     }
-    return (stray_finder){.header = header,
-                          .reporter = reporter,
-                          .hash_is_data = n_tags > 2 && n_tags == n_rows,
-                          .word_columns = find_word_columns(top, header, last_header_row)};
+    finder.word_columns = find_word_columns(top, header, last_header_row);
+    finder.hash_is_data = n_tags > 2 && n_tags == n_rows;
+    finder.slashes_are_data = n_slashes > 2 && n_slashes == n_rows;
+    return finder;
 }
 
-static void warn_of_hash(const stray_finder *finder, const sheet_cell *first) {
-    if (!sheet_is_note(first))
-        return;
+/* The warning for a mark that was probably meant to comment the row out, or NULL. */
+static const char *doubt_comment_mark(const stray_finder *finder, const sheet_row *row) {
+    const sheet_cell *first = row->cells;
     dv_span text = sheet_cell_trimmed(first);
-    if (!is_colour(text) && (!finder->hash_is_data || memchr(text.text, ' ', text.size)))
-        sheet_warn(finder->reporter, first,
-                   "a single # does not make a comment, so this row is read as data: start it with "
-                   "## to leave it out");
+    if (sheet_is_note(first) && !is_colour(text) &&
+        (!finder->hash_is_data || memchr(text.text, ' ', text.size)))
+        return "a single # does not make a comment, so this row is read as data: start it with ## "
+               "to leave it out";
+    if (dv_span_starts(text, "//") && !finder->slashes_are_data)
+        return "// does not make a comment, so this row is read as data: start it with ## to leave "
+               "it out";
+    if (dv_span_starts(text, "＃"))
+        return "the wide ＃ does not make a comment, so this row is read as data: start it with ## "
+               "to leave it out";
+    return NULL;
+}
+
+static void warn_of_hashes_in_key(const stray_finder *finder, const sheet_row *row) {
+    const sheet_cell *key = &row->cells[finder->header->key];
+    if (finder->header->key && sheet_starts_comment(key))
+        sheet_warn(finder->reporter, key,
+                   "## makes a comment only in the first cell, so this row is read as data: move "
+                   "the ## there to leave it out");
 }
 
 /* A key such as total, in lower case, is more likely a name that the game uses. */
@@ -90,20 +139,27 @@ static void warn_of_totals(const stray_finder *finder, const sheet_row *row) {
     }
 }
 
-/* A sentence alone in its row, below a blank one, where the keys so far were single words. */
+/* A row may well have only its key, so a plain word needs more evidence than --- Bows --- does. */
+static bool is_unlike_keys(const stray_finder *finder, dv_span key) {
+    unsigned new_traits = traits_of(key) & ~finder->key_traits;
+    if (new_traits & IS_DECORATED)
+        return finder->n_sample_keys > 0;
+    return new_traits && finder->n_sample_keys > 1 && finder->header->n_columns > 2;
+}
+
+/* Text alone in its row that is unlike the keys of full rows; or a sentence below a blank row,
+ * where the keys so far were single words. */
 static void warn_of_note(stray_finder *finder, const sheet_row *row, bool follows_gap) {
     const sheet_cell *key = &row->cells[finder->header->key];
-    if (finder->keys_have_spaces || !memchr(key->text, ' ', key->size) || sheet_is_note(key))
-        return;
-    size_t n_filled = 0;
-    for (size_t i = 0; i < row->n_cells; i++)
-        n_filled += row->cells[i].size > 0;
-    if (n_filled == 1 && (follows_gap || finder->last_note_row + 1 == row->number)) {
+    bool is_sentence = !finder->keys_have_spaces && memchr(key->text, ' ', key->size);
+    bool stands_apart = follows_gap || finder->last_note_row + 1 == row->number;
+    if (holds_one_cell(row) && !sheet_cell_is_blank(key) && !sheet_is_note(key) &&
+        ((is_sentence && stands_apart) || is_unlike_keys(finder, sheet_cell_trimmed(key)))) {
         finder->last_note_row = row->number;
-        sheet_warn(
-            finder->reporter, key,
-            "this row looks like a note, but is read as data: start it with ## to leave it out");
-    } else {
+        sheet_warn(finder->reporter, key,
+                   "this row looks like a note or a heading, but is read as data: start it with ## "
+                   "to leave it out");
+    } else if (is_sentence && !sheet_is_note(key)) {
         finder->keys_have_spaces = true;
     }
 }
@@ -219,9 +275,13 @@ bool stray_finder_check(stray_finder *finder, const sheet_row *row) {
         }
         if (follows_gap && !finder->header->holds_texts && !(row->number & SHEET_TURNED))
             warn_of_names(finder, row);
-        warn_of_hash(finder, row->cells);
-        warn_of_note(finder, row, follows_gap);
+        const char *doubt = doubt_comment_mark(finder, row);
+        if (doubt)
+            sheet_warn(finder->reporter, row->cells, doubt);
+        else
+            warn_of_note(finder, row, follows_gap);
     }
+    warn_of_hashes_in_key(finder, row);
     if (previous && !(row->number & SHEET_TURNED)) /* there, a sum adds up fields */
         warn_of_totals(finder, row);
     return true;

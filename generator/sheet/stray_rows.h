@@ -8,6 +8,7 @@ typedef struct stray_finder {
     const sheet_header *header;
     const sheet_reporter *reporter;
     bool hash_is_data;      /* as in a column of tags that all start with # */
+    bool slashes_are_data;  /* as in a column of paths that all start with // */
     uint32_t previous_row;  /* of data, or 0 */
     uint32_t row_after_gap; /* the last one that had a blank row between it and the data above */
     uint32_t last_note_row;
@@ -15,6 +16,8 @@ typedef struct stray_finder {
     uint64_t
         maybe_names; /* those of them that are filled in the previous row, if it may be names */
     bool keys_have_spaces;
+    size_t n_sample_keys; /* of the first rows that hold more than a key */
+    unsigned key_traits;  /* all that those keys have */
 } stray_finder;
 
 stray_finder stray_finder_start(const sheet_top *top, const sheet_header *header,

@@ -155,6 +155,10 @@ uint32_t sheet_table_commented_key_row(const sheet_table *table) {
     return table->commented_key_row;
 }
 
+bool sheet_table_follows_blank_row(const sheet_table *table) {
+    return table->strays.row_after_gap == table->strays.previous_row;
+}
+
 /* The row's first cell is the first filled one, if none of the table's columns lies before it, or
  * the one in the table's first column. */
 static bool is_commented_out(const sheet_table *table, const sheet_row *row) {

@@ -33,6 +33,9 @@ void sheet_table_allow_merged(sheet_table *table, merged_filter filter);
 /* The last ## row so far whose key cell holds more than the ##; or 0. */
 uint32_t sheet_table_commented_key_row(const sheet_table *table);
 
+/* Whether a blank row lies between the last data row that was read and the one before it. */
+bool sheet_table_follows_blank_row(const sheet_table *table);
+
 /* The next data row that is not blank or commented out, with exactly one cell for each of the
  * header's columns, empty ones too. It holds until the next call. A row that is malformed as a
  * whole is reported and skipped, and merged cells within the data are reported just before

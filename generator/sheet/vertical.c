@@ -105,12 +105,15 @@ static void find_header(turned_sheet *sheet) {
     }
 }
 
-/* The key decides, since a first line of colours starts each value with #. A ## column stays, to be
- * counted as commented out. */
+/* The key decides, since a first line of colours starts each value with #. Without a key, the first
+ * line does, unless it is a list whose items need none. A ## column stays, to be counted as
+ * commented out. */
 static bool holds_notes(const turned_sheet *sheet, uint32_t column) {
     sheet_cell head = sheet_row_cell(sheet->key_line, column);
-    if (sheet_cell_is_blank(&head))
-        head = sheet_row_cell(&sheet->lines[sheet->first_line], column);
+    const sheet_row *first_line = &sheet->lines[sheet->first_line];
+    sheet_cell name = sheet_row_cell(first_line, sheet->names_column);
+    if (sheet_cell_is_blank(&head) && !sheet_span_find(sheet_cell_span(&name), sheet_span("[]")))
+        head = sheet_row_cell(first_line, column);
     return column != sheet->names_column && sheet_is_note(&head) && !sheet_starts_comment(&head);
 }
 

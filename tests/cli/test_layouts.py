@@ -398,5 +398,37 @@ class Views(LayoutTest):
                          flags="--for client")
 
 
+class Mistakes(LayoutTest):
+    def test_a_path_without_its_dots_and_brackets(self):
+        self.table("Price sale_price = 2; repeated Reward rewards = 3; repeated string tags = 4;")
+        meant = {"sale_price_gold": "sale_price.gold", "Rewards 1 Item": "Rewards[1].Item",
+                 "rewards2count": "rewards[2].count", "tags1": "tags[1]", "tags(2)": "tags[2]"}
+        self.assert_fails(f"id,{','.join(meant)}|1", *[
+            (f"{column}1", f'did you mean "{path}"')
+            for column, path in zip("BCDEF", meant.values())])
+
+    def test_a_missing_header(self):
+        self.table("string name = 2;")
+        self.assert_fails("1,Axe|2,Bow", ("A1", "header is missing", "such as id"),
+                          ("B1", "header is missing"))
+
+    def test_settings_that_are_not_on_their_side(self):
+        self.table(f"{VERTICAL} int32 level = 2;")
+        self.assert_fails("id,level|1,60", ("A2", "run down the first column"), ("B1", "id"))
+
+    def test_a_total_below_a_list_over_rows(self):
+        self.table("repeated Reward drops = 2;")
+        rows = "id,drops[].item,drops[].count|1,1,5||,2,6|## x,,|2,1,1|##,3,3|,,4|,3,1"
+        self.run_sheets(rows, flags="--strict")
+        self.assert_fails(rows + "||,,17", ("C11", "follows a blank row"), flags="--strict")
+
+    def test_a_list_of_colours_above_the_key_holds_no_notes(self):
+        self.proto(f"{TYPES} message T {{ {VERTICAL} repeated string colours = 1; "
+                   f"int32 id = 2 [{PK}]; }}")
+        self.write("Item.csv", "id\n1\n")
+        self.assert_rows("colours[],#ff0000,#00ff00|id,1,",
+                         {"colours": ["#ff0000", "#00ff00"], "id": 1})
+
+
 if __name__ == "__main__":
     unittest.main()

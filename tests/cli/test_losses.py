@@ -94,6 +94,50 @@ class Rows(LossTest):
                            Names=HEADER + [["Iron axe", 1], [], ["Long bow"]])
         self.assert_said(said, {"Words!A7": "like a note", "Words!A8": "like a note"})
 
+    def test_headings_between_the_rows(self):
+        header = [["id", "n", "m"], ["string", "int", "int"], ["pk"], []]
+        rows = [["axe", 1], ["bow", 2]]
+        odd = ["Weapons", "무기", "more to come", "--- bows ---", "notes:", "<old>"]
+        sheets = {f"Odd{i}": header + rows + [[text], ["none"]] for i, text in enumerate(odd)}
+        said = self.sheets(
+            Names=header + [["Iron axe", 1], ["활", 2], ["Bare hands"], ["검"]],
+            Narrow=HEADER + rows + [["None"]], **sheets)
+        self.assert_said(said, {f"{name}!A7": "note or a heading" for name in sheets})
+
+    def test_other_marks_of_a_comment(self):
+        said = self.sheets(
+            Marks=HEADER + [["axe", 1], ["// bow", 2], ["＃＃cap", 3]],
+            Paths=HEADER + [["//a", 1], ["//b", 2], ["//c", 3]],
+            Second=[["n", "id"], ["int", "string"], ["", "pk"], [], [1, "axe"], [2, "##bow"]])
+        self.assert_said(said, {"Marks!A6": "// does not", "Marks!A7": "＃ does not",
+                                "Second!B6": "only in the first cell"})
+
+    def test_a_mistyped_number_does_not_hide_data_in_the_row_of_comments(self):
+        cases = {"Data": ["5g", "10%", "$5", "TBD"], "Comment": ["0-100", "1..9", "0 is free"]}
+        sheets = {f"{name}{i}": HEADER[:3] + [["slug", text], ["bow", 6]]
+                  for name, texts in cases.items() for i, text in enumerate(texts)}
+        places = ["Data0!B4", "Data1!B4", "Data2!B4", "Data3!A4"]
+        self.assert_said(self.sheets(**sheets), dict.fromkeys(places, "like data"))
+
+    def test_keys_of_joined_words_in_the_row_of_comments(self):
+        header = [["id", "name"], ["string", "string"], ["pk"]]
+        keys = {"ui.ok": "ui.no", "IronAxe": "LongBow", "iron-axe": "long-bow", "It_Axe": "It_Bow"}
+        sheets = {f"T{i}": header + [[first, "One"], [second, "Two"]]
+                  for i, (first, second) in enumerate(keys.items())}
+        said = self.sheets(Caption=header + [["ItemId", "Shown"], ["LongBow", "Two"]], **sheets)
+        self.assert_said(said, {f"{name}!A4": "like data" for name in sheets})
+
+    def test_a_row_without_its_key_in_the_row_of_comments(self):
+        header = [["id", "name", "n"], ["int", "string", "int"], ["pk"]]
+        rows = {"Empty": ["", "Axe", 5], "Hash": ["#1", "Axe", 5], "Comments": ["", "Name", "Gold"]}
+        said = self.sheets(**{name: header + [row, [2, "Bow", 6]] for name, row in rows.items()})
+        self.assert_said(said, {"Empty!C4": "like data", "Hash!C4": "like data"})
+
+    def test_a_list_of_keys_above_a_wider_header(self):
+        self.proto(f"message T {{ string id = 1 [{PK}]; int32 n = 2; }}")
+        said = self.sheets("--proto game.proto", T=[["id"], ["a"], ["b"], ["id", "n"], ["c", 1]])
+        self.assert_said(said, {"T!A2": "above the header", "T!A3": "above the header"})
+
     def test_totals_and_merged_comments(self):
         self.proto(f"message T {{ string id = 1 [{PK}]; int32 n = 2; }}")
         book = openpyxl.Workbook()

@@ -68,11 +68,12 @@ static void warn_of_order(const sheet_layout *layout) {
     for (size_t i = 1; i < layout->root.n_children && fields[i]->first_column != NO_COLUMN; i++) {
         if (fields[i]->target.field > fields[i - 1]->target.field)
             continue;
+        const char *line = sheet->header.names_row & SHEET_TURNED ? "row" : "column";
         cell_warning(
             sheet, header_cell(sheet, &sheet->columns[fields[i]->first_column], SHEET_NAMES_ROW),
-            "the column order differs from the schema's, which declares %s before %s; the "
-            "export uses the order of the columns, but a game saves in the order of the schema",
-            fields[i]->label, fields[i - 1]->label);
+            "the %s order differs from the schema's, which declares %s before %s; the "
+            "export uses the order of the %ss, but a game saves in the order of the schema",
+            line, fields[i]->label, fields[i - 1]->label, line);
         return;
     }
 }

@@ -1,8 +1,8 @@
 /* Checks one column's name, type and options against the schema. */
 #include "import/layout/bound_column.h"
 
+#include "import/layout/unknown_name.h"
 #include "schema/facts.h"
-#include "sheet/vertical.h"
 
 void split_ref(const char *ref, const char *own_domain, const char **domain, const char **table) {
     const char *dot = strchr(ref, '.');
@@ -143,11 +143,7 @@ bound_column bind_column(const import_options *options, const dv_schema_set *set
     dv_error error;
     if (!column_path_resolve(sheet->table->row, sheet_span(column->name), &path, &error)) {
         if (!options->runtime.allow_unknown_fields)
-            cell_error(
-                sheet, header_cell(sheet, column, SHEET_NAMES_ROW), error.code, "%s",
-                sheet_turn_words(sheet->header.names_row,
-                                 alloc_format("%s; a column whose name starts with # is not read",
-                                              error.reason)));
+            report_unknown_name(sheet, column, &error);
         return bound;
     }
     if (depth_of(&path) > options->runtime.max_depth) {

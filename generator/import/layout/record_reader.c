@@ -3,6 +3,7 @@
 #include "import/layout/record_reader.h"
 
 #include "import/layout/same_value.h"
+#include "sheet/vertical.h"
 
 struct record_reader {
     const sheet_layout *layout;
@@ -137,6 +138,32 @@ static void read_ahead(record_reader *reader) {
     }
 }
 
+/* A total or a note below the data has no key either. It stands apart, and leaves empty a cell of
+ * an item that the row above fills. */
+static void warn_of_loose_row(const record_reader *reader, const sheet_cell *above) {
+    const sheet_layout *layout = reader->layout;
+    const sheet_cell *cells = reader->ahead.cells;
+    if (!sheet_table_follows_blank_row(reader->table) || has_whole_key(reader, cells))
+        return;
+    const sheet_cell *filled = NULL;
+    bool has_fewer = false;
+    for (size_t i = 0; i < layout->n_leaves; i++) {
+        size_t column = layout->leaves[i]->first_column;
+        if (!layout->leaves[i]->is_each_row)
+            continue;
+        if (sheet_cell_is_blank(&cells[column]))
+            has_fewer |= !sheet_cell_is_blank(&above[column]);
+        else if (!filled)
+            filled = &cells[column];
+    }
+    if (filled && has_fewer && !(filled->flags & SHEET_CELL_SUM))
+        cell_warning(layout->sheet, *filled, "%s",
+                     sheet_turn_words(filled->place.row,
+                                      "this follows a blank row, but is read as an item of the "
+                                      "record above: remove the blank row, or start this row with "
+                                      "## if it is a total or a note"));
+}
+
 static sheet_step gather_rows(record_reader *reader, sheet_record *record) {
     reader->cells.size = reader->text_size = 0;
     dv_arena_reset(&reader->texts);
@@ -148,6 +175,8 @@ static sheet_step gather_rows(record_reader *reader, sheet_record *record) {
     need_memory(dv_buffer_append(&reader->starts, &record->number, sizeof record->number));
     do {
         dv_error error;
+        if (record->n_rows)
+            warn_of_loose_row(reader, first_row(reader) + (record->n_rows - 1) * record->n_columns);
         if (!add_row(reader, &reader->ahead, &error)) {
             cell_report(reader->layout->sheet, &(sheet_cell){.place.row = record->number}, &error);
             return reader->step = SHEET_FAILED;
