@@ -224,7 +224,7 @@ void complete_node(cell_reader *reader, layout_node *node, size_t row, void *mes
     const sheet_binding *target = &node->target;
     const char *remark = NULL;
     bool ok = true;
-    if (node->is_bad)
+    if (node->is_bad || !(node->default_text || node->has_rules || target->compat))
         return;
     if (takes_default(reader, node, row, message)) {
         remark = "this is the default";

@@ -11,7 +11,7 @@ static bool is_plain_value(const dv_builder *builder, const dv_field *field, dv_
         (field->kind == DV_KIND_MESSAGE && !dv_role_is_scalar(field->message->role)))
         return false;
     dv_span value = dv_span_trim(*text);
-    if (!value.size || dv_span_is(value, "null"))
+    if (!value.size || (value.size == strlen("null") && dv_span_is(value, "null")))
         return false;
     char first = value.text[0];
     if (first == '[' || first == '{' || dv_dff_is_quote(first) ||

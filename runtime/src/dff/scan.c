@@ -4,7 +4,8 @@
 #include "base/error.h"
 
 char dv_dff_peek(dv_dff_scanner *scanner) {
-    scanner->at = dv_skip_unicode_spaces(scanner->at, scanner->end);
+    if (scanner->at < scanner->end && (signed char)*scanner->at <= ' ') /* or not ASCII */
+        scanner->at = dv_skip_unicode_spaces(scanner->at, scanner->end);
     if (scanner->at == scanner->end)
         return '\0';
     return *scanner->at;

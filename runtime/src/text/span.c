@@ -41,6 +41,9 @@ static size_t last_space_length(const char *text, size_t size) {
 }
 
 dv_span dv_span_trim(dv_span span) {
+    /* Most texts start and end with visible ASCII. */
+    if (span.size && (signed char)span.text[0] > ' ' && (signed char)span.text[span.size - 1] > ' ')
+        return span;
     span = dv_span_after(
         span, (size_t)(dv_skip_unicode_spaces(span.text, span.text + span.size) - span.text));
     size_t length = 0;
