@@ -19,7 +19,7 @@ typedef void table_check(table_pair *pair);
 /* Returns how many rows the answers held. */
 static size_t check_each_table(table_check *check) {
     const both_domains baked = {*Sample_Bootstrap_Baked(), *Indexed_Bootstrap_Baked()};
-    both_domains loaded;
+    both_domains loaded = {0};
     assert_true(init_domains(&loaded));
     assert_true(Sample_Bootstrap_LoadDirectory(&loaded.sample, BAKED_ROWS "/Sample", NULL));
     assert_true(Indexed_Bootstrap_LoadDirectory(&loaded.indexed, BAKED_ROWS "/Indexed", NULL));

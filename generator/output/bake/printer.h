@@ -28,6 +28,6 @@ void print_integer(bake_printer *printer, int64_t value);
 void print_message(bake_printer *printer, const dv_message *type, const void *message);
 
 /* view.c: a table's rows, its indexes, and its view, which is named dv_view_<c_name>. */
-void print_table(bake_printer *printer, const baked_table *table);
+void print_table(bake_printer *printer, const baked_table *baked);
 
 #endif
