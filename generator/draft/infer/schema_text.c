@@ -143,10 +143,11 @@ static const char *write_nested(schema_writer *writer, const inferred_field *fie
 }
 
 static void write_fields(schema_writer *writer, const inferred_field *message, scope in) {
-    in.fields = name_fields(message);
+    text_list names = name_fields(message);
+    in.fields = names;
     for (size_t i = 0; i < message->n_children; i++) {
         const inferred_field *field = message->children[i];
-        const char *name = in.fields.items[i];
+        const char *name = names.items[i];
         sheet_cell cell = header_cell(field->sheet, field->column, SHEET_NAMES_ROW);
         report_place origin = cell_place(field->sheet, &cell);
         text_list options = {0};
