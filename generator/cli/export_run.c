@@ -24,10 +24,18 @@ const char *export_missing_flag(const command_args *args) {
     return NULL;
 }
 
+/* Whether only string tables can be written, and to paths that have no domain in them. */
+static bool needs_no_domain(const command_args *args) {
+    return args->import.compat && !args->import.domain && args->import.protos.count == 0 &&
+           !args->project.path && args->export_to.out_dirs.count == 0 && !args->export_to.temp_dir;
+}
+
 static void add_read(export_run *run, const command_args *args) {
     export_read *read = PUSH(run->reads, run->count);
     read->options = args->import;
-    read->options.audience = NULL;                         /* each target has its own */
+    read->options.audience = NULL; /* each target has its own */
+    if (needs_no_domain(args))
+        read->options.domain = "Game";
     for (size_t i = 0; i < args->import.protos.count; i++) /* a pattern may match others later */
         input_note(args->import.protos.items[i], INPUT_SETTINGS);
     read->inputs = find_inputs(&args->inputs, false);

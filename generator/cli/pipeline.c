@@ -17,14 +17,18 @@ static void note_doubt(table_files *files, const input_sheet *sheet) {
         files->doubtful_sheet = cell_place(sheet, NULL);
 }
 
-static void read_undeclared(pipeline *work, input_sheet *sheet) {
+static const char *schema_advice(const import_options *options, const input_sheet *sheet) {
+    if (sheet->header.has_types)
+        return "give its .proto, or --domain to take the schema from the header";
+    return options->protos.count > 0 ? "add a message for it to a .proto"
+                                     : "give its .proto (`devian init` writes one)";
+}
+
+static void read_undeclared(pipeline *work, const import_options *options, input_sheet *sheet) {
     if (!sheet->header.has_types || input_sheet_has_key(sheet)) {
         cell_error(sheet, (sheet_cell){0}, DV_ERROR_FIELD, "%s; %s, or start its name with #%s",
                    catalog_explain(work->set, sheet->table_name, (table_match){0}),
-                   sheet->header.has_types
-                       ? "give its .proto, or --domain to take the schema from the header"
-                       : "give its .proto (`devian init` writes one)",
-                   string_sheet_advice(sheet));
+                   schema_advice(options, sheet), string_sheet_advice(sheet));
         return;
     }
     log_keyless_sheet(sheet);
@@ -101,7 +105,7 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
         if (work->wants_table && !work->wants_table(work->context, work, sheet->table_name))
             continue;
         if (needs_draft(sheet))
-            read_undeclared(work, sheet);
+            read_undeclared(work, options, sheet);
         else if (dv_holds_texts(sheet->declared_row))
             read_strings(work, options, sheet, n_parts);
         else if (!sheet->is_broken || n_parts > 1)
