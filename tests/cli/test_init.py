@@ -206,7 +206,7 @@ class Headers(InitTest):
 
     def test_headers_that_may_mean_something_else_are_told(self):
         self.sheets(Bare="1,Axe,5|2,Bow,7", Text="id,description,English|hi,,Hello")
-        self.assert_unsure(self.init(), "A column is named 1", 'strings = "Text";')
+        self.assert_unsure(self.init(), "A column is named 1", "is taken as a language")
 
     def test_a_header_that_an_export_would_read_otherwise_is_an_error(self):
         self.sheets(T="a,b,c|text,string,x y|q,r,s")

@@ -226,6 +226,36 @@ class Strings(CommandTest):
         self.csv("Plain.csv", ["id", "description", "price"], ["a", "An apple", 3])
         self.devian("schema --domain Game Plain.csv", 1)
 
+    def test_strings_out_alone_needs_no_domain(self):
+        self.csv("TEXT.csv", ["id", "description", "English"], ["hi", "", "Hi"])
+        self.devian("export --compat --strings-out alone TEXT.csv")
+        self.devian("export --compat --domain Other --strings-out named TEXT.csv")
+        self.assertEqual(len(self.files("alone")), 2)
+        self.assertEqual(self.files("alone"), self.files("named"))
+        self.assertIn("give --domain", self.export("--compat TEXT.csv", 1).stderr)
+
+    def test_init_declares_the_sheets_that_can_be_string_tables(self):
+        (self.dir / "game.proto").unlink(missing_ok=True)
+        header = "id,description,English"
+        self.write("new/Label.csv", f"{header},Korean,Thai\nhi,,Hi,안녕,\n")
+        self.write("new/Label@dlc.csv", f"{header}\nbye,,Bye\n")
+        self.write("new/Button.csv", "id,label_id\n1,bye\n")
+        ordinary = {"Priced": f"{header},price\na,,A,3\n", "Twice": f"{header}\na,x,A\na,y,B\n",
+                    "Slash": f"{header},es/mx\na,,A,B\n", "Numbered": f"{header}\n1,,A\n",
+                    "Spaced": f"{header}\na,x,A\n a,y,B\n"}
+        for name, text in ordinary.items():
+            self.write(f"new/{name}.csv", text)
+        self.assertIn("Label: It looks like translated text", self.devian("init new").stderr)
+        proto = self.read("game.proto")
+        self.assertIn('\noption (devian.file).strings = "Label";', proto)
+        self.assertIn('ref = "Label"', proto)
+        self.devian("export --out out")
+        self.assertEqual(self.texts("English", "Label"), [("hi", "Hi"), ("bye", "Bye")])
+        for name in ordinary:
+            self.assertTrue(self.rows(name))
+        self.write("new/Later.csv", "id\n1\n")
+        self.assertIn("add a message for it", self.devian("export", 1).stderr)
+
     def test_check_convert_and_diff(self):
         self.export_rows(["id", "English", "Korean"], ["a", "A", "가"], ["b", "B", "나"])
         game = "--proto game.proto"

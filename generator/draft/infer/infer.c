@@ -55,6 +55,7 @@ static bool rename_refused(const inferred_tables *all, const char *errors) {
         rename_table(all, table,
                      strchr(name, '_') && is_identifier(joined) ? joined
                                                                 : alloc_format("%sTable", name));
+        table->holds_texts = false; /* only a message can name another sheet */
         has_renamed = true;
     }
     return has_renamed;
@@ -116,11 +117,35 @@ static void doubt_header(inferred_table *table) {
             return;
         }
     }
-    if (looks_like_string_sheet(sheet, false))
-        list_add(&table->doubts,
-                 alloc_format("It looks like translated text. To load one language at a time, "
-                              "replace this message with option (devian.file).strings = \"%s\";",
-                              sheet->table_name));
+}
+
+/* Whether an export would accept it as a string table: text columns, and unique ids. */
+static bool can_hold_texts(const inferred_table *table) {
+    bool fits =
+        table->n_keys == 1 && table->key == table->root->children[0] && !table->key->has_loose_hash;
+    for (size_t i = 0; i < table->n_parts; i++)
+        fits &= looks_like_string_sheet(&table->parts[i], false);
+    for (size_t i = 0; i < table->root->n_children; i++) {
+        const inferred_field *field = table->root->children[i];
+        fits &= field->shape == DV_SHAPE_SINGLE && !field->n_children &&
+                field->type.base == SHEET_TYPE_TEXT &&
+                dv_check_language_name(field->name, &(dv_error){0});
+    }
+    return fits && same_text(table->sheet_name, table->parts->table_name);
+}
+
+static void find_texts(inferred_table *table) {
+    if (!table->n_keys || !looks_like_string_sheet(table->parts, false))
+        return;
+    table->holds_texts = can_hold_texts(table);
+    list_add(&table->doubts,
+             table->holds_texts
+                 ? "It looks like translated text, so each column after the description is taken "
+                   "as a language. If it is an ordinary table, write a message for it."
+                 : alloc_format("It looks like translated text, but not all its ids and columns "
+                                "fit that. To load one language at a time, correct them and "
+                                "replace this message with option (devian.file).strings = \"%s\";",
+                                table->parts->table_name));
 }
 
 static void infer_tables(const inferred_tables *all) {
@@ -136,6 +161,7 @@ static void infer_tables(const inferred_tables *all) {
         survey_table(all, table);
         doubt_header(table);
         find_key(table);
+        find_texts(table);
         if (table->n_keys)
             report_faults(table);
     }
@@ -155,7 +181,7 @@ static size_t report_doubts(const inferred_table *table) {
     if (!same_text(table->sheet_name, table->parts->table_name))
         report_log(&place, "The table is named %s, since C cannot use the sheet's name.",
                    table->parts->table_name);
-    for (size_t i = 0; i < table->n_fields; i++) {
+    for (size_t i = 0; !table->holds_texts && i < table->n_fields; i++) {
         const inferred_field *field = table->fields[i];
         place = cell_place(field->sheet, NULL);
         place.cell = header_cell(field->sheet, field->column, SHEET_NAMES_ROW).place;

@@ -71,6 +71,7 @@ struct inferred_table {
 
     dv_buffer records; /* row_place */
     bool has_faults;   /* that an export would report */
+    bool holds_texts;  /* it is declared as a string table, and gets no message */
     size_t n_keys;
     inferred_field *key; /* its first field */
     hash_set key_values; /* made when a field may refer to it */

@@ -173,8 +173,12 @@ static void write_table(schema_writer *writer, inferred_table *table) {
     if (!table->n_keys)
         proto_line(body, NULL, "// Not exported until a field has (devian.field).pk = true.");
     write_doubts(writer, "", &table->doubts);
+    table->line = body->n_lines + 1;
+    if (table->holds_texts) {
+        proto_line(body, &origin, "option (devian.file).strings = %s;", proto_string(name));
+        return;
+    }
     proto_line(body, &origin, "message %s {", message);
-    table->line = body->n_lines;
     if (!same_text(name, message))
         proto_line(body, &origin, "  option (devian.table).name = %s;", proto_string(name));
     if (!same_text(name, table->sheet_name))
