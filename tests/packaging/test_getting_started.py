@@ -1,4 +1,4 @@
-"""docs/getting-started.md, followed as printed with an install of this build."""
+"""docs/getting-started.md and the README, followed as printed with an install of this build."""
 import os
 import re
 import unittest
@@ -32,6 +32,27 @@ class GettingStarted(Workspace):
                         self.assertEqual(printed, shown)
                     commands.append(command)
         self.assertEqual(commands.index("build/game"), 4)
+
+    def test_the_readme(self):
+        folder = self.root / "readme"
+        folder.mkdir()
+        blocks = {}
+        for name, language, text in BLOCK.findall((SOURCE / "README.md").read_text()):
+            blocks[language] = text
+            if name:
+                (folder / name).write_text(text)
+        (folder / "main.c").write_text(
+            '#include "Game.g.h"\n#include <stdio.h>\nint main(void) {\n' + blocks["c"] + "}\n")
+        (folder / "CMakeLists.txt").write_text(
+            "cmake_minimum_required(VERSION 3.21)\nproject(game C)\n"
+            "add_executable(my_game main.c)\n" + blocks["cmake"])
+        build = folder / "build"
+        self.call(CMAKE, "-S", folder, "-B", build, f"-DCMAKE_PREFIX_PATH={self.install()}",
+                  CFLAGS=C_FLAGS)
+        self.call(CMAKE, "--build", build)
+        self.assertEqual(self.call(build / "my_game", cwd=build), "Rusty Sword\n")
+        (folder / "Item.csv").write_text(blocks["csv"].replace(",1002", ",1020"))
+        self.assertIn(blocks["text"], self.call(CMAKE, "--build", build, fails=True))
 
 
 if __name__ == "__main__":
