@@ -62,6 +62,8 @@ export_run export_run_plan(const command_args *args) {
             shared = index;
         add_target(&run.reads[index].work.content, one);
     }
+    for (export_read *read = run.reads; read < run.reads + run.count; read++)
+        read->options.audiences = export_audiences(&read->work.content);
     return run;
 }
 

@@ -16,6 +16,7 @@ typedef struct import_options {
     text_list import_dirs;
     const char *domain;       /* of sheets and files that name none; or NULL */
     const char *audience;     /* that gets the result; NULL gets everything */
+    text_list audiences;      /* instead of it, those of the exports that share this reading */
     const char *language;     /* the one of the string tables that is wanted, or NULL */
     dv_options runtime;       /* resolved */
     unsigned max_sql_seconds; /* for one check or query */

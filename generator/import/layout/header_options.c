@@ -3,6 +3,14 @@
 
 #include "schema/cell_text.h"
 
+/* The audience that is nearly `only`, or NULL. */
+static const char *find_near_audience(const import_options *options, const char *only) {
+    for (size_t i = 0; i < options->audiences.count; i++)
+        if (dv_audience_is_typo(options->audiences.items[i], only))
+            return options->audiences.items[i];
+    return dv_audience_is_typo(options->audience, only) ? options->audience : NULL;
+}
+
 void check_header_options(const import_options *options, input_sheet *sheet,
                           const sheet_binding *target, const dv_field_options *merged) {
     const dv_message *type = target->row_type;
@@ -15,11 +23,12 @@ void check_header_options(const import_options *options, input_sheet *sheet,
         !dv_check_default(type, field, merged->default_text, &error))
         problem = error.reason;
     bool adds_only = merged->only && !declared->only;
+    const char *audience = adds_only ? find_near_audience(options, merged->only) : NULL;
     if (problem)
         cell_error(sheet, cell, DV_ERROR_RULE, "%s", problem);
-    else if (adds_only && dv_audience_is_typo(options->audience, merged->only))
+    else if (audience)
         cell_warning(sheet, cell,
                      "left out, because it is only for \"%s\" and the audience is \"%s\"; is one "
                      "of the two misspelt?",
-                     merged->only, options->audience);
+                     merged->only, audience);
 }
