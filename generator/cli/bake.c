@@ -29,7 +29,7 @@ static exit_status run_bake(command_args *args) {
         return usage_error(args, "bake needs a file or a folder");
     if (args->output && sheet_path_is_sheet(args->output))
         return usage_error(args, "-o must be the C file to write, not a sheet");
-    input_files inputs = find_inputs(&args->inputs, true);
+    input_files inputs = args_find_inputs(args);
     if (!args_prepare_inputs(args, &inputs))
         return STATUS_BAD_USAGE;
     pipeline work = {0};

@@ -9,12 +9,7 @@ static exit_status run_export(command_args *args) {
     if (args->watches)
         watch_and_export(args);
     export_run run = export_run_plan(args);
-    for (export_read *read = run.reads; read < run.reads + run.count; read++) {
-        pipeline_read(&read->work, &read->options, &read->inputs.sheets);
-        export_read_check(read, &read->work.tables);
-        if (report_error_count() > 0) /* another reading would mostly repeat them */
-            break;
-    }
+    export_run_read(&run);
     text_list paths = {0};
     bool ok = export_run_publish(&run, &paths);
     export_run_free(&run);

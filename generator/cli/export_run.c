@@ -73,6 +73,15 @@ void export_read_check(const export_read *read, table_list *tables) {
         warn_of_missing_sheets(read->work.set, tables);
 }
 
+void export_run_read(export_run *run) {
+    for (export_read *read = run->reads; read < run->reads + run->count; read++) {
+        pipeline_read(&read->work, &read->options, &read->inputs.sheets);
+        export_read_check(read, &read->work.tables);
+        if (report_error_count() > 0) /* another reading would mostly repeat them */
+            break;
+    }
+}
+
 bool export_run_publish(const export_run *run, text_list *paths) {
     if (report_error_count() > 0) {
         report_failure("; nothing was exported");

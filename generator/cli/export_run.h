@@ -25,6 +25,9 @@ const char *export_missing_flag(const command_args *args);
 /* Finds the sheets of each reading, and opens none. */
 export_run export_run_plan(const command_args *args);
 
+/* Reads and checks all the sheets, and reports what is wrong. */
+void export_run_read(export_run *run);
+
 /* The checks across tables. `tables` are those of the reading, and any that were read earlier. */
 void export_read_check(const export_read *read, table_list *tables);
 

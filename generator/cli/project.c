@@ -162,6 +162,8 @@ static const char *apply_exports(command_args *args, json_t *root) {
     if (entries && !json_is_array(entries))
         return "\"exports\" takes a list, such as [{\"out\": \"data\"}]";
     bool is_export = args->command->flag_groups & EXPORTS;
+    bool checks_all = (args->command->flag_groups & CHECKS_EXPORTS) && args->inputs.count == 0 &&
+                      !args->import.audience;
     bool has_out = args->export_to.out_dirs.count > 0;
     for (size_t i = 0; i < json_array_size(entries); i++) {
         section entry = {json_array_get(entries, i), alloc_format("exports[%zu].", i)};
@@ -177,7 +179,8 @@ static const char *apply_exports(command_args *args, json_t *root) {
             return mistake;
         if (is_export && one.export_to.out_dirs.count + one.export_to.strings_dirs.count == 0)
             return alloc_format("\"exports[%zu]\" needs \"out\", the folder to export to", i);
-        if (is_export && is_chosen(args, root, entry.keys) && !(has_out && args->n_exports))
+        if (checks_all ||
+            (is_export && is_chosen(args, root, entry.keys) && !(has_out && args->n_exports)))
             *PUSH(args->exports, args->n_exports) = one;
     }
     if (is_export && json_array_size(entries) > 0 && args->n_exports == 0 && !has_out)

@@ -35,6 +35,7 @@ typedef enum flag_group {
     NAMES_ITS_INPUTS = 1 << 20, /* it reads sheets, but the project's are not its default */
     NO_PROJECT = 1 << 21,
     TAKES_STATEMENT = 1 << 22, /* its first argument is no path */
+    CHECKS_EXPORTS = 1 << 23,  /* without files, it reads what each of the exports would */
 } flag_group;
 
 typedef struct command_args command_args;

@@ -61,6 +61,19 @@ class ProjectTest(CommandTest):
         done = self.devian(["query", "--json", "SELECT cost FROM Item"])
         self.assertEqual(done.stdout, '{"cost":6}\n')
 
+    def test_check_finds_what_any_of_the_exports_would(self):
+        self.project(exports=BOTH)
+        self.assertIn("Checked 2 tables (2 rows): no errors", self.devian("check").stdout)
+        self.assertFalse((self.dir / "client").exists())
+        self.csv("dlc/Item@dlc.csv", ["id", "name", "cost"], ["x", "Bow", 1])
+        self.project(exports=[{"out": "a"}, {"out": "b", "sheets": ["sheets", "dlc"]}])
+        self.assert_errors(self.devian("check", 1), ("dlc/Item@dlc.csv:Item@dlc!A2",))
+        self.devian("check sheets")
+        self.project(exports=BOTH)
+        self.proto(SHOP.replace('only = "server"]', 'ref = "Loot"]'))
+        self.csv("sheets/Item.csv", ["id", "name", "cost"], [1, "Axe", 7])
+        self.assertIn("only for server", self.devian("check", 1).stderr)
+
     def test_a_named_project(self):
         self.project("other/game.json", proto=["../game.proto"], sheets=["../sheets"])
         self.devian("export --project other/game.json")
