@@ -160,9 +160,9 @@ class Games(BakeTest):
             self.proto(GAME.replace(old, new))
             self.generate()
             self.assertIn("another schema", self.cc("-fsyntax-only", "baked.c", status=1).stderr)
-        self.assertIn("dv_baked_tables_Game",
+        self.assertIn("Game_baked_tables",
                       self.link("main.c", "baked.o", "Game.g.o", status=1).stderr)
-        self.assertIn("dv_schema_Game", self.link("main.o", "baked.o", "Game.g.c", status=1).stderr)
+        self.assertIn("Game_schema", self.link("main.o", "baked.o", "Game.g.c", status=1).stderr)
 
     def test_a_type_may_have_the_name_of_the_function(self):
         self.proto(GAME + "message Bootstrap { message Baked {} }")

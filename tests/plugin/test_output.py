@@ -207,7 +207,8 @@ class Text(PluginCase):
         diff = difflib.unified_diff(before.splitlines(), after.splitlines(), n=0)
         added = [line for line in diff if line.startswith("+")][1:]
         self.assertIn("+    int32_t mass;", added)
-        self.assertLessEqual(len(added), 15, "\n".join(added))
+        # Five of the lines hold the schema's fingerprint.
+        self.assertLessEqual(len(added), 20, "\n".join(added))
 
     def test_an_incompatible_runtime_stops_at_an_error(self):
         self.generate({"a.proto": proto(TABLE)})

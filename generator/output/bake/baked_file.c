@@ -59,18 +59,20 @@ static void print_tables(bake_printer *printer) {
 
 static void print_function(bake_printer *printer) {
     const baked_domain *domain = printer->domain;
-    const char *suffix = alloc_format("%s_%s", domain->name, fingerprint_of(domain));
+    const char *name = domain->name;
+    const char *fingerprint = fingerprint_of(domain);
     PRINT(printer,
-          "\nconst %s_Tables *dv_baked_tables_%s(void) {\n"
+          "\nconst %s_Tables *%s_baked_tables_%s(void) {\n"
           "    static const struct {\n"
           "        %s_Tables tables;\n"
           "        const char *schema; /* links only with the same schema's %s.g.c */\n"
           "    } baked = {{\n",
-          domain->name, suffix, domain->name, domain->name);
+          name, name, fingerprint, name, name);
     for (size_t i = 0; i < domain->n_tables; i++)
         PRINT(printer, "        .%s = DV_PTR &dv_view_%s,\n", domain->tables[i].c_member,
               domain->tables[i].c_name);
-    PRINT(printer, "    }, dv_schema_%s};\n    return &baked.tables;\n}\n\n#endif\n", suffix);
+    PRINT(printer, "    }, %s_schema_%s};\n    return &baked.tables;\n}\n\n#endif\n", name,
+          fingerprint);
 }
 
 void print_baked_file(const baked_domain *domain, dv_buffer *out) {
