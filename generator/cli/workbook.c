@@ -34,6 +34,7 @@ static void add_table(workbook_plan *plan, const dv_table_schema *schema, const 
 /* Without any language, it starts with a column for English. */
 static void add_string_table(workbook_plan *plan, const dv_table_schema *schema,
                              const imported_table *joined) {
+    size_t index = plan->count;
     if (joined) {
         add_table(plan, joined->schema, &joined->store);
     } else {
@@ -42,7 +43,8 @@ static void add_string_table(workbook_plan *plan, const dv_table_schema *schema,
         blank->row = joined_row_type(&(text_list){(const char *[]){"description", "English"}, 2});
         add_table(plan, blank, &(dv_store){0});
     }
-    plan->tables[plan->count - 1].holds_texts = true;
+    if (index < plan->count)
+        plan->tables[index].holds_texts = true;
 }
 
 /* The tables of the named .proto files, and any other whose rows are given. */
