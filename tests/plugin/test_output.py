@@ -189,7 +189,8 @@ class Text(PluginCase):
         self.assertGreater(len(names), 100)
         header = self.read("Shop.g.h")
         kept = [name for name in names if f"boolean {name};" in header]
-        # A function-like macro is in no member's way.
+        # Neither a function-like macro nor a fingerprint's symbol is in a member's way.
+        kept = [name for name in kept if not re.search("_[0-9a-f]{16}$", name)]
         self.assertEqual([name for name in kept if f"#define {name}(" not in header], [])
 
     def test_an_enum_of_ten_thousand_values(self):
