@@ -100,7 +100,7 @@ static bool on_end(void *digest, unsigned depth) {
 
 /* 0 for XML that is refused. */
 static uint64_t digest_events(dv_span xml, const char *record_end) {
-    xml_handler handler = {on_start, on_text, on_end, record_end};
+    xml_handler handler = {on_start, on_text, on_end, record_end, false};
     uint64_t digest = 1;
     dv_error error;
     bool ok = xml_read(sheet_part_open_memory(xml, &error), &handler, &digest, &error);

@@ -109,7 +109,7 @@ message SecretLoot {{ {SERVER_TABLE} {KEY} enum SecretUnused {{ SECRET = 0; }} }
         self.generate(files, option="domain=Game,for=client")
         self.assertNotRegex(self.code().lower(), "secret|server|near")
         self.compile_cleanly(["Game"], "int use(const Game_Item *i, const Game_Packet *p) {\n"
-                             "return i->heal + p->shared->n + (int)Game_Item_Unused_UNUSED; }\n")
+                             "return i->heal + p->shared->n + Game_Item_Unused_UNUSED; }\n")
 
     def test_types_of_another_domain(self):
         common = proto("message Odds {} message Tag {}"

@@ -27,8 +27,8 @@ target_link_libraries(load_tool PRIVATE load_tool_main)
 # The limits are those of optimized code, and a sanitizer maps terabytes. So any other build
 # compiles the libraries' sources once more for this program, where they take the libraries' place.
 if(CMAKE_C_FLAGS MATCHES "-fsanitize" OR NOT CMAKE_BUILD_TYPE MATCHES "Rel")
-  foreach(library devian_objects devian_support devian_schema_options devian_sheet devian_sample
-      devian_realm)
+  foreach(library devian_objects devian_dff_objects devian_dialect_objects devian_support
+      devian_schema_options devian_sheet devian_sample devian_realm)
     get_target_property(folder ${library} SOURCE_DIR)
     get_target_property(sources ${library} SOURCES)
     list(FILTER sources INCLUDE REGEX "\\.c$")
