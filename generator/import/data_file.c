@@ -2,6 +2,7 @@
 #include "import/data_file.h"
 
 #include "import/baboon_warnings.h"
+#include "import/view.h"
 #include "support/inputs.h"
 #include "support/path.h"
 
@@ -101,11 +102,39 @@ static const dv_table_schema *table_by_rows(const import_options *options, const
     return found;
 }
 
+const char *data_file_explain_left_out(const import_options *options, const data_file *file) {
+    if (!options->audience)
+        return NULL;
+    dv_schema_set *whole = catalog_load_silently(options, NULL);
+    const dv_table_schema *table = options->table
+                                       ? catalog_find(whole, options->table, options->domain).table
+                                       : data_file_named_table(options, whole, file->path).table;
+    if (!table && !options->table && file->format)
+        table = table_in_asset(options, whole, file);
+    const char *reason = table && !view_has_table(table, options->audience)
+                             ? alloc_format("the table %s is not for the audience \"%s\"",
+                                            table->name, options->audience)
+                             : NULL;
+    dv_schema_set_free(whole);
+    return reason;
+}
+
+static bool refuse_left_out(const import_options *options, const data_file *files, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const char *reason = data_file_explain_left_out(options, &files[i]);
+        if (reason) {
+            report_error(&(report_place){.file = files[i].path}, DV_ERROR_ARGUMENT, "%s", reason);
+            return true;
+        }
+    }
+    return false;
+}
+
 const dv_table_schema *data_files_table(const import_options *options, const dv_schema_set *set,
                                         const data_file *files, size_t count) {
     if (options->table) {
         table_match match = catalog_find(set, options->table, options->domain);
-        if (!match.table)
+        if (!match.table && !refuse_left_out(options, files, count))
             report_error(NULL, DV_ERROR_ARGUMENT, "%s",
                          catalog_explain(set, options->table, match));
         return match.table;
@@ -115,12 +144,28 @@ const dv_table_schema *data_files_table(const import_options *options, const dv_
         table = data_file_named_table(options, set, files[i].path).table;
     for (size_t i = 0; !table && i < count; i++)
         table = table_in_asset(options, set, &files[i]);
+    /* Its rows may fit a table that the audience does get. */
+    if (!table && refuse_left_out(options, files, count))
+        return NULL;
     if (!table)
         table = table_by_rows(options, set, files, count);
     if (!table)
         report_error(NULL, DV_ERROR_ARGUMENT,
                      "cannot tell which table %s holds; name it with --table", files->path);
     return table;
+}
+
+/* To an audience, another's field is only an unknown one. */
+static void explain_other_audience(const import_options *options, const data_file *file,
+                                   const dv_table_schema *schema) {
+    dv_schema_set *whole = catalog_load_silently(options, NULL);
+    const dv_table_schema *table = catalog_get(whole, schema->domain, schema->name);
+    if (table && takes_rows(options, table, file, 1))
+        report_log(&(report_place){.file = file->path},
+                   "this file has fields that are not for the audience \"%s\"; give the sheets, "
+                   "or files that were exported with --for %s",
+                   options->audience, options->audience);
+    dv_schema_set_free(whole);
 }
 
 imported_table *data_file_load(const import_options *options, const data_file *file,
@@ -139,6 +184,8 @@ imported_table *data_file_load(const import_options *options, const data_file *f
         reporter.report(reporter.context, &error);
     if (report_error_count() == errors)
         baboon_warn_of_losses(format, &file->text, imported, &options->runtime);
+    else if (options->audience)
+        explain_other_audience(options, file, schema);
     imported->has_every_key = report_error_count() == errors;
     imported_table_index(imported);
     return imported;

@@ -30,4 +30,8 @@ const dv_table_schema *data_files_table(const import_options *options, const dv_
 imported_table *data_file_load(const import_options *options, const data_file *file,
                                const dv_table_schema *schema, table_list *tables);
 
+/* Says that options->audience does not get the table which options->table, the file's name or its
+ * asset names. NULL if that is not so. `file` may have only a path. */
+const char *data_file_explain_left_out(const import_options *options, const data_file *file);
+
 #endif

@@ -27,7 +27,9 @@ void load_found_file(const import_options *options, const dv_schema_set *set, ta
     const char *stem = alloc_substring(name, strcspn(name, "."));
     report_place place = {.file = path};
     if (!match.table) {
-        report_warning(&place, "not checked: %s", catalog_explain(set, stem, match));
+        const char *left_out = data_file_explain_left_out(options, &(data_file){.path = path});
+        report_warning(&place, "not checked: %s",
+                       left_out ? left_out : catalog_explain(set, stem, match));
         return;
     }
     if (!same_text(stem, match.table->name))

@@ -141,6 +141,30 @@ class Games(BakeTest):
         self.generate("for=client")
         self.assertEqual(self.saved_rows(), [{"id": 1, "name": "Sword"}])
 
+    def test_data_files_of_another_audience_are_refused(self):
+        self.proto(f"message Item {{ int32 id = 1 [{PK}];"
+                   'int32 loot = 2 [(devian.field).only = "server"]; }'
+                   'message Cheat { option (devian.table).only = "server";'
+                   f'int32 id = 1 [{PK}]; }}')
+        self.csv("sheets/Item.csv", ["id", "loot"], [1, 2])
+        self.csv("sheets/Cheat.csv", ["id"], [7])  # a row that Item would take too
+        self.devian("export --proto game.proto --out all sheets")
+        self.write("renamed.asset", self.read("all/Game/pb64/Cheat.asset"))
+        client = "--proto game.proto --for client"
+        left_out = 'the table Cheat is not for the audience "client"'
+        for command in ("bake", "check", "convert --to ndjson"):
+            for file in ("all/Game/ndjson/Cheat.json", "renamed.asset"):
+                done = self.devian(f"{command} {client} {file}", 2)
+                self.assertIn(left_out, done.stderr)
+                self.assertEqual(done.stdout, "")
+        done = self.devian(f"convert --to ndjson {client} --table Cheat renamed.asset", 2)
+        self.assertIn(left_out, done.stderr)
+        done = self.devian(f"bake {client} all/Game", 1)
+        self.assertIn(f"not checked: {left_out}", done.stderr)
+        self.assertIn("files that were exported with --for client", done.stderr)
+        self.write("Item.json", '{"id":1,"typo":2}\n')
+        self.assertNotIn("audience", self.devian(f"bake {client} Item.json", 1).stderr)
+
     def test_another_schema_or_runtime_is_refused(self):
         self.game()
         self.bake()
