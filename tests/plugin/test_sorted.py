@@ -42,7 +42,8 @@ class Sorted(PluginCase):
 
     def test_a_name_that_is_taken_is_refused(self):
         self.refusal([
-            ('sorted {name: "Count" by: "exp"}', "TB_T0_Count"),
+            ('sorted {name: "Count" by: "exp"}',
+             "TB_T0_Count in C, which a table has already; rename it"),
             ('sorted {name: "All" by: "exp"}', "TB_T1_All"),
             ('sorted {name: "A" by: "exp"} sorted {name: "AAtMost" by: "id"}', "TB_T2_AAtMost")])
 

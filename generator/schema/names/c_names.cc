@@ -219,14 +219,24 @@ private:
         return false;
     }
 
+    /* Renaming the table would not free such a name. */
+    static bool is_in_every_table(const std::string &name) {
+        for (const char *pattern : table_symbols) {
+            if ("*_" + name == pattern)
+                return true;
+        }
+        return false;
+    }
+
     void name_sorted(Table &table) {
         for (SortedLookUp &look_up : table.sorted) {
             look_up.c_name = table.c_name + "_" + look_up.name;
             const Owner owner = {&table.place, "the sorted look-up " + look_up.name};
-            if (is_table_macro(look_up.c_name))
+            if (is_table_macro(look_up.c_name) || is_in_every_table(look_up.name))
                 model_.fail(table.place, owner.description + " is " + look_up.c_name +
                                              " in C, which a table has already; rename it");
-            require_all(sorted_symbols, look_up.c_name, owner);
+            else
+                require_all(sorted_symbols, look_up.c_name, owner);
         }
     }
 
