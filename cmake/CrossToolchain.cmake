@@ -10,6 +10,7 @@ set(CMAKE_CROSSCOMPILING_EMULATOR "${DEVIAN_CROSS_EMULATOR}")
 if(DEVIAN_CROSS_TRIPLE MATCHES "emscripten")
   include(/usr/share/emscripten/cmake/Modules/Platform/Emscripten.cmake)
   list(APPEND CMAKE_TRY_COMPILE_PLATFORM_VARIABLES EMSCRIPTEN_VERSION) # slow to find again
+  set(CMAKE_C_FLAGS_INIT -D_UINTPTR_T) # or cmocka.h defines uintptr_t as another type
   # The tests use this machine's files, and need the memory and stack of a native program.
   string(JOIN " -s" CMAKE_EXE_LINKER_FLAGS_INIT "" NODERAWFS EXIT_RUNTIME ALLOW_MEMORY_GROWTH
     TOTAL_STACK=8388608 INITIAL_MEMORY=33554432 WASM_ASYNC_COMPILATION=0)

@@ -109,12 +109,13 @@ build_library() {
         sed -e 's/@json_inline@/inline/' -e 's/@json_have_[a-z_]*@/1/' \
             "$2/src/jansson_config.h.in" >"$prefix/include/jansson_config.h"
         cp "$2/src/jansson.h" "$prefix/include"
-        compile_library jansson -I"$prefix/include" -DHAVE_{STDINT,UNISTD,FCNTL}_H \
+        : >"$objects/jansson_private_config.h"
+        compile_library jansson -I"$prefix/include" -I"$objects" -DHAVE_{STDINT,UNISTD,FCNTL}_H \
             -DHAVE_{ATOMIC_BUILTINS,OPEN,CLOSE,READ} -DUSE_{URANDOM,WINDOWS_CRYPTOAPI} "$2"/src/*.c
         ;;
     cmocka)
         compile_library cmocka -I"$2/include" -DHAVE_{INTTYPES,SIGNAL,STRINGS}_H \
-            -DHAVE_{SNPRINTF,VSNPRINTF} "$2/src/cmocka.c"
+            -DHAVE_{SNPRINTF,VSNPRINTF} -D_UINTPTR_T "$2/src/cmocka.c"
         cp "$2/include/cmocka.h" "$prefix/include"
         ;;
     expat)

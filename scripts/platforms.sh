@@ -12,7 +12,9 @@ toolchain=(-DCMAKE_TOOLCHAIN_FILE="$PWD/cmake/CrossToolchain.cmake" -DCMAKE_BUIL
 
 RUNTIME_LIBRARIES=(zlib libdeflate protobuf-c jansson)
 TOOL_LIBRARIES=(expat libzip libxlsxwriter sqlite3 protobuf)
-WITH_TOOLS=(-DDEVIAN_BUILD_GENERATOR=ON -DDEVIAN_BUILD_EXAMPLES=OFF -DCMAKE_INSTALL_LIBDIR=lib)
+# The C++ only reads schemas, and compiles much faster with -O1.
+WITH_TOOLS=(-DDEVIAN_BUILD_GENERATOR=ON -DDEVIAN_BUILD_EXAMPLES=OFF -DCMAKE_INSTALL_LIBDIR=lib
+    "-DCMAKE_CXX_FLAGS_RELEASE=-O1 -DNDEBUG")
 
 # choose_emulated DEBIAN-ARCHITECTURE TRIPLE QEMU
 choose_emulated() {
@@ -50,6 +52,8 @@ choose_wasm() {
     need_packages emscripten nodejs
     DEVIAN_CROSS_EMULATOR=node
     export EMSDK_PYTHON=/usr/bin/python3
+    # Higher levels optimize each test program again when it is linked, which takes long.
+    options=("-DCMAKE_C_FLAGS_RELEASE=-O1 -DNDEBUG" -DCMAKE_EXE_LINKER_FLAGS_RELEASE=-O1)
     cc=emcc ar=emar
     build_libraries "${RUNTIME_LIBRARIES[@]}" cmocka
 }

@@ -74,6 +74,9 @@ static void a_broken_link_is_not_a_missing_file(void **state) {
 
 static void reads_what_has_no_size(void **state) {
     (void)state;
+#ifdef __EMSCRIPTEN__
+    skip(); /* its pipes have no path */
+#endif
     char sent[3000], path[32];
     for (size_t i = 0; i < sizeof sent; i++)
         sent[i] = (char)('a' + i % 23);

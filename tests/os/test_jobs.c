@@ -78,6 +78,9 @@ static void wait_for_the_other(void *context, size_t index, const dv_allocator *
 
 static void runs_jobs_side_by_side(void **state) {
     (void)state;
+#ifdef __EMSCRIPTEN__
+    skip(); /* built without threads */
+#endif
     meeting place = {0};
     dv_allocator standard = {0};
     dv_os_run_jobs(wait_for_the_other, &place, 2, 100000, &standard);
