@@ -2,7 +2,6 @@
 import json
 import re
 import unittest
-from unittest import mock
 
 import harness
 
@@ -81,8 +80,7 @@ class Page(harness.CommandTest):
     def test_the_code(self):
         foreign = re.search(r"string name = 2 \[.*?\];", PAGE).group()
         self.write("game.proto", blocks("proto")[0].replace("string name = 2;", foreign))
-        with mock.patch.object(harness, "LOADER", HEAD + "".join(blocks("c")) + MAIN):
-            program = self.build_loader("Game", "game.proto")
+        program = self.build_loader("Game", "game.proto", source=HEAD + "".join(blocks("c")) + MAIN)
         self.assertEqual(self.devian([], program=program).stdout,
                          file_shown("baboon").replace("@Axe", "urn:@Axe") + "@Axe\n"
                          + blocks("json")[-1])

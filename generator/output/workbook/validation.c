@@ -12,6 +12,16 @@
 
 enum { MAX_RULE_CHARACTERS = 255 };
 
+/* libxlsxwriter 1.1.4 copies the formula of a long drop-down twice, and frees one copy. Only
+ * LeakSanitizer calls these two. */
+const char *__lsan_default_suppressions(void) {
+    return "leak:lxw_strdup\n";
+}
+
+const char *__lsan_default_options(void) {
+    return "print_suppressions=0";
+}
+
 bool column_is_numeric(const workbook_column *column) {
     dv_kind kind = sheet_unwrapped(column->field)->kind;
     return !dv_field_is_repeated(column->field) &&
