@@ -97,7 +97,7 @@ public:
     }
 
     pb::io::ZeroCopyInputStream *Open(SourceName source) override {
-        const std::string name(source);
+        const std::string name(source.data(), source.size());
         failure_ = "not found; name its folder with -I";
         if (const auto path = paths_.find(name); path != paths_.end())
             read(name, path->second);

@@ -161,7 +161,7 @@ private:
     }
 
     Place place_of(const pb::FileDescriptor &file, const pb::SourceLocation &location) const {
-        const std::string name(file.name());
+        const std::string name(file.name().data(), file.name().size());
         const auto path = settings_.paths.find(name);
         return {path == settings_.paths.end() ? name : path->second, location.start_line + 1,
                 location.start_column + 1};
@@ -182,8 +182,8 @@ private:
     std::string domain_of(const pb::FileDescriptor &file) {
         if (const auto name = options_of(file, "devian.file").text("domain"))
             return *name;
-        if (const std::string package(file.package()); !package.empty())
-            return pascal_case(package.substr(package.find_last_of('.') + 1));
+        if (const auto &package = file.package(); !package.empty())
+            return pascal_case(std::string(package.substr(package.find_last_of('.') + 1)));
         return settings_.domain.empty() ? stem_of(std::string(file.name())) : settings_.domain;
     }
 

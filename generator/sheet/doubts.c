@@ -150,7 +150,7 @@ static const char *doubt_separators(const dv_field *field, dv_span text) {
         if (character == '\\')
             i++;
         else if (quote)
-            quote = character == quote ? '\0' : quote;
+            quote = (char)(character == quote ? '\0' : quote);
         else if (dv_dff_is_quote(character) && strchr(",;[{=", before))
             quote = character;
         else if (character == '\n' && before != '\n')
@@ -161,7 +161,7 @@ static const char *doubt_separators(const dv_field *field, dv_span text) {
         if (doubt)
             return doubt;
         if (!dv_is_space(character) || character == '\n')
-            before = character == '\n' && strchr(",;[{=", before) ? ',' : character;
+            before = (char)(character == '\n' && strchr(",;[{=", before) ? ',' : character);
     }
     return NULL;
 }

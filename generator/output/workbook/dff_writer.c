@@ -175,7 +175,7 @@ static void write_entries(member_list *members, const dv_field *map, const void 
     for (size_t i = 0; i < dv_list_count(map, message); i++) {
         const void *entry = dv_slot_pointer(dv_list_slot(map, message, i));
         members->prefix.size = start;
-        dff_writer key = {.text = members->prefix};
+        dff_writer key = {members->prefix, members->writer->time_zone};
         write_scalar(&key, &parts[0], dv_field_slot(&parts[0], entry), IN_A_KEY);
         members->prefix = key.text;
         write_member(members, &parts[1], entry);

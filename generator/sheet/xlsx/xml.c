@@ -45,7 +45,7 @@ dv_span xml_find(const xml_tag *tag, const char *name) {
 }
 
 static uint64_t depth_bit(unsigned depth) {
-    return depth ? UINT64_C(1) << (depth - 1) : 0;
+    return depth > 0 && depth <= MAX_DEPTH ? UINT64_C(1) << (depth - 1) : 0;
 }
 
 static inline bool emit_start(xml_reader *reader, const xml_tag *tag) {
