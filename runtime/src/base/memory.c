@@ -34,7 +34,7 @@ void *dv_alloc(const dv_allocator *allocator, size_t size) {
         size = 1;
     if (allocator->alloc)
         return allocator->alloc(allocator->allocator_data, size);
-    return size < DV_HUGE_PAGE ? malloc(size) : dv_os_alloc_large(size);
+    return size < DV_LARGE_BLOCK ? malloc(size) : dv_os_alloc_large(size);
 }
 
 void *dv_alloc_array(const dv_allocator *allocator, size_t count, size_t size) {

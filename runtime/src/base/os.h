@@ -61,7 +61,10 @@ dv_file_match dv_os_match_file(const char *root, char *relative);
 
 #define DV_HUGE_PAGE ((size_t)2 << 20)
 
-/* As malloc, for DV_HUGE_PAGE bytes or more. Asks for huge pages where the system has them: the
+/* A huge page that is this full costs far less time than small ones, and wastes little. */
+#define DV_LARGE_BLOCK (DV_HUGE_PAGE / 8 * 5)
+
+/* As malloc, for DV_LARGE_BLOCK bytes or more. Asks for huge pages where the system has them: the
  * first use of small pages can cost as much as parsing what goes into them. */
 void *dv_os_alloc_large(size_t size);
 

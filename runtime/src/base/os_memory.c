@@ -13,6 +13,9 @@
 
 void *dv_os_alloc_large(size_t size) {
 #ifdef MADV_HUGEPAGE
+    size_t tail = size % DV_HUGE_PAGE;
+    if (tail >= DV_LARGE_BLOCK && size < SIZE_MAX / 2)
+        size += DV_HUGE_PAGE - tail;
     void *memory;
     if (posix_memalign(&memory, DV_HUGE_PAGE, size) != 0)
         return NULL;
