@@ -80,6 +80,7 @@ def write_workbook(rows: list[Row], path: Path) -> None:
 
 
 def write_workbooks(folder: Path) -> None:
+    write_lines(folder / "canonical.json", map(compact, islice(items(), max(WORKBOOK_ROWS))))
     for count in WORKBOOK_ROWS:
         write_workbook(list(islice(items(), count)), folder / f"items-{count}.xlsx")
 
