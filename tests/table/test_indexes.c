@@ -128,7 +128,8 @@ static size_t bytes_of_sales(unsigned count) {
 
 /* A pointer and a row number, and the unused end of the arena, which is at most an eighth. */
 TEST(a_row_costs_little_beside_its_struct) {
-    const size_t row = sizeof(Shop_Sale) + sizeof(void *) + sizeof(uint32_t);
+    const size_t aligned_struct = (sizeof(Shop_Sale) + 7) / 8 * 8;
+    const size_t row = aligned_struct + sizeof(void *) + sizeof(uint32_t);
     assert_in_range(bytes_of_sales(0), 1, 768);
     assert_in_range(bytes_of_sales(1100), 1100 * row, 1100 * row * 9 / 8 + 2048);
 }
