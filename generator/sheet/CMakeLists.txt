@@ -1,6 +1,8 @@
 # devian_sheet: workbooks and CSV files to rows of typed cells, and cells to fields.
 
 pkg_check_modules(DEVIAN_SHEET_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL libzip expat)
+# A static libzip needs zlib after it on the link line.
+target_link_libraries(PkgConfig::DEVIAN_SHEET_LIBRARIES INTERFACE "${DEVIAN_ZLIB_LIBRARY}")
 include(../schema/options.cmake)
 
 add_library(devian_sheet STATIC
