@@ -13,9 +13,10 @@
 
 void *dv_os_alloc_large(size_t size) {
 #ifdef MADV_HUGEPAGE
-    size_t tail = size % DV_HUGE_PAGE;
-    if (tail >= DV_LARGE_BLOCK && size < SIZE_MAX / 2)
-        size += DV_HUGE_PAGE - tail;
+    /* The last page is huge too, if that wastes no larger a share than in the smallest block. */
+    size_t unused = (DV_HUGE_PAGE - size % DV_HUGE_PAGE) % DV_HUGE_PAGE;
+    if (size < SIZE_MAX / 2 && unused / 3 <= size / 5)
+        size += unused;
     void *memory;
     if (posix_memalign(&memory, DV_HUGE_PAGE, size) != 0)
         return NULL;

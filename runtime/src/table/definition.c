@@ -62,7 +62,8 @@ static void count_notes(dv_table *table) {
     bool are_single = !(table->nested_rules & DV_FIELD_UNIQUE);
     for (size_t i = 0; i < table->unique.count; i++)
         are_single = are_single && !dv_field_is_repeated(table->unique.items[i]);
-    table->n_notes = table->n_unique_notes = are_single ? table->unique.count : 0;
+    table->n_unique_notes = are_single ? table->unique.count : 0;
+    table->n_notes = DV_KEY_NOTES + table->n_unique_notes;
     for (size_t i = 0; i < table->grouped.count; i++)
         table->n_notes += dv_is_noted(table->grouped.items[i]);
 }

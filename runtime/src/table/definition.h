@@ -7,6 +7,8 @@
 #include "table/search.h"
 #include "table/store.h"
 
+enum { DV_KEY_NOTES = 1 };
+
 struct dv_table {
     dv_store store;
     size_t bytes_at_replace; /* what the store held when it was last replaced */
@@ -17,9 +19,10 @@ struct dv_table {
     dv_field_list grouped; /* the row's `index` fields */
     dv_field_list unique;  /* at any depth */
     size_t n_own_unique;   /* the row's own come first */
-    /* Reading all rows again to index them is slow, so a store takes "notes" as a row arrives: the
-     * tag of each `unique` field if all are single values of the row's own, or 0 if it is unset;
-     * and then the value of each `index` field that dv_is_noted accepts. */
+    /* Reading all rows again to index them is slow, so a store takes "notes" as a row arrives: its
+     * id, or the tag of any other key; the tag of each `unique` field if all are single values of
+     * the row's own, or 0 if it is unset; and the value of each `index` field that dv_is_noted
+     * accepts. */
     size_t n_unique_notes;
     size_t n_notes;
     dv_field_list refs; /* at any depth */

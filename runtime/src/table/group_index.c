@@ -1,8 +1,8 @@
 /* The indexes of `index` fields: for each value, a group of its rows in load order. The group of
- * each value is logged first, so that the lists can get their exact size. */
+ * each value is logged and counted first, so that the lists can get their exact size. */
 #include "table/indexes.h"
 
-enum { PREFETCH_AHEAD = 16 };
+enum { PREFETCH_AHEAD = 16, RECENT_VALUES = 256 };
 
 /* Each row has an entry with a group's number for each of its values, or one entry of 0. A row's
  * last entry has the bit ENDS_ROW. */
@@ -41,25 +41,30 @@ static DV_NOINLINE uint32_t add_group(dv_field_index *index, dv_key value, dv_ar
     return count + 1;
 }
 
-static DV_ALWAYS_INLINE uint32_t intern(dv_field_index *index, dv_key value, dv_arena *arena) {
+uint32_t dv_group_intern(dv_field_index *index, dv_key value, dv_arena *arena) {
     uint32_t number = dv_group_number(index, value, dv_value_tag(value));
     return DV_LIKELY(number) ? number : add_group(index, value, arena);
 }
 
-uint32_t dv_group_intern(dv_field_index *index, dv_key value, dv_arena *arena) {
-    return intern(index, value, arena);
-}
-
-/* Turns the notes of the field's values into its log. */
+/* Turns the notes of the field's values into its log. Such a field mostly has a few small values,
+ * which are found again by their last bits, without the hash. */
 static bool log_notes(dv_store *store, dv_field_index *index, group_log *log) {
     dv_kind kind = store->table->schema->row->fields[index->field].kind;
+    struct recent_value {
+        uint32_t note;
+        uint32_t number;
+    } recent[RECENT_VALUES] = {{0, 0}};
     for (size_t i = 0; i < log->count; i++) {
         uint32_t *entry = &log->entries[i * log->stride];
-        int64_t value = kind == DV_KIND_UINT32 ? (int64_t)*entry : (int32_t)*entry;
-        uint32_t number = intern(index, dv_integer_key(value), &store->arena);
-        if (!number)
-            return false;
-        *entry = number | ENDS_ROW;
+        struct recent_value *known = &recent[*entry % RECENT_VALUES];
+        if (known->note != *entry || !known->number) {
+            uint32_t number = dv_group_intern(index, dv_slot_key(kind, entry), &store->arena);
+            if (!number)
+                return false;
+            *known = (struct recent_value){*entry, number};
+        }
+        list_of(index, known->number)->count++;
+        *entry = known->number | ENDS_ROW;
     }
     return true;
 }
@@ -94,9 +99,12 @@ static bool log_rows(dv_store *store, dv_field_index *index, group_log *log) {
             uint32_t number = dv_group_intern(index, value, &store->arena);
             if (!number)
                 return false;
-            if (list_of(index, number)->capacity != position + 1)
-                log->entries[log->count++] = number;
-            list_of(index, number)->capacity = position + 1;
+            dv_row_list *list = list_of(index, number);
+            if (list->capacity == position + 1)
+                continue;
+            log->entries[log->count++] = number;
+            list->capacity = position + 1;
+            list->count++;
         }
         log->entries[log->count - 1] |= ENDS_ROW;
     }
@@ -105,12 +113,8 @@ static bool log_rows(dv_store *store, dv_field_index *index, group_log *log) {
 
 static bool fill_lists(dv_store *store, const dv_field_index *index, const group_log *log) {
     size_t total = 0;
-    for (size_t i = 0; i < log->count; i++) {
-        uint32_t number = log->entries[i * log->stride] & ~ENDS_ROW;
-        if (number)
-            list_of(index, number)->count++;
-        total += number != 0;
-    }
+    for (uint32_t number = 1; number <= index->by_value.count; number++)
+        total += list_of(index, number)->count;
     const void **rows = dv_arena_alloc_array(&store->arena, total, sizeof *rows);
     if (!rows)
         return false;
@@ -150,7 +154,8 @@ bool dv_groups_build(dv_store *store) {
         dv_arena_alloc_array(&store->arena, table->grouped.count, sizeof *indexes);
     store->view.grouped = indexes;
     bool ok = indexes != NULL;
-    for (size_t i = 0, note = table->n_unique_notes; ok && i < table->grouped.count; i++) {
+    size_t note = DV_KEY_NOTES + table->n_unique_notes;
+    for (size_t i = 0; ok && i < table->grouped.count; i++) {
         const dv_field *field = table->grouped.items[i];
         indexes[i] = (dv_field_index){.field = (uint32_t)(field - table->schema->row->fields)};
         store->view.n_grouped++;

@@ -15,7 +15,7 @@ void dv_keys_release(dv_store *store);
 /* Makes room for `count` more keys. */
 bool dv_keys_reserve(dv_store *store, size_t count);
 
-/* Enters a new key; `tag` is as in the store's `tags`. */
+/* Enters a new key; `tag` is the row's first note. */
 void dv_keys_enter(dv_store *store, uint32_t tag, uint32_t position);
 
 /* unique_index.c: `unique` fields, at any depth. */

@@ -41,12 +41,16 @@ void dv_keys_enter(dv_store *store, uint32_t tag, uint32_t position) {
         dv_hash_insert(&store->view.by_key, tag, position + 1);
 }
 
+static inline uint32_t noted_tag(const dv_store *store, size_t position) {
+    return store->notes[position * store->table->n_notes];
+}
+
 static bool reserve_for_ids(dv_store *store) {
     dv_table_view *view = &store->view;
     uint32_t lowest = UINT32_MAX;
     uint32_t highest = 0;
     for (size_t i = 0; i < store->count; i++) {
-        uint32_t rank = store->tags[i] - (uint32_t)view->lowest_id;
+        uint32_t rank = noted_tag(store, i) - (uint32_t)view->lowest_id;
         lowest = rank < lowest ? rank : lowest;
         highest = rank > highest ? rank : highest;
     }
@@ -87,14 +91,14 @@ bool dv_keys_build(dv_store *store, const dv_reporter *reporter, dv_error *error
         return dv_arena_fail(&store->arena, error);
     for (uint32_t i = 0; i < store->count; i++) {
         if (!store->view.dense && i + PREFETCH_AHEAD < store->count) {
-            uint32_t ahead = store->tags[i + PREFETCH_AHEAD];
+            uint32_t ahead = noted_tag(store, i + PREFETCH_AHEAD);
             dv_hash_prefetch(&store->view.by_key, key_is_id ? dv_id_tag(ahead) : ahead);
         }
-        if (DV_LIKELY(enter_new_tag(store, store->tags[i], i + 1)))
+        if (DV_LIKELY(enter_new_tag(store, noted_tag(store, i), i + 1)))
             continue;
         uint32_t first = dv_store_position_of(store, store->rows[i]);
         if (first == DV_NOT_FOUND)
-            dv_keys_enter(store, store->tags[i], i);
+            dv_keys_enter(store, noted_tag(store, i), i);
         else if (!report_repeated_key(store, i, first, reporter, error))
             return false;
     }

@@ -35,7 +35,6 @@ void dv_store_release(dv_store *store) {
     dv_unique_release(store);
     dv_keys_release(store);
     free_row_array(store, &store->notes, store->table->n_notes);
-    free_row_array(store, &store->tags, 1);
     free_row_array(store, &store->lines, 1);
     dv_arena_free_array(&store->arena, (void *)store->view.rows, store->capacity + 1,
                         sizeof *store->rows);
@@ -93,8 +92,6 @@ static bool resize_rows(dv_store *store, size_t capacity) {
 }
 
 static bool grow_row_array(dv_store *store, uint32_t **array, size_t width) {
-    if (!width)
-        return true;
     uint32_t *grown = dv_arena_resize_array(&store->arena, *array, store->lines_capacity,
                                             store->capacity, width * sizeof *grown);
     if (grown)
@@ -110,14 +107,14 @@ bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *
         return dv_arena_fail(&store->arena, error);
     if (!with_lines || count <= store->lines_capacity)
         return true;
-    if (!grow_row_array(store, &store->lines, 1) || !grow_row_array(store, &store->tags, 1) ||
+    if (!grow_row_array(store, &store->lines, 1) ||
         !grow_row_array(store, &store->notes, store->table->n_notes))
         return dv_arena_fail(&store->arena, error);
     store->lines_capacity = store->capacity;
     return true;
 }
 
-/* Returns what `tags` has for the row. */
+/* Returns the row's first note. */
 static DV_ALWAYS_INLINE uint32_t put_row(dv_store *store, void *row, size_t position) {
     const dv_table *table = store->table;
     store->rows[position] = row;
@@ -155,9 +152,11 @@ bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
         !dv_store_reserve(store, position + 1, true, error))
         return false;
     store->lines[position] = (uint32_t)line;
-    store->tags[position] = put_row(store, row, position);
-    if (store->notes)
-        take_notes(store->table, row, &store->notes[position * store->table->n_notes]);
+    size_t width = store->table->n_notes;
+    uint32_t *notes = &store->notes[position * width];
+    notes[0] = put_row(store, row, position);
+    if (width > DV_KEY_NOTES)
+        take_notes(store->table, row, notes + DV_KEY_NOTES);
     store->count++;
     return true;
 }
@@ -165,11 +164,10 @@ bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error) {
 void dv_store_append_all(dv_store *store, dv_store *part, size_t lines_before) {
     for (size_t from = 0, to = store->count; from < part->count; from++, to++) {
         store->rows[to] = part->rows[from];
-        store->tags[to] = part->tags[from];
         store->lines[to] = (uint32_t)(part->lines[from] + lines_before);
     }
     size_t width = store->table->n_notes;
-    if (part->notes && part->count)
+    if (part->count)
         memcpy(store->notes + store->count * width, part->notes,
                part->count * width * sizeof *part->notes);
     if (part->prefixes)
@@ -214,7 +212,6 @@ bool dv_store_index(dv_store *store, const dv_reporter *reporter, dv_error *erro
     store->view.prefixes = store->prefixes;
     if (store->table->keys.count && !dv_keys_build(store, reporter, error))
         return false;
-    free_row_array(store, &store->tags, 1);
     if (!dv_unique_build(store, reporter, error))
         return false;
     return (dv_groups_build(store) && trim(store) && dv_sorted_build(store)) ||

@@ -23,9 +23,8 @@ typedef struct dv_store {
     dv_string_prefix *prefixes; /* of string keys */
     size_t prefixes_capacity;
     uint32_t *lines; /* where each row came from; ask dv_store_line, since it may be dropped */
-    uint32_t *tags;  /* each row's id, or the tag of any other key; dropped once indexed */
     uint32_t *notes; /* table->n_notes for each row; dropped once indexed */
-    size_t lines_capacity; /* of `lines`, `tags` and `notes`, in rows */
+    size_t lines_capacity; /* of `lines` and `notes`, in rows */
 } dv_store;
 
 /* An empty store for rows of `table`. Allocates nothing yet. */
@@ -40,7 +39,7 @@ dv_builder dv_store_builder(dv_store *store, dv_error *error);
  * False if out of memory or past the limit. */
 bool dv_store_append(dv_store *store, void *row, size_t line, dv_error *error);
 
-/* Makes room for `count` rows in all, with their lines and tags if `with_lines`. */
+/* Makes room for `count` rows in all, with their lines and notes if `with_lines`. */
 bool dv_store_reserve(dv_store *store, size_t count, bool with_lines, dv_error *error);
 
 /* Moves the rows of `part`, whose lines count from `lines_before`, to the end of `store`, which

@@ -154,7 +154,7 @@ static bool add_value(void *context, unique_value value, const dv_place *place) 
 static bool add_noted_values(build *state) {
     dv_store *store = state->store;
     const dv_table *table = store->table;
-    const uint32_t *notes = &store->notes[state->position * table->n_notes];
+    const uint32_t *notes = &store->notes[state->position * table->n_notes + DV_KEY_NOTES];
     for (size_t i = 0; i < table->n_unique_notes; i++) {
         dv_hash_index *index = hash_of(store, i);
         if (notes[i] && dv_hash_has_room(index, index->count + 1U)) {
