@@ -1,7 +1,7 @@
 /* Fetching a block, cutting it between rows, and reading them. */
 #include "io/block_worker.h"
 
-#include "pb64/varint.h"
+#include "base/varint.h"
 #include "text/ascii.h"
 
 void dv_block_worker_init(dv_block_worker *worker, const dv_row_input *input, dv_store *store,

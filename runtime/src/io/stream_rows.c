@@ -1,8 +1,8 @@
 /* The framing of a row stream: each row, JSON or protobuf, is behind its length. */
 #include "base/simd.h"
+#include "base/varint.h"
 #include "io/row_reader.h"
 #include "pb64/pb64.h"
-#include "pb64/varint.h"
 
 _Static_assert(DV_SOURCE_PADDING > DV_FAST_PATH_PADDING, "a row is given a newline, and padding");
 _Static_assert(DV_SOURCE_PADDING >= DV_WIRE_PADDING, "protobuf rows are read where they lie");

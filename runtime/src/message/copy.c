@@ -1,5 +1,6 @@
 /* Deep copies of messages that a caller or protobuf-c built, in the form that tables hold. */
 #include "base/error.h"
+#include "base/varint.h"
 #include "message/scalar.h"
 
 static void *copy_message(const dv_builder *builder, const dv_message *type, const void *source,
@@ -118,18 +119,14 @@ static bool is_valid_unknown(const dv_message *type, const ProtobufCMessageUnkno
     if (field->wire_type == PROTOBUF_C_WIRE_TYPE_64BIT)
         return field->len == sizeof(uint64_t);
     /* The other two types start with a varint: the value, or the length of the rest. */
-    uint64_t varint = 0;
-    size_t used = 0;
-    for (bool has_more = true; has_more; used++) {
-        if (used == field->len || (used == 9 && field->data[used] > 1))
-            return false;
-        varint |= (uint64_t)(field->data[used] & 0x7F) << 7 * used;
-        has_more = field->data[used] & 0x80;
-    }
-    if (field->wire_type == PROTOBUF_C_WIRE_TYPE_VARINT)
-        return used == field->len;
-    return field->wire_type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED && used <= 5 &&
-           varint == field->len - used;
+    bool is_length = field->wire_type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED;
+    if (field->len == 0 || (!is_length && field->wire_type != PROTOBUF_C_WIRE_TYPE_VARINT))
+        return false;
+    const char *at = (const char *)field->data;
+    const char *end = at + field->len;
+    uint64_t varint;
+    return dv_varint_read(&at, end, is_length ? 32 : 64, &varint) == DV_VARINT_OK &&
+           (uint64_t)(end - at) == (is_length ? varint : 0);
 }
 
 static bool copy_unknown_fields(const dv_builder *builder, const dv_message *type,

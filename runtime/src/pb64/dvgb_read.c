@@ -2,10 +2,10 @@
  * word, and a block is inflated only when it is read. */
 #include "base/error.h"
 #include "base/os.h"
+#include "base/varint.h"
 #include "pb64/dvgb.h"
 #include "pb64/gzip.h"
 #include "pb64/stream.h"
-#include "pb64/varint.h"
 
 /* A stream this large, and this many times its container's size, is screened first. */
 #define SCREENED_SIZE ((size_t)32 << 20)

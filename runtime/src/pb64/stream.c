@@ -2,8 +2,8 @@
 #include "pb64/stream.h"
 
 #include "base/error.h"
+#include "base/varint.h"
 #include "pb64/pb64.h"
-#include "pb64/varint.h"
 
 bool dv_stream_read_length(const char **at, const char *end, size_t max_row_bytes, size_t *length,
                            dv_error *error) {

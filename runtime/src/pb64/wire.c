@@ -2,7 +2,7 @@
 #include "pb64/wire.h"
 
 #include "base/error.h"
-#include "pb64/varint.h"
+#include "base/varint.h"
 
 enum { WIRE_START_GROUP = 3, WIRE_END_GROUP = 4 };
 

@@ -1,7 +1,7 @@
 /* Refuses the protobuf rows that protobuf-c would crash on, misread, or reject without a reason. */
 #include "base/error.h"
+#include "base/varint.h"
 #include "message/scalar.h"
-#include "pb64/varint.h"
 #include "pb64/wire.h"
 
 typedef struct checker {

@@ -3,7 +3,7 @@
  * whose elements do not stand together. A read may pass `end` by less than DV_WIRE_PADDING bytes,
  * and whoever knows the end then declines. `depth` is how many more levels may open. */
 #include "base/simd.h"
-#include "pb64/varint.h"
+#include "base/varint.h"
 #include "pb64/wire.h"
 
 enum { TYPE_BITS = 3, TYPE_MASK = 7, LENGTH_BITS = 31, SHORT_STRING = DV_WIRE_PADDING };

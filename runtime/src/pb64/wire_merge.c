@@ -1,7 +1,7 @@
 /* Joins the occurrences of singular messages. In protobuf, to merge is to concatenate, so each
  * byte is copied once, and nothing else about the row changes. */
 #include "base/error.h"
-#include "pb64/varint.h"
+#include "base/varint.h"
 #include "pb64/wire.h"
 
 /* One occurrence of a message. */

@@ -1,6 +1,6 @@
 /* Protobuf's integers of seven bits a byte, least significant first. */
-#ifndef DV_PB64_VARINT_H
-#define DV_PB64_VARINT_H
+#ifndef DV_BASE_VARINT_H
+#define DV_BASE_VARINT_H
 
 #include <stddef.h>
 #include <stdint.h>
