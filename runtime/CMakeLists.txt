@@ -60,8 +60,8 @@ if(NOT MSVC AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   set(short_loops
     base/arena.c base/memory.c base/sort.c text/base64.c text/clock.c text/span.c text/unicode.c
     message/copy.c message/map.c message/message.c message/rules.c message/scalar.c
-    message/schema.c message/walk.c table/group_index.c table/store.c table/unique_index.c
-    json/fast_path_skip.c json/lexical.c io/row_reader.c)
+    message/schema.c message/walk.c table/group_index.c table/key_index.c table/store.c
+    table/unique_index.c json/fast_path_skip.c json/lexical.c io/row_reader.c)
   list(TRANSFORM short_loops PREPEND src/)
   set_source_files_properties(${short_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
   target_compile_options(devian_dff_objects PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -7,6 +7,7 @@
 #define DV_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define DV_ALWAYS_INLINE inline __attribute__((always_inline))
 #define DV_NOINLINE __attribute__((noinline))
+#define DV_COLD __attribute__((cold)) /* code that calls it is compiled for size */
 #define DV_MAYBE_UNUSED __attribute__((unused))
 #define DV_PREFETCH(address) __builtin_prefetch(address)
 #else
@@ -14,6 +15,7 @@
 #define DV_UNLIKELY(condition) (condition)
 #define DV_ALWAYS_INLINE inline
 #define DV_NOINLINE
+#define DV_COLD
 #define DV_MAYBE_UNUSED
 #define DV_PREFETCH(address) ((void)(address))
 #endif
