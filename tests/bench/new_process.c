@@ -6,10 +6,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { USUAL_ROUNDS = 9 };
+enum { USUAL_ROUNDS = 9, RECLAIMED_BYTES = 256 << 20 };
 
 static double memory_figure(const char *name) {
     char line[256];
@@ -39,6 +40,17 @@ void serve_trial(int argc, char **argv, trial *run) {
         return;
     measurement result = run(argv[1], strtoul(argv[3], NULL, 10));
     _exit(write(STDOUT_FILENO, &result, sizeof result) != sizeof result);
+}
+
+/* A virtual machine gives its free memory to its host, and whichever trial then happens to get such
+ * pages takes twice as long. Using some and freeing it gives each trial the same kind. */
+static void reclaim_free_memory(void) {
+    char *memory =
+        mmap(NULL, RECLAIMED_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    require(memory != MAP_FAILED, "memory");
+    (void)madvise(memory, RECLAIMED_BYTES, MADV_HUGEPAGE);
+    memset(memory, 1, RECLAIMED_BYTES);
+    munmap(memory, RECLAIMED_BYTES);
 }
 
 static measurement measure_once(const char *folder, size_t which) {
@@ -77,6 +89,7 @@ void measure_each(const char *folder, measurement *medians, size_t count) {
     require(all, "memory");
     for (size_t round = 0; round < rounds; round++) {
         for (size_t i = 0; i < count; i++) {
+            reclaim_free_memory();
             measurement once = measure_once(folder, i);
             require(round == 0 || once.digest == medians[i].digest, "each round reads the same");
             medians[i].digest = once.digest;

@@ -23,6 +23,7 @@ add_game(start_asset_pie ASSET -pie)
 add_game(start_baked BAKED -no-pie)
 add_game(start_baked_pie BAKED -pie)
 add_game(start_baked_packed BAKED -pie LINKER:-z,pack-relative-relocs)
+add_game(start_written WRITTEN_PAGES -pie)
 # With all else that a read can need.
 add_game(start_baked_whole BAKED -no-pie
   LINKER:-u,dv_table_sorted,-u,dv_timestamp_schema,-u,dv_enum_name,-u,dv_strings_get)

@@ -12,6 +12,12 @@ static const Bench_Item *find(const char *asset, int32_t id) {
 #elif defined(FROM_BAKED)
     (void)asset;
     return TB_Item_Get(Bench_Bootstrap_Baked()->Item, id);
+#elif defined(FROM_WRITTEN_PAGES)
+    /* The least that relocations can cost: one write to each page of the rows' structs. */
+    static volatile Bench_Item rows[20000] = {{.id = 1}};
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i += 4096 / sizeof *rows)
+        rows[i].id = id;
+    return asset ? (const Bench_Item *)rows : NULL;
 #else
     static const Bench_Item row = {.damage = 0};
     return asset && id ? &row : NULL;

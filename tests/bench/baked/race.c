@@ -104,10 +104,10 @@ static double start_game(const void *input) {
 }
 
 static void race_starts(const char *folder, const char *programs, const TB_Item *items) {
-    enum { EMPTY, ASSET, ASSET_PIE, BAKED, BAKED_PIE, BAKED_PACKED, N_GAMES };
-    static const char *const names[N_GAMES] = {"start_empty",     "start_asset",
-                                               "start_asset_pie", "start_baked",
-                                               "start_baked_pie", "start_baked_packed"};
+    enum { EMPTY, ASSET, ASSET_PIE, BAKED, BAKED_PIE, BAKED_PACKED, WRITTEN, N_GAMES };
+    static const char *const names[N_GAMES] = {
+        "start_empty",     "start_asset",        "start_asset_pie", "start_baked",
+        "start_baked_pie", "start_baked_packed", "start_written"};
     dv_buffer asset = {0};
     require(TB_Item_SaveToAsset(items, &asset, NULL), "an asset");
     write_text(folder, "Item.asset", &asset);
@@ -117,7 +117,7 @@ static void race_starts(const char *folder, const char *programs, const TB_Item 
     contender all[N_GAMES];
     for (size_t i = 0; i < N_GAMES; i++) {
         games[i] = (game){path_in(programs, names[i]), path_in(folder, "Item.asset"), row->id,
-                          i == EMPTY ? 0 : row->damage};
+                          i == EMPTY || i == WRITTEN ? 0 : row->damage};
         all[i] = (contender){start_game, &games[i], 0};
     }
     race(all, N_GAMES, STARTS);
@@ -126,6 +126,8 @@ static void race_starts(const char *folder, const char *programs, const TB_Item 
     print_times("start, baked, PIE", peer, all[BAKED_PIE].seconds, all[ASSET_PIE].seconds, 3);
     print_times("start, PIE, packed relocations", peer, all[BAKED_PACKED].seconds,
                 all[ASSET_PIE].seconds, 0);
+    print_times("only writing the rows' pages", peer, all[WRITTEN].seconds, all[ASSET_PIE].seconds,
+                0);
     print_times("start, baked", "a program without tables", all[BAKED].seconds, all[EMPTY].seconds,
                 0);
     printf("Relocations cost %.1f ms, or %.1f ms when packed\n",
