@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-/* Past either, compiling takes about a minute. docs/baking.md has the measurements. */
+/* Past either, compiling takes about a minute. docs/performance.md has the measurements. */
 enum { MOST_ROWS_ADVISED = 100000, MOST_MIB_ADVISED = 80 };
 
 typedef struct table_chooser {
