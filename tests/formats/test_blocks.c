@@ -269,6 +269,31 @@ TEST(a_load_holds_only_a_block_beside_its_rows) {
     release(&all);
 }
 
+static bool fits(const dv_buffer *json, size_t limit, unsigned threads) {
+    dv_options options = {.threads = threads, .max_table_bytes = limit};
+    dv_table *table = NEW_TABLE(Item, &options);
+    bool is_loaded = dv_table_load_json(table, json->data, json->size, DV_LOAD_REPLACE, NULL);
+    dv_table_free(table);
+    return is_loaded;
+}
+
+TEST(a_table_fits_its_limit_or_not_on_any_number_of_threads) {
+    dv_buffer json = new_buffer();
+    for (int id = 1; json.size < 4 * DV_SOURCE_BLOCK; id++)
+        assert_true(dv_buffer_format(&json, "{\"id\":%d,\"name\":\"item %d\"}\n", id * 99, id));
+    size_t too_little = json.size;
+    size_t enough = 16 * json.size;
+    while (enough - too_little > 4096) {
+        size_t middle = (too_little + enough) / 2;
+        *(fits(&json, middle, 1) ? &enough : &too_little) = middle;
+    }
+    for (unsigned threads = 1; threads <= 8; threads *= 2) {
+        assert_true(fits(&json, enough, threads));
+        assert_false(fits(&json, too_little, threads));
+    }
+    dv_buffer_free(&json);
+}
+
 TEST(only_a_large_table_on_the_default_allocator_gets_huge_pages) {
     rows all = {new_buffer(), new_buffer()};
     counting_allocator counter = {0};
@@ -311,6 +336,7 @@ int main(void) {
         cmocka_unit_test(damage_is_the_error_even_after_a_bad_row),
         cmocka_unit_test(a_line_past_the_limit_is_not_kept),
         cmocka_unit_test(a_load_holds_only_a_block_beside_its_rows),
+        cmocka_unit_test(a_table_fits_its_limit_or_not_on_any_number_of_threads),
         cmocka_unit_test(only_a_large_table_on_the_default_allocator_gets_huge_pages),
         cmocka_unit_test(a_file_that_shrinks_while_it_is_open_is_an_error),
     };

@@ -67,9 +67,14 @@ static void join_parts(reading *shared) {
     }
 }
 
-/* The workers' arenas together must not take more than the table limit. */
+/* The memory that threads take varies a little from run to run. They leave a table that is near the
+ * limit to one thread, so that it fits always or never. The other half is for the indexes. */
+static size_t limit_for_threads(const dv_options *options) {
+    return options->max_table_bytes / 2;
+}
+
 static size_t share_of_limit(const dv_block_worker *worker) {
-    size_t limit = worker->reader.builder.options->max_table_bytes;
+    size_t limit = limit_for_threads(worker->reader.builder.options);
     double size = (double)(worker->first_row.size + worker->size);
     double share = (double)limit / (double)worker->reader.input->source->size * size;
     return share < (double)limit ? (size_t)share : limit;
@@ -138,7 +143,8 @@ static dv_error_code finish_reading(reading *shared) {
         each->is_finished = true;
     }
     join_parts(shared);
-    dv_error_code outcome = store->arena.held > store->arena.max_bytes ? DV_ERROR_LIMIT : DV_OK;
+    dv_error_code outcome =
+        store->arena.held > limit_for_threads(&store->table->options) ? DV_ERROR_LIMIT : DV_OK;
     for (part *each = shared->parts + shared->n_joined; each < end; each++) {
         if (outcome == DV_OK || each->outcome == DV_ERROR_MEMORY)
             outcome = each->outcome;
