@@ -27,7 +27,7 @@ struct sheet_table {
     sheet_row names;
     uint32_t data_width; /* the fields of a CSV file's first data row */
     dv_buffer read_rows; /* a sheet_range for each run of data rows */
-    uint32_t commented_key_row;
+    uint32_t commented_record_row;
     stray_finder strays;
     merged_filter merged_filter;
     bool compat;
@@ -151,8 +151,8 @@ void sheet_table_allow_merged(sheet_table *table, merged_filter filter) {
     table->merged_filter = filter;
 }
 
-uint32_t sheet_table_commented_key_row(const sheet_table *table) {
-    return table->commented_key_row;
+uint32_t sheet_table_commented_record_row(const sheet_table *table) {
+    return table->commented_record_row;
 }
 
 bool sheet_table_follows_blank_row(const sheet_table *table) {
@@ -183,10 +183,22 @@ static bool is_totals_row(const sheet_table *table, const sheet_row *row) {
     return false;
 }
 
+/* The ## may have been typed over the key, so the record's other cells count too. */
+static bool looks_like_record(const sheet_header *header, const sheet_row *row) {
+    for (size_t i = 0; i < header->n_columns; i++) {
+        sheet_cell cell = sheet_row_cell(row, header->columns[i].number);
+        bool is_comment = sheet_starts_comment(&cell);
+        if (i != header->key && (is_comment || strstr(header->columns[i].name, "[]")))
+            continue;
+        if (sheet_cell_trimmed(&cell).size > (is_comment ? strlen("##") : 0))
+            return true;
+    }
+    return false;
+}
+
 static void skip_comment(sheet_table *table, const sheet_row *row, bool is_totals) {
-    sheet_cell key = sheet_row_cell(row, table->header.columns[table->header.key].number);
-    if (sheet_cell_trimmed(&key).size > (sheet_starts_comment(&key) ? strlen("##") : 0))
-        table->commented_key_row = row->number;
+    if (looks_like_record(&table->header, row))
+        table->commented_record_row = row->number;
     if (table->strays.previous_row + 1 == row->number)
         table->strays.previous_row++;
     if (table->reporter.comment)

@@ -30,8 +30,8 @@ void sheet_table_warn_of_header(sheet_table *table, const dv_message *row_type);
 /* The filter is asked once all rows have been read. */
 void sheet_table_allow_merged(sheet_table *table, merged_filter filter);
 
-/* The last ## row so far whose key cell holds more than the ##; or 0. */
-uint32_t sheet_table_commented_key_row(const sheet_table *table);
+/* The last ## row so far that has a key, or fills a cell outside the [] columns; or 0. */
+uint32_t sheet_table_commented_record_row(const sheet_table *table);
 
 /* Whether a blank row lies between the last data row that was read and the one before it. */
 bool sheet_table_follows_blank_row(const sheet_table *table);

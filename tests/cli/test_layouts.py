@@ -214,6 +214,18 @@ class Rows(LayoutTest):
                          {"id": 1, "name": "A", "drops": [{"item": 1}, {"item": 3}]},
                          {"id": 3, "name": "C"})
 
+    def test_a_comment_mark_that_was_typed_over_the_key(self):
+        self.assert_fails(self.HEADER + "|1,A,1,,|##,B,2,,|,,3,,", ("A4", "row 3", "commented"))
+
+    def test_a_merged_key_comments_out_its_whole_record(self):
+        rows = [self.HEADER.split(","), [1, "A", 1], ["##2", "B", 2], [None, None, 3],
+                [None, None, 1], [3, "C", 2]]
+        done = self.export_merged(rows, ["A3:A5", "B3:B5"])
+        self.assertIn("3 rows commented out", done.stdout)
+        self.assertEqual([(row["id"], len(row["drops"])) for row in self.rows("T")],
+                         [(1, 1), (3, 1)])
+        self.assert_errors(self.export_merged(rows, ["A3:A4"], 1), ("Book.xlsx:T!A5", "commented"))
+
     def test_a_commented_row_satisfies_no_reference(self):
         done = self.run_sheets(self.HEADER + "|1,A,1,,|,,4,,", ("Item@b.csv", "id|##4|5"), status=1)
         self.assert_errors(done, ("T.csv:T!C3", "4 is not a key"))

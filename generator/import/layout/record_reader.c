@@ -5,6 +5,13 @@
 #include "import/layout/same_value.h"
 #include "sheet/vertical.h"
 
+/* A row without a key, below the commented first row of a record. */
+typedef struct cut_off_row {
+    sheet_place key;
+    uint32_t commented;
+    bool is_merged; /* its key cell is a part of the commented row's, so it is commented out too */
+} cut_off_row;
+
 struct record_reader {
     const sheet_layout *layout;
     const dv_options *options;
@@ -20,6 +27,9 @@ struct record_reader {
     dv_buffer starts;      /* uint32_t: the first row of each record so far */
     uint32_t last_key_row; /* the last that had a whole key */
     dv_arena scratch;
+    cut_off_row *cut_off; /* reported at the end, when the merged cells are known */
+    size_t n_cut_off;
+    bool counts_comments; /* only the first reading of a sheet does */
 };
 
 static const sheet_cell *first_row(const record_reader *reader) {
@@ -53,13 +63,37 @@ static bool has_whole_key(const record_reader *reader, const sheet_cell *cells) 
     return true;
 }
 
-static void report_cut_off_row(const record_reader *reader, const sheet_row *row,
-                               uint32_t commented) {
-    cell_error(reader->layout->sheet, row->cells[reader->layout->keys[0]->first_column],
-               DV_ERROR_KEY,
-               "this has no key, so it continues %s, which is commented out: start it with ## too, "
-               "or type its key",
-               sheet_row_name(commented).text);
+static void report_cut_off_rows(record_reader *reader) {
+    for (size_t i = 0; i < reader->n_cut_off; i++) {
+        cut_off_row row = reader->cut_off[i];
+        if (!row.is_merged)
+            cell_error(reader->layout->sheet, sheet_empty_cell(row.key.row, row.key.column),
+                       DV_ERROR_KEY,
+                       "this has no key, so it continues %s, which is commented out: start it with "
+                       "## too, or type its key",
+                       sheet_row_name(row.commented).text);
+        else if (reader->counts_comments)
+            report_commented_row();
+    }
+}
+
+/* Whether the cells start in the first row of a commented record, and end within that record. */
+static bool merges_commented_rows(record_reader *reader, sheet_range range) {
+    size_t low = 0;
+    for (size_t high = reader->n_cut_off; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (reader->cut_off[middle].key.row <= range.first.row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    bool is_commented = false;
+    for (; low < reader->n_cut_off && reader->cut_off[low].key.row <= range.last.row; low++) {
+        cut_off_row *row = &reader->cut_off[low];
+        is_commented = row->commented == range.first.row;
+        row->is_merged |= is_commented && row->key.column == range.first.column;
+    }
+    return is_commented;
 }
 
 /* How many of the ascending row numbers are at most `number`. */
@@ -77,9 +111,12 @@ static size_t count_up_to(const dv_buffer *numbers, uint32_t number) {
 
 /* Only the first of merged cells has the value, which is how a record's own cells are filled. */
 static bool allows_merged(void *context, sheet_range range) {
-    const record_reader *reader = context;
+    record_reader *reader = context;
     const sheet_layout *layout = reader->layout;
     uint32_t above = range.first.row - 1;
+    if (count_up_to(&reader->starts, above) == count_up_to(&reader->starts, range.last.row) &&
+        merges_commented_rows(reader, range))
+        return true;
     if (count_up_to(&reader->keyless, range.last.row) - count_up_to(&reader->keyless, above) ==
         range.last.row - above)
         return true;
@@ -93,6 +130,7 @@ static bool allows_merged(void *context, sheet_range range) {
 }
 
 record_reader *record_reader_open(const sheet_layout *layout, const dv_options *options) {
+    bool is_first = !layout->sheet->were_rows_read;
     sheet_table *table = input_sheet_open_rows(layout->sheet);
     if (!table)
         return NULL;
@@ -101,6 +139,7 @@ record_reader *record_reader_open(const sheet_layout *layout, const dv_options *
                               .options = options,
                               .table = table,
                               .step = SHEET_ROW,
+                              .counts_comments = is_first,
                               .texts = dv_arena_make(options),
                               .scratch = dv_arena_make(options)};
     sheet_table_allow_merged(table, (merged_filter){allows_merged, reader});
@@ -129,13 +168,15 @@ static bool add_row(record_reader *reader, const sheet_row *row, dv_error *error
 /* The rows below a record's first must not join the record above when only that one has ##. */
 static void read_ahead(record_reader *reader) {
     while ((reader->step = sheet_table_next(reader->table, &reader->ahead)) == SHEET_ROW) {
-        uint32_t commented = sheet_table_commented_key_row(reader->table);
+        uint32_t commented = sheet_table_commented_record_row(reader->table);
         if (has_whole_key(reader, reader->ahead.cells))
             reader->last_key_row = reader->ahead.number;
         if (commented <= reader->last_key_row)
             return;
-        report_cut_off_row(reader, &reader->ahead, commented);
+        sheet_place key = reader->ahead.cells[reader->layout->keys[0]->first_column].place;
+        *PUSH(reader->cut_off, reader->n_cut_off) = (cut_off_row){key, commented, false};
     }
+    report_cut_off_rows(reader);
 }
 
 /* A total or a note below the data has no key either. It stands apart, and leaves empty a cell of
