@@ -94,6 +94,26 @@ static int bind_scalar(column_binder *column, const dv_field *field, const void 
     return sqlite3_bind_int64(insert, column->number, integer);
 }
 
+static const char *own_key(const dv_message *type, const dv_field *field, dv_arena *arena) {
+    (void)type, (void)arena;
+    return dv_field_key(field);
+}
+
+static unsigned own_presence(const dv_field *field) {
+    (void)field;
+    return 0;
+}
+
+static const dv_converter *unquote_wide_numbers(dv_site site) {
+    bool is_wide = site.part == DV_SITE_VALUE &&
+                   (site.field->kind == DV_KIND_INT64 || site.field->kind == DV_KIND_UINT64);
+    return is_wide ? &dv_wide_number_converter : NULL;
+}
+
+/* NDJSON has a 64-bit number in quotes, and to SQL any text is greater than any number. */
+static const dv_mapping json_for_sql = {
+    .key = own_key, .presence = own_presence, .converter = unquote_wide_numbers};
+
 static bool is_json(const dv_field *field) {
     return dv_field_is_repeated(field) ||
            (field->kind == DV_KIND_MESSAGE && !dv_role_is_scalar(dv_field_role(field)));
@@ -119,7 +139,7 @@ static const char *insert_rows(sqlite3_stmt *insert, const imported_table *impor
                                const dv_options *options) {
     const dv_message *type = imported->schema->row;
     column_binder *columns = alloc(type->n_fields, sizeof *columns);
-    field_printer printer = {.options = options};
+    field_printer printer = {.options = options, .mapping = &json_for_sql};
     for (size_t i = 0; i < type->n_fields; i++)
         columns[i] = (column_binder){.insert = insert, .number = (int)i + 1, .printer = &printer};
     const char *failure = NULL;

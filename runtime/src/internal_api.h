@@ -42,6 +42,7 @@ DV_END_DECLS
 #include "table/store.h"
 
 /* Between rows and files. */
+#include "dialect/dialects.h"   /* converters, for a mapping of the tools' own */
 #include "dialect/mappings.h"   /* naming a dialect */
 #include "io/load.h"            /* any format to a store */
 #include "io/save.h"            /* a table in any dialect */

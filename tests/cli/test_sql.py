@@ -162,6 +162,15 @@ class Queries(SqlTest):
                          "슬라임     1     2\n"
                          "ghost   NULL   300\n")
 
+    def test_a_64_bit_number_within_json_is_a_number(self):
+        self.proto("message Price { int64 gold = 1; } message Shop { option (devian.table).check = "
+                   f"\"json_extract(price, '$.gold') >= 0\"; int32 id = 1 [{PK}]; Price price = 2;"
+                   "map<int64, uint64> stock = 3; }")
+        self.write("Shop.csv", "id,price.gold,stock\n1,5,7=8\n2,-5,\n")
+        self.assert_errors(self.check(1, "Shop.csv"), ("Shop.csv:Shop!3", "is false"))
+        self.assertEqual(self.objects("SELECT stock FROM Shop LIMIT 1", files=["Shop.csv"]),
+                         [{"stock": '{"7":8}'}])
+
     def test_every_kind_of_field(self):
         self.write("Kinds.json", json.dumps({
             "id": 1, "rarity": "EPIC", "flag": True, "big": str(2**53 + 1), "list": [1, 2],

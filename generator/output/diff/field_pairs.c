@@ -41,7 +41,7 @@ const char *field_printer_json(field_printer *printer, const dv_message *type,
     if (!*writer) {
         dv_json_column *column = alloc(1, sizeof *column);
         *column = (dv_json_column){.field = field, .key = ""};
-        *writer = dv_json_writer_new(type, NULL, column, 1, printer->options);
+        *writer = dv_json_writer_new(type, printer->mapping, column, 1, printer->options);
     }
     scratch->size = 0;
     need_memory(*writer && dv_json_write_row(*writer, message, scratch, NULL));

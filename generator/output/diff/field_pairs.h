@@ -28,7 +28,8 @@ typedef void pair_visitor(void *context, const field_pair *pair);
 /* Writes single fields as JSON. Starts as {.options = ...}, with resolved options. */
 typedef struct field_printer {
     const dv_options *options;
-    bool opens_every_message; /* not only one that is set on both sides */
+    const struct dv_mapping *mapping; /* NULL for Devian's own JSON */
+    bool opens_every_message;         /* not only one that is set on both sides */
     struct type_writers *types;
     size_t n_types;
 } field_printer;
