@@ -123,7 +123,7 @@ class Strings(CommandTest):
         same = [("{0} of {1}", "{1}: {0}, {0}"), ("%s has %d", "%2$d: %1$s"), ("{n:N0}", "{n}"),
                 ("50% off", "50%ige"), ("100%% {{sure}}", "{{sicher}} %"), ("%.1f", "%5.2f"),
                 ("{n, plural, one {cat} other {cats}}", "{n, plural, other {Katzen}}"),
-                ("{ :-) {", "}")]
+                ("{ :-) {", "}"), ("{0}% chance", "{0}%ige Chance"), ("{0}% off", "{0}%-os")]
         different = [("Hi {name}", "Hi {Name}", 'lacks "{name}" and adds "{Name}"'),
                      ("{0} {1}", "{0}", 'lacks "{1}"'), ("Hi", "Hi %s", 'adds "%s"'),
                      ("%s has %d", "%d hat %s", '"%s" as value 1'), ("%d %d", "%d", "value 2"),

@@ -59,8 +59,8 @@ static const char *skip_amount(const char *at, size_t *n_arguments) {
 }
 
 /* %d, %5.2f or %1$s. A space is not taken as a flag, because of "50% off"; nor is a % between a
- * number and a word, as in "50%ige". Returns where to go on. */
-static const char *read_percent(placeholder_set *set, const char *start, bool follows_digit,
+ * number and a word, as in "50%ige" or "{0}%ige". Returns where to go on. */
+static const char *read_percent(placeholder_set *set, const char *start, bool follows_number,
                                 size_t *n_arguments) {
     const char *at = start + 1;
     size_t n_digits = strspn(at, DIGITS);
@@ -72,7 +72,7 @@ static const char *read_percent(placeholder_set *set, const char *start, bool fo
         at = skip_amount(at + 1, &taken);
     const char *kind = at;
     at += strspn(at, "hljztL");
-    if (!*at || !strchr("diuoxXfFeEgGaAcspn@", *at) || (follows_digit && is_letter(at[1])))
+    if (!*at || !strchr("diuoxXfFeEgGaAcspn@", *at) || (follows_number && is_letter(at[1])))
         return start + 1;
     at++;
     *n_arguments = number ? *n_arguments : taken + 1;
@@ -110,7 +110,8 @@ void placeholders_find(placeholder_set *set, const char *text) {
         else if (*at == '{')
             at = read_braces(set, at);
         else
-            at = read_percent(set, at, at > text && dv_is_digit(at[-1]), &n_arguments);
+            at = read_percent(set, at, at > text && (dv_is_digit(at[-1]) || at[-1] == '}'),
+                              &n_arguments);
     }
     sort(items_of(set), count_of(set), sizeof(placeholder), compare_placeholders);
     drop_repeats(set);
