@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define DEFAULT_TIME_ZONE "+09:00"
-
 bool needs_draft(const input_sheet *sheet) {
     return !sheet->table && !sheet->is_broken;
 }

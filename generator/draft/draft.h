@@ -4,6 +4,7 @@
 
 #include "import/input_sheet.h"
 
+#define DEFAULT_TIME_ZONE "+09:00"
 #define DRAFT_NAME "devian-sheets.proto"
 
 /* How a draft starts. Files of every release are known by it, so it must not change. */

@@ -190,6 +190,18 @@ class Types(InitTest):
             "code": "007", "big": 1e20})
         self.assertEqual(self.rows("Sheet")[1]["wait"], "3600s")
 
+    def test_padded_numbers_and_the_time_zone_are_guesses(self):
+        book = openpyxl.Workbook()
+        for row in ["id", "code", "day"], [1, 7, datetime.date(2026, 3, 2)]:
+            book.active.append(row)
+        book.active["B2"].number_format = "000"
+        book.save(self.dir / "B.xlsx")
+        self.assert_unsure(self.init("B.xlsx"), 'Sheet!B2 holds "7"', "+09:00")
+
+    def test_a_column_that_no_type_fits_says_why(self):
+        self.workbook("B.xlsx", {"T": [["id", "day"], [1, datetime.date(2026, 3, 2)], [2, "TBD"]]})
+        self.assert_errors(self.devian("init B.xlsx", 1), ("B.xlsx:T!B3", "has date cells", "TBD"))
+
 
 class Headers(InitTest):
     def test_the_names_are_found(self):
@@ -288,7 +300,7 @@ class KeysAndRefs(InitTest):
         self.assertCountEqual(self.marked("pk"), [
             "First.name", "Named.id", "Later.sku", "Pair.a", "Pair.b", "Gap.name", "Text.named_id",
             "Text.language", "Rate.on", "Part.n"])
-        self.assert_unsure(told, "The key a + b is a guess", "empty in row 3 of Gap",
+        self.assert_unsure(told, "The key (a + b) is a guess", "empty in row 3 of Gap",
                            "row 2 of Part@2 repeats")
         self.assertNotRegex(told, "First|Named")
 

@@ -179,6 +179,8 @@ void evidence_add(type_evidence *evidence, const char *sheet, const sheet_cell *
         fits = cell->kind == SHEET_CELL_NUMBER ? number_cell_fits(cell, fits)
                                                : fits | LIKE_NUMBER | LIKE_LIST | FITS_TEXT;
         note_decimals(evidence, sheet, cell, text, &parts);
+        if (cell->flags & SHEET_CELL_LEADING_ZEROS)
+            keep_example(&evidence->first_padded, sheet, cell, text);
     } else {
         fits = text_likeness(text) | FITS_TEXT;
         evidence->has_comma |= fits & LIKE_LIST && memchr(text.text, ',', text.size);
@@ -254,10 +256,21 @@ static sheet_base narrowest_type(const type_evidence *evidence) {
     return SHEET_TYPE_TEXT;
 }
 
+static const char *explain_misfit(const type_evidence *evidence, sheet_base base) {
+    if (base == SHEET_TYPE_TIMESTAMP || base == SHEET_TYPE_DURATION)
+        return base == SHEET_TYPE_TIMESTAMP ? "the column has date cells"
+                                            : "the column has time cells";
+    if (base != SHEET_TYPE_TEXT || evidence_fits_text(evidence))
+        return NULL;
+    return evidence->first_text.text
+               ? alloc_format("the column is text, since %s", describe(evidence->first_text))
+               : "the column is text, since no one type of number holds all its cells";
+}
+
 inferred_type evidence_type(const type_evidence *evidence, const char *name) {
     sheet_base base = narrowest_type(evidence);
     if (base == SHEET_TYPE_TEXT)
-        return (inferred_type){base, doubt_text(evidence), !evidence_fits_text(evidence)};
+        return (inferred_type){base, doubt_text(evidence), explain_misfit(evidence, base)};
     if (base == SHEET_TYPE_DOUBLE && evidence_fits_text(evidence)) {
         if (is_version(name))
             return (inferred_type){.base = SHEET_TYPE_TEXT};
@@ -268,10 +281,14 @@ inferred_type evidence_type(const type_evidence *evidence, const char *name) {
                                       "If that does no harm, make it a double.",
                                       describe(evidence->first_end_zero))};
     }
-    inferred_type type = {
-        .base = base, .may_misfit = base == SHEET_TYPE_TIMESTAMP || base == SHEET_TYPE_DURATION};
+    inferred_type type = {.base = base, .misfit_cause = explain_misfit(evidence, base)};
     if (evidence->first_unset.text)
         type.doubt = alloc_format("%s, which is read as no value. To keep it, make this a string.",
                                   describe(evidence->first_unset));
+    else if (evidence->first_padded.text)
+        type.doubt =
+            alloc_format("%s, and the zeros that its format shows before that are dropped. To keep "
+                         "them, format the cells as Text, type them again, and make this a string.",
+                         describe(evidence->first_padded));
     return type;
 }

@@ -26,12 +26,15 @@ typedef struct type_evidence {
     example_cell first_text;     /* the first that is not a number */
     example_cell first_unset;    /* -, ~ or null, which is no value unless the column is text */
     example_cell first_end_zero; /* as 1.10 */
+    example_cell first_padded;   /* a 7 that its format shows as 007 */
 } type_evidence;
 
 typedef struct inferred_type {
     sheet_base base;
     const char *doubt; /* a sentence, or NULL */
-    bool may_misfit;   /* no type takes every cell as it is, so they have to be read to tell */
+    /* NULL if the type takes every cell. Else they have to be read to tell, and this says why the
+     * type was chosen. */
+    const char *misfit_cause;
 } inferred_type;
 
 /* Whether the trimmed text means "unset" in a column that is not text. */

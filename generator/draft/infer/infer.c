@@ -1,6 +1,7 @@
 /* The steps from sheets to an inferred schema, in order. */
 #include "draft/infer/infer.h"
 
+#include "draft/draft.h"
 #include "draft/infer/inferred.h"
 #include "draft/infer/words.h"
 #include "import/layout/split_sheets.h"
@@ -148,7 +149,15 @@ static void find_texts(inferred_table *table) {
                                 table->parts->table_name));
 }
 
-static void infer_tables(const inferred_tables *all) {
+static void doubt_type(inferred_field *field, const char *time_zone) {
+    if (field->type.doubt)
+        list_add(&field->doubts, field->type.doubt);
+    if (field->evidence.n_dates && !field->is_declared && !time_zone)
+        list_add(&field->doubts, "Its dates are read in the time zone " DEFAULT_TIME_ZONE
+                                 ". For another, set (devian.file).timezone.");
+}
+
+static void infer_tables(const inferred_tables *all, const char *time_zone) {
     inferred_table *end = all->tables + all->count;
     for (inferred_table *table = all->tables; table < end; table++) {
         name_for_refs(table);
@@ -167,9 +176,8 @@ static void infer_tables(const inferred_tables *all) {
     }
     for (inferred_table *table = all->tables; table < end && !report_error_count(); table++) {
         find_refs(all, table);
-        for (size_t i = 0; i < table->n_fields; i++)
-            if (table->fields[i]->type.doubt && record_count(table) > 0)
-                list_add(&table->fields[i]->doubts, table->fields[i]->type.doubt);
+        for (size_t i = 0; i < table->n_fields && record_count(table) > 0; i++)
+            doubt_type(table->fields[i], time_zone);
     }
 }
 
@@ -232,7 +240,7 @@ inferred_schema infer_schema(const import_options *options, const text_list *fil
     sheet_list sheets = sheet_list_open(&inferring, files, set);
     inferred_tables all = gather_tables(&sheets);
     if (all.count)
-        infer_tables(&all);
+        infer_tables(&all, options->runtime.time_zone);
     if (report_error_count() == 0)
         result.text = write_schema(
             &(draft_request){.options = &inferring, .set = set, .sheets = &sheets}, &all);

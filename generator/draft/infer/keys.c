@@ -157,7 +157,7 @@ static void infer_key(inferred_table *table) {
                                       why_not_key(table, expected));
     list_add(&table->doubts,
              table->n_keys
-                 ? alloc_format("The key %s is a guess: %s.", describe_key(table), reason)
+                 ? alloc_format("The key (%s) is a guess: %s.", describe_key(table), reason)
                  : alloc_format("%s, and no other column or leading columns are unique.", reason));
 }
 

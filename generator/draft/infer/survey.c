@@ -195,7 +195,7 @@ void survey_table(const inferred_tables *all, inferred_table *table) {
             field->type.base = field->column->type.base;
         else if (!field->n_children)
             field->type = evidence_type(&field->evidence, field->name);
-        table->has_faults |= field->type.may_misfit;
+        table->has_faults |= field->type.misfit_cause != NULL;
     }
 }
 
@@ -226,9 +226,12 @@ static void report_sheet_faults(inferred_table *table, size_t part, const dv_bui
     while (rows && !report_is_full() && sheet_table_next(rows, &row) == SHEET_ROW) {
         for (size_t i = 0; i < row.n_cells; i++) {
             inferred_type type = survey.targets[i].field->type;
-            if (!is_readable(&row.cells[i], builder->error) ||
-                (type.may_misfit && !read_as(builder, type.base, &row.cells[i])))
+            if (!is_readable(&row.cells[i], builder->error))
                 cell_report(survey.sheet, &row.cells[i], builder->error);
+            else if (type.misfit_cause && !read_as(builder, type.base, &row.cells[i]))
+                cell_error(survey.sheet, row.cells[i], builder->error->code,
+                           "%s, and this cell does not fit that: %s", type.misfit_cause,
+                           builder->error->reason);
         }
     }
     sheet_table_close(rows);

@@ -48,7 +48,8 @@ typedef enum sheet_cell_flag {
     SHEET_CELL_POINT_MAY_GROUP = 1 << 11,
     SHEET_CELL_COMMA_MAY_GROUP = 1 << 12,
 
-    SHEET_CELL_TOTALS = 1 << 13 /* in an Excel table's totals row; only --compat gets such cells */
+    SHEET_CELL_TOTALS = 1 << 13, /* in an Excel table's totals row; only --compat gets such cells */
+    SHEET_CELL_LEADING_ZEROS = 1 << 14 /* one kind of SHEET_CELL_OTHER_DIGITS: 0007 */
 } sheet_cell_flag;
 
 typedef struct sheet_cell {

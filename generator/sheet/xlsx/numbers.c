@@ -81,13 +81,16 @@ static void show_date_or_time(sheet_cell *cell, double days, const xlsx_style *s
     }
 }
 
-static bool shows_other_digits(dv_span number, const xlsx_style *style) {
+static unsigned shown_digits_flags(dv_span number, const xlsx_style *style) {
     const char *end = number.text + number.size;
     const char *first = number.text + (number.text[0] == '-');
     const char *point = skip_digits(first, end);
     ptrdiff_t decimals = point < end ? end - point - 1 : 0;
-    return point - first < style->min_digits || decimals < style->min_decimals ||
-           decimals > style->max_decimals;
+    if (point - first < style->min_digits)
+        return SHEET_CELL_OTHER_DIGITS | SHEET_CELL_LEADING_ZEROS;
+    return decimals < style->min_decimals || decimals > style->max_decimals
+               ? SHEET_CELL_OTHER_DIGITS
+               : 0;
 }
 
 bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, const xlsx_shared *shared,
@@ -109,8 +112,8 @@ bool xlsx_show_number(sheet_cell *cell, const xlsx_style *style, const xlsx_shar
         if (format == XLSX_GROUPED && fabs(value) >= 1000)
             cell->flags |= SHEET_CELL_GROUPED;
     }
-    if (style->has_digits && shows_other_digits(sheet_cell_span(cell), style))
-        cell->flags |= SHEET_CELL_OTHER_DIGITS;
+    if (style->has_digits)
+        cell->flags |= shown_digits_flags(sheet_cell_span(cell), style);
     return true;
 }
 
