@@ -12,6 +12,8 @@
 
 enum { MAX_PROJECT_BYTES = 1 << 20 };
 
+#define BACKSLASH_ADVICE "in a path, write / or \\\\ in place of \\"
+
 typedef struct section {
     json_t *keys;
     const char *prefix; /* of its keys in errors, as "exports[1]." */
@@ -44,6 +46,8 @@ static const char *set_one(command_args *args, const flag_info *flag, const json
     char *text = alloc_string(json_string_value(value));
     if (!*text || !flag_takes_path(flag))
         return flag_set(args, flag, text);
+    if (strpbrk(text, "\b\f\n\r\t"))
+        return alloc_format("%s holds a control character; " BACKSLASH_ADVICE, flag->name);
     /* The file is shared between systems, so a backslash parts folders on all of them. */
     for (char *slash = strchr(text, '\\'); slash; slash = strchr(slash, '\\'))
         *slash = '/';
@@ -130,10 +134,11 @@ static bool is_chosen(const command_args *args, const json_t *root, const json_t
     return audience ? is_for(entry, root, audience) : args->export_to.out_dirs.count == 0;
 }
 
+/* On any system that the team may have. */
 static bool is_same_folder(const char *left, const char *right) {
     left = target_of(left);
     right = target_of(right);
-    return left && right && same_text(target_full_path(left), target_full_path(right));
+    return left && right && same_text_any_case(target_full_path(left), target_full_path(right));
 }
 
 /* --out alone exports for everyone, so it must not name the folder of one audience. */
@@ -202,7 +207,9 @@ static json_t *parse_file(const char *path, args_mistake *mistake) {
         json_error_t fault;
         root = json_loadb(json.text, json.size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &fault);
         if (!root) {
-            mistake->reason = alloc_format("this is not valid JSON: %s", fault.text);
+            mistake->reason =
+                alloc_format("this is not valid JSON: %s%s", fault.text,
+                             strstr(fault.text, "invalid escape") ? "; " BACKSLASH_ADVICE : "");
             mistake->place.line = fault.line > 0 ? (size_t)fault.line : 0;
             mistake->place.column = fault.column > 0 ? (size_t)fault.column : 0;
         }

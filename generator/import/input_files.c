@@ -36,7 +36,6 @@ static text_list list_folder(const char *folder) {
 }
 
 static void walk(input_files *files, const char *root, bool takes_data) {
-    size_t known = files->sheets.count + files->found_data.count + report_error_count();
     text_list folders = {0};
     list_add(&folders, root);
     for (size_t next = 0; next < folders.count; next++) {
@@ -52,6 +51,11 @@ static void walk(input_files *files, const char *root, bool takes_data) {
                 list_add(&files->found_data, path);
         }
     }
+}
+
+static void add_folder(input_files *files, const char *root, bool takes_data) {
+    size_t known = files->sheets.count + files->found_data.count + report_error_count();
+    walk(files, root, takes_data);
     if (known == files->sheets.count + files->found_data.count + report_error_count())
         report_error(&(report_place){.file = root}, DV_ERROR_IO, "the folder has no sheet%s",
                      takes_data ? " and no data file" : "");
@@ -63,7 +67,7 @@ input_files find_inputs(const text_list *paths, bool takes_data) {
         const char *path = paths->items[i];
         files.has_folder |= os_stat(path).kind == OS_FOLDER;
         if (os_stat(path).kind == OS_FOLDER)
-            walk(&files, path, takes_data);
+            add_folder(&files, path, takes_data);
         else if (sheet_path_is_lock_file(path))
             continue;
         else if (takes_data && !sheet_path_is_sheet(path))
@@ -74,4 +78,15 @@ input_files find_inputs(const text_list *paths, bool takes_data) {
     for (size_t i = 0; i < files.sheets.count; i++)
         input_note(files.sheets.items[i], INPUT_ROWS);
     return files;
+}
+
+text_list list_sheets(const text_list *paths) {
+    input_files files = {0};
+    for (size_t i = 0; i < paths->count; i++) {
+        if (os_stat(paths->items[i]).kind == OS_FOLDER)
+            walk(&files, paths->items[i], false);
+        else
+            list_add(&files.sheets, paths->items[i]);
+    }
+    return files.sheets;
 }

@@ -12,8 +12,11 @@ typedef struct input_files {
 } input_files;
 
 /* Searches folders at any depth in byte order, skipping hidden, # and lock files. Without
- * `takes_data`, every file that are named directly counts as a sheet. Reports a folder that holds
+ * `takes_data`, every file that is named directly counts as a sheet. Reports a folder that holds
  * nothing to read. */
 input_files find_inputs(const text_list *paths, bool takes_data);
+
+/* The same search, for sheets that are not inputs: it is no error to find none. */
+text_list list_sheets(const text_list *paths);
 
 #endif

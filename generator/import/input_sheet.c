@@ -256,7 +256,7 @@ static void add_sheet(sheet_list *list, const import_options *options, const dv_
 
 static bool is_open(const sheet_list *list, const char *path) {
     for (size_t i = 0; i < list->n_books; i++)
-        if (same_text(path_name(path), path_name(list->books[i].path)) &&
+        if (same_text_any_case(path_name(path), path_name(list->books[i].path)) &&
             os_same_file(path, list->books[i].path))
             return true;
     return false;

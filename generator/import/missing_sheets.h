@@ -8,4 +8,9 @@
  * not yet reported as missing. After an error it says nothing, as a sheet may be unreadable. */
 void warn_of_missing_sheets(const dv_schema_set *set, const table_list *tables);
 
+/* Warns of each sheet in `paths` that is a part of a table of which only other parts were given. A
+ * file that cannot be opened is passed over. */
+void warn_of_missing_parts(const import_options *options, const dv_schema_set *set,
+                           const sheet_list *given, const text_list *paths);
+
 #endif

@@ -183,8 +183,9 @@ static bool find_targets(publication *plan) {
                                 "this command reads %s, and does not overwrite its input; write "
                                 "to another file",
                                 same_text(input, change->path) ? "this file" : input);
-        bool is_proto = !plan->is_schema && ends_with(change->target, ".proto");
-        if ((is_proto || sheet_path_is_sheet(change->target)) &&
+        /* By the file's real name: Windows also opens it with a dot or a space at the end. */
+        bool is_proto = !plan->is_schema && ends_with_any_case(change->full_path, ".proto");
+        if ((is_proto || sheet_path_is_sheet(change->full_path)) &&
             os_stat(change->target).kind == OS_FILE)
             return report_error(&place, DV_ERROR_IO,
                                 "this command does not overwrite %s; write to another file",
@@ -194,28 +195,32 @@ static bool find_targets(publication *plan) {
 }
 
 static int compare_targets(const void *left, const void *right) {
-    return strcmp((*(file_change *const *)left)->full_path,
-                  (*(file_change *const *)right)->full_path);
+    const char *first = (*(file_change *const *)left)->full_path;
+    const char *second = (*(file_change *const *)right)->full_path;
+    int order = compare_any_case(first, second);
+    return order ? order : strcmp(first, second);
 }
 
 static bool same_content(const dv_buffer *a, const dv_buffer *b) {
     return a == b || (a && b && a->size == b->size && memcmp(a->data, b->data, a->size) == 0);
 }
 
-/* Two paths may lead to one file. */
+/* Two paths may lead to one file. On some systems, so do two that differ in letter case. */
 static bool find_repeats(publication *plan) {
     file_change **sorted = alloc(plan->n_changes, sizeof *sorted);
     for (size_t i = 0; i < plan->n_changes; i++)
         sorted[i] = &plan->changes[i];
     sort(sorted, plan->n_changes, sizeof *sorted, compare_targets);
     for (size_t i = 1; i < plan->n_changes; i++) {
-        if (compare_targets(&sorted[i - 1], &sorted[i]) != 0)
+        bool is_same = same_text(sorted[i - 1]->full_path, sorted[i]->full_path);
+        if (!is_same && !(sorted[i - 1]->content && sorted[i]->content &&
+                          same_text_any_case(sorted[i - 1]->full_path, sorted[i]->full_path)))
             continue;
         if (!same_content(sorted[i - 1]->content, sorted[i]->content))
             return report_error(&(report_place){.file = sorted[i]->path}, DV_ERROR_IO,
                                 "two exports or tables would give this file different content; "
-                                "give each a folder of its own");
-        sorted[i]->is_repeated = sorted[i]->content != NULL;
+                                "give each a folder of its own, for --temp too");
+        sorted[i]->is_repeated = is_same && sorted[i]->content;
     }
     return true;
 }

@@ -99,6 +99,27 @@ static void refuse_doubtful_removal(const table_files *files, const char *path) 
                      path);
 }
 
+/* Windows and macOS keep a file's old spelling when a table or a language changes its letter case,
+ * and a game on Linux then finds no file. */
+static void warn_of_old_spelling(const char *path) {
+    const char *ending = alloc_format("/%s/%s", path_name(path_folder(path)), path_name(path));
+    const char *real = os_real_path(path);
+    if (ends_with_any_case(real, ending) && !ends_with(real, ending))
+        report_warning(&(report_place){.file = path},
+                       "on the disk this is spelt %s, which a game does not find on every system: "
+                       "delete it, with its folder if that differs, and export again",
+                       real + strlen(real) - strlen(ending) + 1);
+}
+
+static void warn_of_device_name(const char *name) {
+    if (dv_is_device_name(name))
+        report_warning(
+            NULL,
+            "Windows keeps the name %s for a device, so no file or folder can have it there: "
+            "rename the table or the domain",
+            name);
+}
+
 static void plan_files(export_plan *plan, publication *into, const char *folder,
                        const table_files *files) {
     refuse_doubtful_removal(files, file_path(folder, files, false));
@@ -106,6 +127,8 @@ static void plan_files(export_plan *plan, publication *into, const char *folder,
     for (size_t i = 0; i < DV_COUNT(contents); i++) {
         const char *path = file_path(folder, files, contents[i] == &files->asset);
         list_add(&plan->paths, path);
+        if (!files->is_published && contents[i]->data)
+            warn_of_old_spelling(path);
         if (!files->is_published)
             publication_add(into, path, contents[i]->data ? contents[i] : NULL);
     }
@@ -150,8 +173,11 @@ static void plan_table(export_plan *plan, const export_options *options, const t
     for (size_t i = 0; options->prunes && i < options->out_dirs.count; i++)
         add_new(&plan->pruned, domain_folder(options, options->out_dirs.items[i], files));
     if (files->n_rows > 0 && !files->is_published &&
-        add_new(&plan->tables, alloc_format("%s.%s", files->domain, files->name)))
+        add_new(&plan->tables, alloc_format("%s.%s", files->domain, files->name))) {
         plan->n_rows += files->n_rows;
+        warn_of_device_name(files->name);
+        warn_of_device_name(files->domain);
+    }
 }
 
 static bool plan_target(export_plan *plan, const export_content *content,

@@ -147,6 +147,8 @@ private:
             text.append(block, size);
         if (!file || std::ferror(file.get()))
             failure_ = std::string("cannot be read: ") + std::strerror(errno);
+        else if (text.rfind("\xFF\xFE", 0) == 0 || text.rfind("\xFE\xFF", 0) == 0)
+            failure_ = "is in UTF-16, which protoc cannot read; save it as UTF-8";
         else if (text.size() > max_size)
             failure_ = "is larger than 256 MiB";
         else

@@ -33,7 +33,8 @@ static bool find_option(dv_span name, size_t *index, dv_error *error) {
         dv_nearest_offer(&nearest, option_at(*index)->name);
     }
     return dv_fail(error, DV_ERROR_SYNTAX,
-                   "unknown option %s%s; the header's third row holds options such as pk or min:1, "
+                   "unknown option %s%s; the row below the names is read as types, so the header's "
+                   "third row holds options such as pk or min:1, "
                    "its fourth comments, and the data starts below that",
                    dv_quote(name.text, name.size).text, dv_nearest_phrase(&nearest).text);
 }

@@ -54,6 +54,17 @@ bool ends_with(const char *text, const char *ending) {
     return size >= strlen(ending) && same_text(text + size - strlen(ending), ending);
 }
 
+bool ends_with_any_case(const char *text, const char *ending) {
+    size_t size = strlen(text);
+    return size >= strlen(ending) && same_text_any_case(text + size - strlen(ending), ending);
+}
+
+int compare_any_case(const char *left, const char *right) {
+    while (*left && dv_to_lower(*left) == dv_to_lower(*right))
+        left++, right++;
+    return (unsigned char)dv_to_lower(*left) - (unsigned char)dv_to_lower(*right);
+}
+
 bool is_identifier(const char *text) {
     static const char allowed[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_0123456789";
     return *text && !dv_is_digit(*text) && !text[strspn(text, allowed)];

@@ -66,6 +66,18 @@ class Paths(CommandTest):
         self.export(["--proto", "schemas/*.proto", "Item.csv"])
         self.assertEqual(self.rows("Item"), [{"id": 1}])
 
+    def test_a_table_with_the_name_of_a_windows_device(self):
+        self.workbook("Book.xlsx", {"Aux": [*HEADER, [1, "x"]]})
+        self.assertIn("keeps the name Aux",
+                      self.export(["--strict", "--domain", "Game", "Book.xlsx"], 1).stderr)
+        self.assertEqual(self.files(), {})
+
+    def test_a_proto_in_utf16(self):
+        self.write("game.proto", 'syntax = "proto3";'.encode("utf-16"))
+        self.csv("Item.csv", ["id"], [1])
+        self.assert_errors(self.export(["--proto", "game.proto", "Item.csv"], 1),
+                           ("game.proto", "save it as UTF-8"))
+
     def export(self, words, status=0):
         return self.devian(["export", "--out", "out", *words], status)
 
@@ -132,6 +144,22 @@ class Windows(CommandTest):
                 self.devian(["export", r"--proto=schemas\game.proto", "--out",
                              rf"{drive}\out\{number}", sheets])
                 self.assertEqual(self.read(f"out/{number}/Game/ndjson/Item.json"), '{"id":1}\n')
+
+    def test_another_spelling_of_a_name_overwrites_no_source(self):
+        self.proto()
+        self.csv("Item.csv", ["id"], [1])
+        for name in "old.proto", "Old.csv":
+            self.write(name, "mine")
+            for spelling in name + ".", name + " ", name.upper():
+                self.devian(["convert", "game.proto", "--to", "ndjson", "Item.csv", "-o", spelling],
+                            None)
+                self.assertEqual(self.read(name), "mine", spelling)
+
+    def test_a_file_that_keeps_its_old_letter_case_gets_a_warning(self):
+        for table in "ITEM", "Item":
+            self.workbook("Book.xlsx", {table: [*HEADER, [1, "x"]]})
+            told = self.export("--domain Game Book.xlsx").stderr
+            self.assertEqual("spelt ndjson/ITEM.json" in told, table == "Item", told)
 
     def test_a_workbook_that_is_open_in_excel(self):
         self.workbook("Book.xlsx", {"A": [*HEADER, [1, "x"]]})

@@ -148,6 +148,29 @@ class ProjectTest(CommandTest):
         self.assertIn("two exports", self.devian("export", 1).stderr)
         self.assertEqual(self.files("same"), {})
 
+    def test_folders_that_differ_only_in_letter_case_count_as_one(self):
+        self.project(exports=BOTH)
+        self.assert_errors(self.devian("export --out Client", 2), ("devian.json", "--for client"))
+        self.project(exports=[{"out": "same"}, {"out": "SAME", "for": "client"}])
+        self.assertIn("two exports", self.devian("export", 1).stderr)
+        self.assertEqual(self.files("same"), {})
+
+    def test_a_named_part_of_a_table_does_not_drop_the_others_in_silence(self):
+        self.csv("sheets/Item@winter.csv", ["id", "name", "cost"], [2, "Sled", 5])
+        self.csv("new/Item@winter.csv", ["id", "name", "cost"], [3, "Skis", 5])
+        self.devian("export")
+        before = self.files()
+        self.assert_errors(self.devian("export --strict sheets/Item@winter.csv", 1),
+                           ("sheets/Item.csv:Item", "was not given"))
+        self.assertEqual(self.files(), before)
+        self.devian("export --strict sheets/Item.csv new/Item@winter.csv")
+        self.assertEqual([row["id"] for row in self.rows("Item")], [1, 3])
+
+    def test_a_single_backslash_in_a_path(self):
+        for folder in "build\\data", "build\\tables":
+            self.write("devian.json", '{"proto": "game.proto", "out": "%s"}' % folder)
+            self.assertIn("write / or", self.devian("export sheets", 2).stderr)
+
     def test_errors_name_the_file_and_the_key(self):
         for keys, text in (
                 ({"protos": []}, 'unknown key "protos" (did you mean "proto"?)'),

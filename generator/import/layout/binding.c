@@ -72,7 +72,8 @@ static void warn_of_order(const sheet_layout *layout) {
         cell_warning(
             sheet, header_cell(sheet, &sheet->columns[fields[i]->first_column], SHEET_NAMES_ROW),
             "the %s order differs from the schema's, which declares %s before %s; the "
-            "export uses the order of the %ss, but a game saves in the order of the schema",
+            "export uses the order of the %ss, but a game saves in the order of the schema: "
+            "give the sheet and the .proto the same order",
             line, fields[i]->label, fields[i - 1]->label, line);
         return;
     }

@@ -11,13 +11,13 @@ static bool is_same_table(const input_sheet *left, const input_sheet *right) {
                : same_text_any_case(left->table_name, right->table_name);
 }
 
-/* From the @ on, so that the plain name sorts first. */
-static const char *suffix_of(const input_sheet *sheet) {
-    return sheet->name + strcspn(sheet->name, "@");
+const char *sheet_name_suffix(const char *name) {
+    return name + strcspn(name, "@");
 }
 
 static int compare_suffixes(const void *left, const void *right) {
-    return strcmp(suffix_of(left), suffix_of(right));
+    return strcmp(sheet_name_suffix(((const input_sheet *)left)->name),
+                  sheet_name_suffix(((const input_sheet *)right)->name));
 }
 
 static bool may_split(const import_options *options, const input_sheet *sheet) {

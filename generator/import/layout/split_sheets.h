@@ -14,4 +14,7 @@ void sheet_list_gather_parts(sheet_list *list);
 /* How many sheets from `first` on are the parts of one table; at least 1. */
 size_t sheet_list_parts(const sheet_list *list, size_t first);
 
+/* From the @ on, or "": so the plain name sorts first. */
+const char *sheet_name_suffix(const char *name);
+
 #endif

@@ -11,8 +11,7 @@
 
 enum { LONGEST_NAME = 100 };
 
-/* Windows takes these as devices, also before spaces and an ending. */
-static bool is_device(const char *name) {
+bool dv_is_device_name(const char *name) {
     static const char devices[][8] = {"con", "prn", "aux", "nul", "conin$", "conout$"};
     dv_span stem = dv_span_trim((dv_span){name, strcspn(name, ".")});
     for (size_t i = 0; i < DV_COUNT(devices); i++) {
@@ -40,7 +39,7 @@ static const char *find_problem(const char *name, size_t size) {
         return "it cannot hold any of / \\ : * ? \" < > | ~";
     if (strchr(". ", name[0]) || strchr(". ", name[size - 1]))
         return "it cannot start or end with a dot or a space";
-    return is_device(name) ? "Windows keeps that name for a device" : NULL;
+    return dv_is_device_name(name) ? "Windows keeps that name for a device" : NULL;
 }
 
 bool dv_check_language_name(const char *name, dv_error *error) {
