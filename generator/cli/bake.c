@@ -2,14 +2,32 @@
 #include "cli/arguments.h"
 #include "cli/pipeline.h"
 #include "import/data_inputs.h"
+#include "output/bake/baked_file.h"
 #include "output/bake/tables.h"
 #include "output/publish.h"
+#include "support/os.h"
+
+/* A slip of -o must not lose a main.c. The mark may stand below a licence. */
+static bool check_is_replaceable(const char *path) {
+    const char *real = path && os_stat(path).kind == OS_FILE ? os_real_path(path) : "";
+    bool is_c_file = ends_with_any_case(real, ".c") || ends_with_any_case(real, ".h");
+    FILE *file = is_c_file ? os_open_to_read(path) : NULL;
+    if (!file)
+        return true;
+    char start[4096];
+    dv_span text = {start, fread(start, 1, sizeof start, file)};
+    (void)fclose(file);
+    return !text.size || sheet_span_find(text, sheet_span(BAKED_MARK)) ||
+           report_error(&(report_place){.file = path}, DV_ERROR_IO,
+                        "`devian bake` did not write this file, and does not overwrite it; write "
+                        "to another file, or remove this one");
+}
 
 static exit_status bake(pipeline *work, const command_args *args, const input_files *inputs) {
     const import_options *options = &args->import;
     if (!pipeline_read_data(work, options, inputs))
         return usage_hint(args);
-    report_repeated_tables(&work->tables);
+    report_repeated_tables(options, &work->tables);
     add_empty_tables(options, work->view, &work->tables);
     pipeline_check(options, work->set, &work->tables);
     if (report_error_count() > 0)
@@ -19,7 +37,8 @@ static exit_status bake(pipeline *work, const command_args *args, const input_fi
     const char *domain = bake_choose_domain(options, work->view, &work->tables);
     const char *summary =
         domain ? bake_tables(options, work->view, domain, &work->tables, &text) : NULL;
-    bool is_written = summary && publish_result(args->output, &text, summary);
+    bool is_written = summary && check_is_replaceable(args->output) &&
+                      publish_result(args->output, &text, summary);
     dv_buffer_free(&text);
     return is_written ? STATUS_OK : STATUS_BAD_DATA;
 }

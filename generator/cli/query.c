@@ -9,7 +9,7 @@ static exit_status query_tables(pipeline *work, const command_args *args,
                                 const input_files *inputs) {
     if (!pipeline_read_data(work, &args->import, inputs))
         return usage_hint(args);
-    report_repeated_tables(&work->tables);
+    report_repeated_tables(&args->import, &work->tables);
     add_empty_tables(&args->import, work->view, &work->tables);
     report_flush();
     sql_input input = {&args->import, work->set, &work->tables};

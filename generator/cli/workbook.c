@@ -4,6 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/pipeline.h"
 #include "import/data_inputs.h"
+#include "import/layout/header_options.h"
 #include "import/strings/joined.h"
 #include "output/diff/field_pairs.h"
 #include "output/publish.h"
@@ -145,14 +146,33 @@ static void refuse_undeclared_texts(pipeline *work) {
                        "declare this string table in a .proto, with (devian.file).strings");
 }
 
+/* The new header has no rules, so without a word an only:server column would reach the client. */
+static void warn_of_lost_options(const imported_table *table) {
+    for (size_t part = 0; part < table->origins.n_parts; part++) {
+        const sheet_layout *layout = table->origins.parts[part].layout;
+        for (size_t i = 0; i < layout->n_leaves; i++) {
+            const bound_column *bound = &layout->columns[layout->leaves[i]->first_column];
+            const char *names = bound->has_options ? options_only_in_header(bound) : NULL;
+            if (names)
+                cell_warning(
+                    layout->sheet, header_cell(layout->sheet, bound->column, SHEET_OPTIONS_ROW),
+                    "the new workbook does not get this column's %s: write that in the .proto",
+                    names);
+        }
+    }
+}
+
 static exit_status make_workbook(pipeline *work, const command_args *args,
                                  const input_files *inputs) {
     if (!pipeline_read_data(work, &args->import, inputs))
         return usage_hint(args);
-    report_repeated_tables(&work->tables);
+    report_repeated_tables(&args->import, &work->tables);
     refuse_undeclared_texts(work);
-    for (size_t i = 0; i < work->tables.count; i++)
+    for (size_t i = 0; i < work->tables.count; i++) {
         imported_table_check_json(work->tables.tables[i], &args->import.runtime);
+        if (!work->tables.tables[i]->language)
+            warn_of_lost_options(work->tables.tables[i]);
+    }
     workbook_plan plan = plan_workbook(work, args->import.domain);
     if (report_error_count() > 0)
         return STATUS_BAD_DATA;

@@ -59,22 +59,49 @@ void add_empty_tables(const import_options *options, const dv_schema_set *set, t
     }
 }
 
-/* An export's two files hold the same rows. */
+/* The two files that an export writes for a table. */
 static bool are_twins(const imported_table *left, const imported_table *right) {
     return !left->sheet && !right->sheet && left->is_asset != right->is_asset &&
            same_text(data_file_folder(left->path), data_file_folder(right->path));
 }
 
-void report_repeated_tables(const table_list *list) {
+static bool have_same_rows(const dv_store *left, const dv_store *right, const dv_options *options) {
+    const dv_message *type = dv_table_get_schema(left->table)->row;
+    dv_json_writer *writer = dv_json_writer_new(type, NULL, NULL, 0, options);
+    need_memory(writer != NULL);
+    dv_buffer both = {0};
+    bool are_same = left->count == right->count;
+    for (size_t i = 0; are_same && i < left->count; i++) {
+        both.size = 0;
+        are_same = dv_json_write_row(writer, left->rows[i], &both, NULL);
+        size_t size = both.size;
+        are_same = are_same && dv_json_write_row(writer, right->rows[i], &both, NULL) &&
+                   both.size == 2 * size && memcmp(both.data, both.data + size, size) == 0;
+    }
+    dv_buffer_free(&both);
+    dv_json_writer_free(writer);
+    return are_same;
+}
+
+void report_repeated_tables(const import_options *options, const table_list *list) {
+    bool has_all_rows = report_error_count() == 0;
     for (size_t i = 0; i < list->count; i++) {
         const imported_table *each = list->tables[i];
         const dv_table_schema *schema = each->schema;
         const imported_table *used =
             each->language ? table_list_find_language(list, schema, each->language)
                            : table_list_find(list, NULL, schema->domain, schema->name);
-        if (used != each && !are_twins(used, each))
-            report_error(&(report_place){.file = each->path}, DV_ERROR_ARGUMENT,
+        report_place place = {.file = each->path};
+        if (used == each)
+            continue;
+        if (!are_twins(used, each))
+            report_error(&place, DV_ERROR_ARGUMENT,
                          "the table %s is also in %s: give only one of them",
                          imported_table_label(each), used->path);
+        else if (has_all_rows && !have_same_rows(&used->store, &each->store, &options->runtime))
+            report_error(&place, DV_ERROR_ARGUMENT,
+                         "%s has other rows than this file, and a game loads the asset: export "
+                         "again, or give only the ndjson or the pb64 folder",
+                         used->path);
     }
 }

@@ -16,7 +16,8 @@ void load_found_file(const import_options *options, const dv_schema_set *set, ta
 /* When a game loads a domain's folder, a table without a file is empty. */
 void add_empty_tables(const import_options *options, const dv_schema_set *set, table_list *list);
 
-/* For a command that can use only one set of rows for a table: that of table_list_find. */
-void report_repeated_tables(const table_list *list);
+/* For a command that can use only one set of rows for a table: that of table_list_find. An export's
+ * NDJSON and asset count as one if their rows are the same. */
+void report_repeated_tables(const import_options *options, const table_list *list);
 
 #endif

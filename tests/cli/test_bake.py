@@ -221,6 +221,13 @@ class Languages(BakeTest):
         self.assertIn("choose one with --language", self.bake("out/Game", 1).stderr)
         self.assertIn("English, Korean", self.bake("sheets --language Thai", 1).stderr)
 
+    def test_all_tables_get_the_same_language(self):
+        self.proto('option (devian.file).strings = "Menu"; option (devian.file).strings = "Story";')
+        self.csv("sheets/Menu.csv", ["id", "English", "German"], ["a", "Quit", "Beenden"])
+        self.csv("sheets/Story.csv", ["id", "German", "English"], ["a", "Ende", "Fin"])
+        self.bake()
+        self.assertEqual(re.findall("Quit|Beenden|Ende|Fin", self.read("baked.c")), ["Quit", "Fin"])
+
 
 class TheFile(BakeTest):
     def test_it_is_the_same_from_any_input(self):
@@ -298,6 +305,25 @@ class Mistakes(BakeTest):
         for path, status in ("sheets/Drop.csv", 2), ("Item.json", 1), ("game.proto", 1):
             self.bake("sheets/Drop.csv Item.json", status, to=path)
         self.assertEqual(self.files("."), before)
+
+    def test_only_its_own_c_file_is_overwritten(self):
+        self.game()
+        self.write("main.c", GET)
+        self.assert_errors(self.bake(status=1, to="main.c"), ("main.c", "did not write"))
+        self.assertEqual(self.read("main.c"), GET)
+        self.bake()
+        baked = self.read("baked.c")
+        self.write("baked.c", "/* A licence. */\n" + baked)
+        self.bake()
+        self.assertEqual(self.read("baked.c"), baked)
+
+    def test_ndjson_that_differs_from_the_asset_beside_it(self):
+        self.game()
+        self.export("--proto game.proto sheets")
+        path = "out/Game/ndjson/Item.json"
+        for text in self.read(path).replace("Sword", "Spear"), "":
+            self.write(path, text)
+            self.assert_errors(self.bake("out/Game", 1), ("out/Game/pb64/Item.asset", "other rows"))
 
     def test_two_domains_need_a_choice(self):
         self.game()

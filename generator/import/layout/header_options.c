@@ -32,3 +32,24 @@ void check_header_options(const import_options *options, input_sheet *sheet,
                      "of the two misspelt?",
                      merged->only, audience);
 }
+
+static bool is_declared(const dv_option *option, dv_option_value given, dv_option_value declared) {
+    if (!declared.is_given || option->type != DV_OPTION_NUMBER)
+        return declared.is_given;
+    return option->merge == DV_MERGE_GREATER ? declared.number >= given.number
+                                             : declared.number <= given.number;
+}
+
+const char *options_only_in_header(const bound_column *bound) {
+    const path_step *owner = bound_column_field(bound);
+    const dv_field_options *declared = &dv_facts_of_field(owner->type, owner->field)->options;
+    const char *names = NULL;
+    for (const dv_option *option = dv_field_option_table; option->name; option++) {
+        dv_option_value given = dv_option_get(&bound->column->options, option);
+        bool has_effect = option->merge != DV_MERGE_IGNORE || same_text(option->name, "ref");
+        if (given.is_given && has_effect && option->flag != DV_FIELD_TEXT &&
+            !is_declared(option, given, dv_option_get(declared, option)))
+            names = names ? alloc_format("%s, %s", names, option->name) : option->name;
+    }
+    return names;
+}

@@ -11,7 +11,7 @@ static const char *fingerprint_of(const baked_domain *domain) {
 static void print_checks(bake_printer *printer) {
     const char *name = printer->domain->name;
     PRINT(printer,
-          "/* The %s domain's rows. Written by devian bake; do not edit. */\n"
+          "/* The %s domain's rows. " BAKED_MARK "; do not edit. */\n"
           "#include \"%s.g.h\"\n%s\n",
           name, name, printer->uses_math ? "\n#include <math.h>\n" : "");
     PRINT(printer,

@@ -6,6 +6,9 @@
 
 #include <devian/table.h>
 
+/* In the first line of each. */
+#define BAKED_MARK "Written by devian bake"
+
 typedef struct baked_table {
     const dv_table_view *view; /* indexed once, after its last row */
     const char *c_name;        /* of its type, as TB_Item */

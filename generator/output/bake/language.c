@@ -52,13 +52,14 @@ static bool write_language(const import_options *options, const dv_schema_set *v
 }
 
 void bake_language(const import_options *options, const dv_schema_set *view, const table_list *read,
-                   dv_table *table) {
+                   const char **language, dv_table *table) {
     const dv_table_schema *schema = dv_table_get_schema(table);
-    language_choice choice = choose(options->language, read, schema);
+    language_choice choice = choose(*language, read, schema);
     if (!choice.chosen) {
-        report_no_choice(options->language, schema->name, &choice.names);
+        report_no_choice(*language, schema->name, &choice.names);
         return;
     }
+    *language = choice.chosen->language;
     dv_buffer text = {0};
     dv_buffer fallback = {0};
     dv_error error;

@@ -15,7 +15,8 @@ typedef struct table_chooser {
     const import_options *options;
     const table_list *read;
     baked_domain domain;
-    dv_table **made; /* to be freed */
+    const char *language; /* of all string tables, once it is known */
+    dv_table **made;      /* to be freed */
     size_t n_made;
 } table_chooser;
 
@@ -78,7 +79,7 @@ static const void *rows_of(table_chooser *chooser, const dv_table_schema *schema
     }
     if (dv_holds_texts(schema->row)) {
         dv_table *table = new_table(chooser, schema);
-        bake_language(options, set, chooser->read, table);
+        bake_language(options, set, chooser->read, &chooser->language, table);
         return table;
     }
     /* A sheet was read by the whole schema, with what its header adds. */
@@ -129,6 +130,7 @@ const char *bake_tables(const import_options *options, const dv_schema_set *view
     table_chooser chooser = {
         .options = options,
         .read = tables,
+        .language = options->language,
         .domain = {.set = view, .name = domain, .drops_unknown_fields = options->audience != NULL}};
     add_tables(&chooser);
     const char *summary = report_error_count() == 0 ? print_domain(&chooser.domain, out) : NULL;
