@@ -5,6 +5,11 @@
 function(_devian_find_library name header)
   string(MAKE_C_IDENTIFIER "DEVIAN_${name}" prefix)
   string(TOUPPER "${prefix}" prefix)
+  if(_devian_own_lib) # an archive brings its libraries
+    set(only NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+    find_path(${prefix}_INCLUDE_DIR ${header} PATHS "${_devian_own_include}" ${only})
+    find_library(${prefix}_LIBRARY NAMES ${ARGN} PATHS "${_devian_own_lib}" ${only})
+  endif()
   find_path(${prefix}_INCLUDE_DIR ${header})
   find_library(${prefix}_LIBRARY NAMES ${ARGN})
   mark_as_advanced(${prefix}_INCLUDE_DIR ${prefix}_LIBRARY)

@@ -105,7 +105,7 @@ function(_devian_find_tools)
     if(DEVIAN_COMMAND)
       set(devian "${DEVIAN_COMMAND}")
     endif()
-  elseif(TARGET Devian::protoc-gen-devian
+  elseif(TARGET Devian::protoc-gen-devian AND (CMAKE_HOST_WIN32 OR NOT _devian_is_for_windows)
          AND (DEVIAN_BUILD_GENERATOR OR NOT DEFINED DEVIAN_BUILD_GENERATOR))
     set(plugin "$<TARGET_FILE:Devian::protoc-gen-devian>")
     set(devian "$<TARGET_FILE:Devian::devian>")

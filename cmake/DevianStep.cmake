@@ -9,7 +9,14 @@ set(generated "${DOMAIN}.g.h" "${DOMAIN}.g.c")
 set(baked "${DOMAIN}.baked.c")
 
 function(run)
-  execute_process(COMMAND ${ARGN} WORKING_DIRECTORY "${WORK_DIR}" RESULT_VARIABLE status)
+  execute_process(COMMAND ${ARGN} WORKING_DIRECTORY "${WORK_DIR}" RESULT_VARIABLE status
+    OUTPUT_VARIABLE said OUTPUT_STRIP_TRAILING_WHITESPACE)
+  # The export's second folder is no concern of the user's, and doubles the count of files.
+  string(REGEX REPLACE ", copy([,:])" "\\1" said "${said}")
+  string(REGEX REPLACE ": [0-9]+ files? written, [0-9]+ unchanged" "" said "${said}")
+  if(NOT said STREQUAL "")
+    execute_process(COMMAND "${CMAKE_COMMAND}" -E echo "${said}")
+  endif()
   if(NOT status EQUAL 0)
     message(FATAL_ERROR "The ${STEP} step of domain ${DOMAIN} failed (${status}).")
   endif()

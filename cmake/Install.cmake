@@ -25,7 +25,7 @@ endif()
 
 install(EXPORT Devian NAMESPACE Devian:: FILE DevianTargets.cmake DESTINATION "${package_dir}")
 configure_package_config_file(cmake/DevianConfig.cmake.in package/DevianConfig.cmake
-  INSTALL_DESTINATION "${package_dir}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR
+  INSTALL_DESTINATION "${package_dir}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR
   NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
 write_basic_package_version_file(package/DevianConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES

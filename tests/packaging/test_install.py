@@ -19,6 +19,17 @@ class Installed(Workspace):
         self.build()
         self.assert_does_the_main_job()
 
+    def test_an_archive_uses_the_libraries_that_it_brings(self):
+        prefix = self.install()
+        (prefix / "licenses").mkdir()
+        (prefix / "licenses/devian.txt").touch()
+        (prefix / "include/protobuf-c").mkdir()
+        (prefix / "include/protobuf-c/protobuf-c.h").touch()
+        config, = prefix.rglob("DevianConfig.cmake")
+        self.configure("find_package", Devian_DIR=config.parent)
+        cache, = self.root.rglob("CMakeCache.txt")
+        self.assertIn(f"DEVIAN_PROTOBUF_C_INCLUDE_DIR:PATH={prefix}/include", cache.read_text())
+
     def test_pkg_config_with_a_makefile(self):
         prefix = self.install()
         pc_file, = prefix.rglob("devian.pc")
