@@ -236,6 +236,7 @@ class WatchTest(CommandTest):
     def test_memory_does_not_grow(self):
         self.csv("sheets/Note.csv", ["id", "text"], [0, ""])
         os.environ["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"
+        os.environ["MALLOC_MMAP_THRESHOLD_"] = "65536"  # or glibc keeps some of what is freed
         self.start()
         self.until("Exported")
         status = Path(f"/proc/{self.process.pid}/status")

@@ -19,7 +19,8 @@ ROWS = 200
 
 def compile_schemas():
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([os.environ["PROTOC"], f"-I{SOURCE}/proto", f"-I{SOURCE}/tests/support",
+        protoc = os.environ.get("OWN_PROTOC", os.environ["PROTOC"])  # as old as Python's library
+        subprocess.run([protoc, f"-I{SOURCE}/proto", f"-I{SOURCE}/tests/support",
                         f"--python_out={folder}", "sample.proto", "legacy.proto",
                         "devian/options.proto", "devian/variant.proto"], check=True)
         sys.path.insert(0, folder)

@@ -126,7 +126,8 @@ class Text(PluginCase):
         self.compile_cleanly(["Common", "Game", "Sound"])
 
     def test_comments_reach_the_header_and_stay_comments(self):
-        self.generate({"odd*/$name$??.proto": proto(
+        is_windows = os.environ.get("DEVIAN_TEST_SYSTEM") == "windows"  # whose names have no * or ?
+        self.generate({"$name$.proto" if is_windows else "odd*/$name$??.proto": proto(
             f"/** A sword, or so. */\nmessage Item {{\n  {KEY} // Never reused.\n"
             "  // 공격력 in $units$ [[x]]\n  //\n  // C:\\dir\\\n  int32 damage = 2;\n"
             "  // */ #error /*/ ??/\n  oneof kind {\n    // a *\\\n    /// b\n    bool c = 3; }\n"

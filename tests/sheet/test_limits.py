@@ -14,8 +14,9 @@ HEADER = row("id", "n") + row("int", "int") + row("pk") + row()
 
 
 def cap_memory():
-    # A sanitizer reserves terabytes of address space.
-    if "-fsanitize" not in os.environ.get("DEVIAN_C_FLAGS", ""):
+    # A sanitizer reserves terabytes of address space, and Wine gigabytes.
+    if ("-fsanitize" not in os.environ.get("DEVIAN_C_FLAGS", "")
+            and os.environ.get("DEVIAN_TEST_SYSTEM") != "windows"):
         resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 
 
