@@ -127,7 +127,8 @@ class Text(PluginCase):
 
     def test_comments_reach_the_header_and_stay_comments(self):
         is_windows = os.environ.get("DEVIAN_TEST_SYSTEM") == "windows"  # whose names have no * or ?
-        self.generate({"$name$.proto" if is_windows else "odd*/$name$??.proto": proto(
+        folder, name = ("odd", "$name$.proto") if is_windows else ("odd*", "$name$??.proto")
+        self.generate({f"{folder}/{name}": proto(
             f"/** A sword, or so. */\nmessage Item {{\n  {KEY} // Never reused.\n"
             "  // 공격력 in $units$ [[x]]\n  //\n  // C:\\dir\\\n  int32 damage = 2;\n"
             "  // */ #error /*/ ??/\n  oneof kind {\n    // a *\\\n    /// b\n    bool c = 3; }\n"
@@ -138,7 +139,7 @@ class Text(PluginCase):
                      "    /* 공격력 in $units$ [[x]]\n     *\n     * C:\\dir\\\n     */\n",
                      "/* How rare. */\ntypedef", "COMMON = 0, /* Mostly. \\ */"):
             self.assertIn(text, self.read("Game.g.h"))
-        self.assertIn(" *   $name$??.proto\n", self.read("Game.g.h"))
+        self.assertIn(f" *   {name}\n", self.read("Game.g.h"))
 
     def test_a_long_default_keeps_its_bytes(self):
         text = "'?\\\", é" * 1000
