@@ -245,6 +245,10 @@ input_files args_find_inputs(const command_args *args) {
     return find_inputs(&args->inputs, !args->has_project_inputs);
 }
 
+text_list args_replaced_sheets(const command_args *args) {
+    return args->has_project_inputs ? (text_list){0} : list_sheets(&args->project.sheets);
+}
+
 static bool names_baboon(const char *format) {
     return format && strncmp(format, "baboon", strlen("baboon")) == 0;
 }

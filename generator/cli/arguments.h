@@ -62,6 +62,9 @@ const char *args_flag_label(const command_args *args, const char *name);
  * an export, also if the exported files lie among them. */
 input_files args_find_inputs(const command_args *args);
 
+/* The project's sheets, if the command line named others; else none. */
+text_list args_replaced_sheets(const command_args *args);
+
 /* Checks what reading data files needs, and looks up --from. False after a usage error. */
 bool args_prepare_data_files(command_args *args);
 

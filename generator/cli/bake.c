@@ -9,9 +9,8 @@
 
 /* A slip of -o must not lose a main.c. The mark may stand below a licence. */
 static bool check_is_replaceable(const char *path) {
-    const char *real = path && os_stat(path).kind == OS_FILE ? os_real_path(path) : "";
-    bool is_c_file = ends_with_any_case(real, ".c") || ends_with_any_case(real, ".h");
-    FILE *file = is_c_file ? os_open_to_read(path) : NULL;
+    bool is_file = path && !os_is_standard_output(path) && os_stat(path).kind == OS_FILE;
+    FILE *file = is_file ? os_open_to_read(path) : NULL;
     if (!file)
         return true;
     char start[4096];
@@ -51,7 +50,7 @@ static exit_status run_bake(command_args *args) {
     input_files inputs = args_find_inputs(args);
     if (!args_prepare_inputs(args, &inputs))
         return STATUS_BAD_USAGE;
-    pipeline work = {0};
+    pipeline work = {.project_sheets = args_replaced_sheets(args)};
     pipeline_read(&work, &args->import, &inputs.sheets);
     exit_status status = work.view ? bake(&work, args, &inputs) : STATUS_BAD_DATA;
     if (status == STATUS_BAD_DATA)

@@ -40,8 +40,7 @@ static void add_read(export_run *run, const command_args *args) {
         input_note(args->import.protos.items[i], INPUT_SETTINGS);
     read->inputs = find_inputs(&args->inputs, false);
     read->is_whole = args->has_project_inputs || read->inputs.has_folder;
-    if (!args->has_project_inputs)
-        read->project_sheets = list_sheets(&args->project.sheets);
+    read->work.project_sheets = args_replaced_sheets(args);
 }
 
 static void add_target(export_content *content, const command_args *args) {
@@ -79,8 +78,6 @@ void export_run_read(export_run *run) {
     for (export_read *read = run->reads; read < run->reads + run->count; read++) {
         pipeline_read(&read->work, &read->options, &read->inputs.sheets);
         export_read_check(read, &read->work.tables);
-        warn_of_missing_parts(&read->options, read->work.set, &read->work.sheets,
-                              &read->project_sheets);
         if (report_error_count() > 0) /* another reading would mostly repeat them */
             break;
     }

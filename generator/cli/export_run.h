@@ -10,9 +10,8 @@
 typedef struct export_read {
     import_options options;
     input_files inputs;
-    bool is_whole;            /* a folder or a project, so that each table should have a sheet */
-    text_list project_sheets; /* if others were named in their place */
-    pipeline work;            /* has the targets */
+    bool is_whole; /* a folder or a project, so that each table should have a sheet */
+    pipeline work; /* has the targets */
 } export_read;
 
 typedef struct export_run {

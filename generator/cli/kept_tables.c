@@ -196,6 +196,8 @@ kept_tables kept_tables_update(const kept_tables *kept, export_read *read, input
     update next = {.kept = kept, .read = read};
     kept_tables result = {.files = versions_of(&read->inputs.sheets, notes)};
     text_list paths = kept->first ? find_changes(&next, result.files) : read->inputs.sheets;
+    if (kept->first) /* the sheets that did not change are not missing */
+        work->project_sheets = (text_list){0};
     work->wants_table = wants_table;
     work->context = &next;
     work->lent_set = kept->first && !read->options.domain ? kept->first->set : NULL;

@@ -4,6 +4,7 @@
 #include "draft/draft.h"
 #include "import/data_inputs.h"
 #include "import/layout/split_sheets.h"
+#include "import/missing_sheets.h"
 #include "import/strings/detection.h"
 #include "import/strings/string_reader.h"
 #include "output/export_rows.h"
@@ -116,6 +117,7 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
             list_add(&work->tables.known_missing,
                      alloc_format("%s.%s", options->domain, sheet->table_name));
     }
+    warn_of_missing_parts(options, work->set, &work->sheets, &work->project_sheets);
 }
 
 bool pipeline_read_data(pipeline *work, const import_options *options, const input_files *inputs) {

@@ -16,7 +16,8 @@ typedef struct pipeline {
     export_content content;
 
     /* The caller may set these first. */
-    dv_schema_set *lent_set; /* to use, not to load or free; never with options->domain */
+    text_list project_sheets; /* if others are read in their place */
+    dv_schema_set *lent_set;  /* to use, not to load or free; never with options->domain */
     bool (*wants_table)(void *context, const struct pipeline *work, const char *name);
     void *context;
 } pipeline;

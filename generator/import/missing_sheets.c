@@ -63,7 +63,7 @@ void warn_of_missing_parts(const import_options *options, const dv_schema_set *s
             name = sheet_book_sheet_name(book, index);
             if (table && find_other_part(given, table, name))
                 report_warning(&(report_place){.file = path, .sheet = alloc_string(name)},
-                               "this part of the table %s was not given, so the table is exported "
+                               "this part of the table %s was not given, so the table is written "
                                "without its rows; give this file too, or name no file",
                                table->name);
         }

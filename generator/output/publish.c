@@ -205,6 +205,11 @@ static bool same_content(const dv_buffer *a, const dv_buffer *b) {
     return a == b || (a && b && a->size == b->size && memcmp(a->data, b->data, a->size) == 0);
 }
 
+/* As when ITEM.json is pruned beside a new Item.json. */
+static bool removes_a_file(const file_change *change) {
+    return !change->content && os_stat(change->target).kind == OS_FILE;
+}
+
 /* Two paths may lead to one file. On some systems, so do two that differ in letter case. */
 static bool find_repeats(publication *plan) {
     file_change **sorted = alloc(plan->n_changes, sizeof *sorted);
@@ -213,8 +218,8 @@ static bool find_repeats(publication *plan) {
     sort(sorted, plan->n_changes, sizeof *sorted, compare_targets);
     for (size_t i = 1; i < plan->n_changes; i++) {
         bool is_same = same_text(sorted[i - 1]->full_path, sorted[i]->full_path);
-        if (!is_same && !(sorted[i - 1]->content && sorted[i]->content &&
-                          same_text_any_case(sorted[i - 1]->full_path, sorted[i]->full_path)))
+        if (!is_same && (removes_a_file(sorted[i - 1]) || removes_a_file(sorted[i]) ||
+                         !same_text_any_case(sorted[i - 1]->full_path, sorted[i]->full_path)))
             continue;
         if (!same_content(sorted[i - 1]->content, sorted[i]->content))
             return report_error(&(report_place){.file = sorted[i]->path}, DV_ERROR_IO,

@@ -14,6 +14,7 @@ typedef struct export_plan {
     text_list folders; /* for the closing line, like the rest */
     text_list tables;
     size_t n_rows;
+    text_list bad_names; /* the paths that have had a warning */
 } export_plan;
 
 table_files *export_add_table(export_content *content, const char *domain, const char *name) {
@@ -99,25 +100,32 @@ static void refuse_doubtful_removal(const table_files *files, const char *path) 
                      path);
 }
 
-/* Windows and macOS keep a file's old spelling when a table or a language changes its letter case,
- * and a game on Linux then finds no file. */
-static void warn_of_old_spelling(const char *path) {
-    const char *ending = alloc_format("/%s/%s", path_name(path_folder(path)), path_name(path));
-    const char *real = os_real_path(path);
-    if (ends_with_any_case(real, ending) && !ends_with(real, ending))
-        report_warning(&(report_place){.file = path},
-                       "on the disk this is spelt %s, which a game does not find on every system: "
-                       "delete it, with its folder if that differs, and export again",
-                       real + strlen(real) - strlen(ending) + 1);
+static bool add_new(text_list *list, const char *text) {
+    bool is_new = !list_has(list, text);
+    if (is_new)
+        list_add(list, text);
+    return is_new;
 }
 
-static void warn_of_device_name(const char *name) {
-    if (dv_is_device_name(name))
-        report_warning(
-            NULL,
-            "Windows keeps the name %s for a device, so no file or folder can have it there: "
-            "rename the table or the domain",
-            name);
+/* Warns once of a file or folder whose name a game would not find on every system. Windows and
+ * macOS keep the old spelling when a name changes only its letter case. */
+static void check_name(export_plan *plan, const char *path) {
+    const char *name = path_name(path);
+    const char *on_disk = path_name(os_real_path(path));
+    bool is_device = dv_is_device_name(name);
+    bool is_old =
+        !same_text(name, on_disk) && same_text_any_case(name, on_disk) && !os_is_link(path);
+    if ((!is_device && !is_old) || !add_new(&plan->bad_names, path))
+        return;
+    report_place place = {.file = path};
+    if (is_device)
+        report_warning(&place,
+                       "Windows keeps this name for a device: rename the table or the domain");
+    else
+        report_warning(&place,
+                       "on the disk this is spelt %s, which a game does not find on every system: "
+                       "delete it, and export again",
+                       on_disk);
 }
 
 static void plan_files(export_plan *plan, publication *into, const char *folder,
@@ -127,8 +135,11 @@ static void plan_files(export_plan *plan, publication *into, const char *folder,
     for (size_t i = 0; i < DV_COUNT(contents); i++) {
         const char *path = file_path(folder, files, contents[i] == &files->asset);
         list_add(&plan->paths, path);
-        if (!files->is_published && contents[i]->data)
-            warn_of_old_spelling(path);
+        if (!files->is_published && contents[i]->data) {
+            check_name(plan, path);
+            if (files->language)
+                check_name(plan, path_folder(path));
+        }
         if (!files->is_published)
             publication_add(into, path, contents[i]->data ? contents[i] : NULL);
     }
@@ -155,13 +166,6 @@ static const table_files *find_namesake(const export_content *content, const exp
     return NULL;
 }
 
-static bool add_new(text_list *list, const char *text) {
-    bool is_new = !list_has(list, text);
-    if (is_new)
-        list_add(list, text);
-    return is_new;
-}
-
 static void plan_table(export_plan *plan, const export_options *options, const table_files *files) {
     if (options->temp_dir) {
         const char *data = path_join(path_join(options->temp_dir, files->domain), "data");
@@ -173,11 +177,10 @@ static void plan_table(export_plan *plan, const export_options *options, const t
     for (size_t i = 0; options->prunes && i < options->out_dirs.count; i++)
         add_new(&plan->pruned, domain_folder(options, options->out_dirs.items[i], files));
     if (files->n_rows > 0 && !files->is_published &&
-        add_new(&plan->tables, alloc_format("%s.%s", files->domain, files->name))) {
+        add_new(&plan->tables, alloc_format("%s.%s", files->domain, files->name)))
         plan->n_rows += files->n_rows;
-        warn_of_device_name(files->name);
-        warn_of_device_name(files->domain);
-    }
+    for (size_t i = 0; !options->is_flat && files->n_rows > 0 && i < options->out_dirs.count; i++)
+        check_name(plan, domain_folder(options, options->out_dirs.items[i], files));
 }
 
 static bool plan_target(export_plan *plan, const export_content *content,

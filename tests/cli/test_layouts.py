@@ -225,6 +225,8 @@ class Rows(LayoutTest):
         self.assertEqual([(row["id"], len(row["drops"])) for row in self.rows("T")],
                          [(1, 1), (3, 1)])
         self.assert_errors(self.export_merged(rows, ["A3:A4"], 1), ("Book.xlsx:T!A5", "commented"))
+        rows[2] = ["##", None, 2]
+        self.assert_errors(self.export_merged(rows, ["A3:A5"], 1), ("Book.xlsx:T!A3", "no key"))
 
     def test_a_commented_row_satisfies_no_reference(self):
         done = self.run_sheets(self.HEADER + "|1,A,1,,|,,4,,", ("Item@b.csv", "id|##4|5"), status=1)

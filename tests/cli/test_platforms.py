@@ -68,7 +68,7 @@ class Paths(CommandTest):
 
     def test_a_table_with_the_name_of_a_windows_device(self):
         self.workbook("Book.xlsx", {"Aux": [*HEADER, [1, "x"]]})
-        self.assertIn("keeps the name Aux",
+        self.assertIn("Aux.json: error: Windows keeps this name",
                       self.export(["--strict", "--domain", "Game", "Book.xlsx"], 1).stderr)
         self.assertEqual(self.files(), {})
 
@@ -159,7 +159,8 @@ class Windows(CommandTest):
         for table in "ITEM", "Item":
             self.workbook("Book.xlsx", {table: [*HEADER, [1, "x"]]})
             told = self.export("--domain Game Book.xlsx").stderr
-            self.assertEqual("spelt ndjson/ITEM.json" in told, table == "Item", told)
+            self.assertEqual("spelt ITEM.json" in told, table == "Item", told)
+        self.assertIn("spelt Game,", self.export("--domain GAME Book.xlsx").stderr)
 
     def test_a_workbook_that_is_open_in_excel(self):
         self.workbook("Book.xlsx", {"A": [*HEADER, [1, "x"]]})

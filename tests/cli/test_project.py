@@ -153,6 +153,8 @@ class ProjectTest(CommandTest):
         self.assert_errors(self.devian("export --out Client", 2), ("devian.json", "--for client"))
         self.project(exports=[{"out": "same"}, {"out": "SAME", "for": "client"}])
         self.assertIn("two exports", self.devian("export", 1).stderr)
+        self.csv("sheets/Item.csv", ["id", "name", "cost"], [1, "Axe", ""])  # only Loot differs
+        self.assertIn("two exports", self.devian("export", 1).stderr)
         self.assertEqual(self.files("same"), {})
 
     def test_a_named_part_of_a_table_does_not_drop_the_others_in_silence(self):
@@ -163,6 +165,7 @@ class ProjectTest(CommandTest):
         self.assert_errors(self.devian("export --strict sheets/Item@winter.csv", 1),
                            ("sheets/Item.csv:Item", "was not given"))
         self.assertEqual(self.files(), before)
+        self.assertIn("Item@winter: warning", self.devian("bake -o a.c sheets/Item.csv").stderr)
         self.devian("export --strict sheets/Item.csv new/Item@winter.csv")
         self.assertEqual([row["id"] for row in self.rows("Item")], [1, 3])
 

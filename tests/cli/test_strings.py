@@ -127,7 +127,8 @@ class Strings(CommandTest):
         different = [("Hi {name}", "Hi {Name}", 'lacks "{name}" and adds "{Name}"'),
                      ("{0} {1}", "{0}", 'lacks "{1}"'), ("Hi", "Hi %s", 'adds "%s"'),
                      ("%s has %d", "%d hat %s", '"%s" as value 1'), ("%d %d", "%d", "value 2"),
-                     ("{0}", "{0", 'lacks "{0}"'), ("%d", "%ld", 'adds "%ld"')]
+                     ("{0}", "{0", 'lacks "{0}"'), ("%d", "%ld", 'adds "%ld"'),
+                     ("%d%% sure", "%d% sicher", 'needs as "%%"')]
         header = ["id", "English", "German"]
         done = self.export_rows(header, *[[f"t{i}", *pair] for i, pair in enumerate(same)])
         self.assertEqual(done.stderr, "")

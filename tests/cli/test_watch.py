@@ -35,9 +35,9 @@ class WatchTest(CommandTest):
                                               "sheets": "sheets", "prune": True,
                                               "exports": [{"out": "out"}], **keys}))
 
-    def start(self):
-        self.process = subprocess.Popen([DEVIAN, "export", "--watch"], cwd=self.dir, text=True,
-                                        stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    def start(self, *words):
+        self.process = subprocess.Popen([DEVIAN, "export", "--watch", *words], cwd=self.dir,
+                                        text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.lines = queue.Queue()
         reader = threading.Thread(target=lambda: [*map(self.lines.put, self.process.stdout),
                                                   self.lines.put(None)], daemon=True)
@@ -68,6 +68,11 @@ class WatchTest(CommandTest):
         self.devian("export --out fresh")
         self.assertEqual(self.files(out), self.files("fresh"))
         return printed
+
+    def test_a_part_that_is_not_named_gets_a_warning(self):
+        self.csv("sheets/Item@dlc.csv", ["id"], [3])
+        self.start("sheets/Item.csv")
+        self.assertIn("Item@dlc: warning: this part", self.until("Exported"))
 
     def test_a_language_is_renamed(self):
         self.proto('option (devian.file).strings = "Text";\n'

@@ -213,11 +213,11 @@ class Workbook(CommandTest):
     def test_rules_that_only_the_old_header_has_get_a_warning(self):
         self.proto("message T { int32 id = 1 [(devian.field).pk = true]; int32 secret = 2;"
                    "int32 cost = 3 [(devian.field).min = 1]; }")
-        self.csv("T.csv", ["id", "secret", "cost"], ["int"] * 3,
+        self.csv("T.csv", ["id", "secret", "cost"], ["int", "ubyte", "int"],
                  ["pk", "only:server, min:1", "min:0"], [], [1, 42, 5])
         told = self.devian("workbook --proto game.proto -o New.xlsx T.csv").stderr
         self.assertEqual(told.count("warning"), 1, told)
-        self.assertRegex(told, "T!B3: warning: .*min, only")
+        self.assertRegex(told, "T!B3: warning: .*range, min, only")
 
     def test_it_overwrites_nothing(self):
         self.proto(SHOP)

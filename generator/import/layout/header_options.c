@@ -43,7 +43,9 @@ static bool is_declared(const dv_option *option, dv_option_value given, dv_optio
 const char *options_only_in_header(const bound_column *bound) {
     const path_step *owner = bound_column_field(bound);
     const dv_field_options *declared = &dv_facts_of_field(owner->type, owner->field)->options;
-    const char *names = NULL;
+    sheet_base base = bound->column->type.base;
+    bool is_narrow = base >= SHEET_TYPE_BYTE && base <= SHEET_TYPE_USHORT;
+    const char *names = is_narrow && !(declared->flags & DV_FIELD_MAX) ? "range" : NULL;
     for (const dv_option *option = dv_field_option_table; option->name; option++) {
         dv_option_value given = dv_option_get(&bound->column->options, option);
         bool has_effect = option->merge != DV_MERGE_IGNORE || same_text(option->name, "ref");

@@ -109,6 +109,13 @@ static size_t count_up_to(const dv_buffer *numbers, uint32_t number) {
     return low;
 }
 
+static bool is_key_column(const sheet_layout *layout, uint32_t number) {
+    for (size_t i = 0; i < layout->n_keys; i++)
+        if (layout->keys[i]->target.column->number == number)
+            return true;
+    return false;
+}
+
 /* Only the first of merged cells has the value, which is how a record's own cells are filled. */
 static bool allows_merged(void *context, sheet_range range) {
     record_reader *reader = context;
@@ -125,8 +132,16 @@ static bool allows_merged(void *context, sheet_range range) {
             layout->leaves[i]->target.column->number == range.first.column)
             return false;
     size_t record = count_up_to(&reader->starts, range.first.row);
-    return range.first.column == range.last.column && record > 0 &&
-           record == count_up_to(&reader->starts, range.last.row);
+    if (range.first.column != range.last.column || record == 0 ||
+        record != count_up_to(&reader->starts, range.last.row))
+        return false;
+    if (record == count_up_to(&reader->starts, above) && is_key_column(layout, range.first.column))
+        cell_error(layout->sheet, sheet_empty_cell(range.first.row, range.first.column),
+                   DV_ERROR_KEY,
+                   "these merged cells have no key of their own, so their items would join the "
+                   "record before: "
+                   "type a key, with ## before it to comment the record out");
+    return true;
 }
 
 record_reader *record_reader_open(const sheet_layout *layout, const dv_options *options) {

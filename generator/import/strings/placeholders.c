@@ -72,8 +72,10 @@ static const char *read_percent(placeholder_set *set, const char *start, bool fo
         at = skip_amount(at + 1, &taken);
     const char *kind = at;
     at += strspn(at, "hljztL");
-    if (!*at || !strchr("diuoxXfFeEgGaAcspn@", *at) || (follows_number && is_letter(at[1])))
+    if (!*at || !strchr("diuoxXfFeEgGaAcspn@", *at) || (follows_number && is_letter(at[1]))) {
+        set->has_lone_percent = true;
         return start + 1;
+    }
     at++;
     *n_arguments = number ? *n_arguments : taken + 1;
     add(set, (placeholder){number ? number : *n_arguments,
@@ -103,6 +105,7 @@ static void drop_repeats(placeholder_set *set) {
 
 void placeholders_find(placeholder_set *set, const char *text) {
     set->items.size = 0;
+    set->has_lone_percent = false;
     size_t n_arguments = 0;
     for (const char *at = strpbrk(text, "{%"); at; at = strpbrk(at, "{%")) {
         if (at[1] == at[0])
@@ -141,8 +144,11 @@ static const char *describe(const placeholder *found, bool with_place) {
 const char *placeholders_compare(const placeholder_set *own, const placeholder_set *model) {
     const placeholder *lacked = find_extra(model, own);
     const placeholder *added = find_extra(own, model);
+    bool is_for_printf = count_of(model) > 0 && items_of(model)[count_of(model) - 1].argument > 0 &&
+                         !model->has_lone_percent;
     if (!lacked && !added)
-        return NULL;
+        return is_for_printf && own->has_lone_percent ? "adds a \"%\" that printf needs as \"%%\""
+                                                      : NULL;
     bool has_several = count_of(own) > 1 || count_of(model) > 1;
     const char *lacks = lacked ? describe(lacked, has_several && lacked->argument) : NULL;
     const char *adds = added ? describe(added, has_several && added->argument) : NULL;

@@ -6,7 +6,8 @@
 
 /* Those of one text. Starts as {0}, and may be used for one text after another. */
 typedef struct placeholder_set {
-    dv_buffer items; /* sorted, each once */
+    dv_buffer items;       /* sorted, each once */
+    bool has_lone_percent; /* one that is neither a placeholder nor doubled */
 } placeholder_set;
 
 /* The set points into `text`. */
