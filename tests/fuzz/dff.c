@@ -84,6 +84,7 @@ static void make_seeds(fuzz_taker *take) {
         {"list_string", "{a, 'b,c', \"\"}"},
         {"list_message", "[amount=1; note=x, amount=2; note='y']"},
         {"by_int64", "1.amount=2; 2=\"note=x\""},
+        {"by_int64", "'1'.amount=2; \"2\".note=x"},
         {"by_string", "b=1; 'a.c'=2"},
         {"by_bool", "t=1; no=2"},
         {"by_fixed64", "1=1h30m; 2=00:01:30"},

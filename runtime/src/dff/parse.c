@@ -215,6 +215,20 @@ static member **find_link(object *parent, const char *key, uint64_t hash) {
     return link;
 }
 
+/* Whether the text starts as "a b".gold= does. If so, moves to the =. */
+static bool skip_quoted_dotted_key(dv_dff_scanner *scanner, dv_dff_stops stops) {
+    dv_dff_scanner ahead = *scanner;
+    dv_span inside = {"", 0};
+    if (!dv_dff_is_quote(dv_dff_peek(&ahead)) || !dv_dff_scan_quoted(&ahead, &inside) ||
+        dv_dff_peek(&ahead) != '.')
+        return false;
+    dv_dff_scan_plain(&ahead, stops);
+    if (dv_dff_peek(&ahead) != '=')
+        return false;
+    *scanner = ahead;
+    return true;
+}
+
 /* Reads a key, and stops at the = or . after it. */
 static bool scan_key(dv_dff_scanner *scanner, const object *parent, dv_dff_stops stops,
                      dv_span *key) {
@@ -222,7 +236,9 @@ static bool scan_key(dv_dff_scanner *scanner, const object *parent, dv_dff_stops
     stops.dot = parent->type && (!is_map(parent) || dv_dff_has_members(&parent->type->fields[1]));
     bool is_quoted = dv_dff_is_quote(dv_dff_peek(scanner));
     const char *start = scanner->at;
-    if (!scan_text(scanner, stops, key))
+    if (!parent->type && skip_quoted_dotted_key(scanner, stops)) /* without a field it is one key */
+        *key = dv_span_trim((dv_span){start, (size_t)(scanner->at - start)});
+    else if (!scan_text(scanner, stops, key))
         return false;
     char next = dv_dff_peek(scanner);
     if ((next == '=' || next == '.') && (key->size || is_quoted))
@@ -377,6 +393,8 @@ static dv_dff_kind guess_kind(dv_dff_scanner ahead, dv_dff_target target, dv_dff
         return DV_DFF_LIST;
     dv_span head = {"", 0};
     stops.equals = !target.no_objects && !stops.semicolon;
+    if (stops.equals && skip_quoted_dotted_key(&ahead, stops))
+        return DV_DFF_OBJECT;
     bool is_quoted = dv_dff_is_quote(*ahead.at) && dv_dff_scan_quoted(&ahead, &head);
     /* The = after base64 is its padding, unless a closing quote comes between them. */
     bool is_base64 = !is_quoted && dv_span_starts(dv_dff_scan_plain(&ahead, stops), "b64:");
