@@ -2,6 +2,8 @@
  * its warning, or NULL. */
 #include "sheet/doubts.h"
 
+#include "sheet/compat/list_items.h"
+
 #define AS_TEXT "format the cell as Text and type it again"
 
 static const char *doubt_formula(const sheet_cell *cell) {
@@ -166,6 +168,11 @@ static const char *doubt_separators(const dv_field *field, dv_span text) {
     return NULL;
 }
 
+static bool loses_a_bracket(const sheet_binding *binding, dv_span text) {
+    return binding->compat && binding->field->shape == DV_SHAPE_LIST &&
+           binding->field->kind == DV_KIND_STRING && compat_list_body(text).size + 1 == text.size;
+}
+
 const char *sheet_cell_doubt(const sheet_binding *binding, const sheet_cell *cell) {
     const dv_field *field = binding->field;
     /* Most cells are too short for any doubt of a single number, bool or enum. */
@@ -186,6 +193,9 @@ const char *sheet_cell_doubt(const sheet_binding *binding, const sheet_cell *cel
                "make the column a long, or a double if it is a float";
     if (cell->kind == SHEET_CELL_NUMBER)
         return doubt_number_cell(value, cell);
+    if (loses_a_bracket(binding, sheet_cell_span(cell)))
+        return "--compat drops the bracket at one end of the cell, as the Node builder does: to "
+               "keep it, put the whole list in [ ]";
     if (dv_field_is_repeated(field) || dv_dff_has_members(value))
         return doubt_separators(field, sheet_cell_span(cell));
     if (is_decimal || dv_field_role(value) == DV_ROLE_DURATION)

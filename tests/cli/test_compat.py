@@ -148,6 +148,11 @@ class Workbooks(CommandTest):
         self.assert_values(done, ["a", "-", "null"], ["-"], ['"a', 'b"', "c\\n"],
                            ["a", "b\u200b"], ["7"])
 
+    def test_a_bracket_that_the_builder_drops_gets_a_warning(self):
+        done = self.run_column("string[]", "Sword [rare]", "[Sword [rare]]")
+        self.assertEqual([row["V"] for row in self.rows("T")], [["Sword [rare"], ["Sword [rare]"]])
+        self.assert_warnings(done, ("B5", "drops the bracket"))
+
     def test_a_line_break_is_as_the_workbook_stores_it(self):
         self.workbook("b.xlsx", {"T": [["id", "v"], ["int", "string"], ["pk"], [], [1, "a|b\nc"]]})
         with zipfile.ZipFile(self.dir / "b.xlsx") as plain, \
