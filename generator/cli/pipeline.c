@@ -117,7 +117,7 @@ void pipeline_read(pipeline *work, const import_options *options, const text_lis
             list_add(&work->tables.known_missing,
                      alloc_format("%s.%s", options->domain, sheet->table_name));
     }
-    warn_of_missing_parts(options, work->set, &work->sheets, &work->project_sheets);
+    warn_of_missing_parts(options, work->set, &work->sheets, paths, &work->project_sheets);
 }
 
 bool pipeline_read_data(pipeline *work, const import_options *options, const input_files *inputs) {

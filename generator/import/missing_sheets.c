@@ -1,8 +1,9 @@
-/* Warns of tables that the schema has and the sheets lack. */
+/* Warns of tables, and parts of tables, that the given sheets lack. */
 #include "import/missing_sheets.h"
 
 #include "import/layout/split_sheets.h"
 #include "support/os.h"
+#include "support/path.h"
 
 static void warn_if_missing(const dv_schema_set *set, const table_list *tables,
                             const dv_table_schema *table, const char *path) {
@@ -26,42 +27,48 @@ void warn_of_missing_sheets(const dv_schema_set *set, const table_list *tables) 
                         catalog_strings_file(set, &set->strings[i])->path);
 }
 
-static bool is_given(const sheet_list *given, const char *path) {
-    for (size_t i = 0; i < given->count; i++)
-        if (os_same_file(given->sheets[i].path, path))
+static bool is_among(const text_list *paths, const char *path) {
+    for (size_t i = 0; i < paths->count; i++)
+        if (same_text_any_case(path_name(paths->items[i]), path_name(path)) &&
+            os_same_file(paths->items[i], path))
             return true;
     return false;
 }
 
-/* A given sheet of the table, unless one has the suffix of `name` and so takes that part's place.
- */
-static const input_sheet *find_other_part(const sheet_list *given, const dv_table_schema *table,
-                                          const char *name) {
-    const input_sheet *found = NULL;
+/* A CSV file's name is its sheet's, so it is not read. NULL on failure. */
+static sheet_book *open_for_names(const import_options *options, const char *path) {
+    sheet_options reading = {.limits = options->runtime};
+    dv_error error;
+    return sheet_path_is_text(path) ? sheet_book_open_memory(path, "", 0, &reading, &error)
+                                    : sheet_book_open(path, &reading, &error);
+}
+
+/* Whether sheets of the table were given, but none with the suffix of `name`. */
+static bool lacks_part(const sheet_list *given, const dv_table_schema *table, const char *name) {
+    bool has_other = false;
     for (const input_sheet *sheet = given->sheets; sheet < given->sheets + given->count; sheet++) {
         if (sheet->table != table)
             continue;
         if (same_text(sheet_name_suffix(sheet->name), sheet_name_suffix(name)))
-            return NULL;
-        found = sheet;
+            return false;
+        has_other = true;
     }
-    return found;
+    return has_other;
 }
 
 void warn_of_missing_parts(const import_options *options, const dv_schema_set *set,
-                           const sheet_list *given, const text_list *paths) {
-    sheet_options reading = {.limits = options->runtime, .encoding = options->encoding};
-    for (size_t i = 0; i < paths->count && report_error_count() == 0; i++) {
-        const char *path = paths->items[i];
-        dv_error error;
-        sheet_book *book = is_given(given, path) ? NULL : sheet_book_open(path, &reading, &error);
+                           const sheet_list *given, const text_list *given_paths,
+                           const text_list *all_paths) {
+    for (size_t i = 0; i < all_paths->count && report_error_count() == 0; i++) {
+        const char *path = all_paths->items[i];
+        sheet_book *book = is_among(given_paths, path) ? NULL : open_for_names(options, path);
         for (size_t index = 0; book && index < sheet_book_count(book); index++) {
             const char *name = sheet_book_table_name(book, index);
             const dv_table_schema *table =
                 name ? catalog_find(set, catalog_table_name(set, name), options->domain).table
                      : NULL;
             name = sheet_book_sheet_name(book, index);
-            if (table && find_other_part(given, table, name))
+            if (table && lacks_part(given, table, name))
                 report_warning(&(report_place){.file = path, .sheet = alloc_string(name)},
                                "this part of the table %s was not given, so the table is written "
                                "without its rows; give this file too, or name no file",

@@ -80,7 +80,7 @@ class Games(BakeTest):
         self.assertEqual(self.bake().stdout, "Wrote baked.c: 2 tables (3 rows).\n")
         self.generate()
         self.assertEqual(self.play(GET, libraries=False), "Sword\n")
-        if "sanitize" not in os.environ["DEVIAN_C_FLAGS"]:
+        if not re.search("sanitize|coverage", os.environ["DEVIAN_C_FLAGS"]):  # which use the heap
             symbols = self.devian(["game"], program="nm").stdout
             self.assertIn("puts", symbols)
             self.assertNotRegex(symbols, r"\b(malloc|calloc|realloc|free)\b")

@@ -29,7 +29,8 @@ struct record_reader {
     dv_arena scratch;
     cut_off_row *cut_off; /* reported at the end, when the merged cells are known */
     size_t n_cut_off;
-    bool counts_comments; /* only the first reading of a sheet does */
+    dv_buffer cut_off_numbers; /* uint32_t: of those rows */
+    bool counts_comments;      /* only the first reading of a sheet does */
 };
 
 static const sheet_cell *first_row(const record_reader *reader) {
@@ -77,25 +78,6 @@ static void report_cut_off_rows(record_reader *reader) {
     }
 }
 
-/* Whether the cells start in the first row of a commented record, and end within that record. */
-static bool merges_commented_rows(record_reader *reader, sheet_range range) {
-    size_t low = 0;
-    for (size_t high = reader->n_cut_off; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (reader->cut_off[middle].key.row <= range.first.row)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    bool is_commented = false;
-    for (; low < reader->n_cut_off && reader->cut_off[low].key.row <= range.last.row; low++) {
-        cut_off_row *row = &reader->cut_off[low];
-        is_commented = row->commented == range.first.row;
-        row->is_merged |= is_commented && row->key.column == range.first.column;
-    }
-    return is_commented;
-}
-
 /* How many of the ascending row numbers are at most `number`. */
 static size_t count_up_to(const dv_buffer *numbers, uint32_t number) {
     size_t low = 0;
@@ -107,6 +89,18 @@ static size_t count_up_to(const dv_buffer *numbers, uint32_t number) {
             high = middle;
     }
     return low;
+}
+
+/* Whether the cells start in the first row of a commented record, and cover more of its rows. */
+static bool merges_commented_rows(record_reader *reader, sheet_range range) {
+    bool is_commented = false;
+    size_t end = count_up_to(&reader->cut_off_numbers, range.last.row);
+    for (size_t i = count_up_to(&reader->cut_off_numbers, range.first.row); i < end; i++) {
+        cut_off_row *row = &reader->cut_off[i];
+        is_commented = row->commented == range.first.row;
+        row->is_merged |= is_commented && row->key.column == range.first.column;
+    }
+    return is_commented;
 }
 
 static bool is_key_column(const sheet_layout *layout, uint32_t number) {
@@ -139,8 +133,7 @@ static bool allows_merged(void *context, sheet_range range) {
         cell_error(layout->sheet, sheet_empty_cell(range.first.row, range.first.column),
                    DV_ERROR_KEY,
                    "these merged cells have no key of their own, so their items would join the "
-                   "record before: "
-                   "type a key, with ## before it to comment the record out");
+                   "record before: type a key, with ## before it to comment the record out");
     return true;
 }
 
@@ -190,6 +183,7 @@ static void read_ahead(record_reader *reader) {
             return;
         sheet_place key = reader->ahead.cells[reader->layout->keys[0]->first_column].place;
         *PUSH(reader->cut_off, reader->n_cut_off) = (cut_off_row){key, commented, false};
+        need_memory(dv_buffer_append(&reader->cut_off_numbers, &key.row, sizeof key.row));
     }
     report_cut_off_rows(reader);
 }
@@ -300,6 +294,7 @@ void record_reader_close(record_reader *reader) {
     dv_buffer_free(&reader->cells);
     dv_buffer_free(&reader->starts);
     dv_buffer_free(&reader->keyless);
+    dv_buffer_free(&reader->cut_off_numbers);
     dv_arena_release(&reader->texts);
     dv_arena_release(&reader->scratch);
 }
