@@ -38,7 +38,7 @@ static exit_status check_tables(pipeline *work, const command_args *args,
 
 /* An export may have an audience, sheets or flags of its own, and so errors of its own. */
 static exit_status check_exports(command_args *args) {
-    for (command_args *one = args->exports; one < args->exports + args->n_exports; one++) {
+    for (command_args *one = args->exports; one < DV_END(args->exports, args->n_exports); one++) {
         if (one->inputs.count == 0)
             return usage_error(args, NEEDS_INPUT);
         if (!one->import.domain && !args_prepare_data_files(one))

@@ -63,7 +63,7 @@ export_run export_run_plan(const command_args *args) {
             shared = index;
         add_target(&run.reads[index].work.content, one);
     }
-    for (export_read *read = run.reads; read < run.reads + run.count; read++)
+    for (export_read *read = run.reads; read < DV_END(run.reads, run.count); read++)
         read->options.audiences = export_audiences(&read->work.content);
     return run;
 }
@@ -75,7 +75,7 @@ void export_read_check(const export_read *read, table_list *tables) {
 }
 
 void export_run_read(export_run *run) {
-    for (export_read *read = run->reads; read < run->reads + run->count; read++) {
+    for (export_read *read = run->reads; read < DV_END(run->reads, run->count); read++) {
         pipeline_read(&read->work, &read->options, &read->inputs.sheets);
         export_read_check(read, &read->work.tables);
         if (report_error_count() > 0) /* another reading would mostly repeat them */

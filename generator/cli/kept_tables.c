@@ -72,7 +72,7 @@ static void compare_book(update *next, const char *path, const sheet_book *book)
     text_list known = {0};
     const pipeline *work = NULL;
     size_t n_copies = 0;
-    for (const kept_part *part = kept->parts; part < kept->parts + kept->n_parts; part++) {
+    for (const kept_part *part = kept->parts; part < DV_END(kept->parts, kept->n_parts); part++) {
         if (!is_sheet_of(part, path))
             continue;
         n_copies += part->work != work; /* parts are in the order of their rounds */
@@ -107,7 +107,7 @@ static void compare_file(update *next, const char *path) {
 static text_list find_changes(update *next, input_notes files) {
     const kept_tables *kept = next->kept;
     text_list needed = {0};
-    for (const noted_input *file = files.inputs; file < files.inputs + files.count; file++) {
+    for (const noted_input *file = files.inputs; file < DV_END(files.inputs, files.count); file++) {
         const noted_input *before = find_note(kept->files, file->path);
         if (before && before->version == file->version)
             continue;
@@ -117,7 +117,7 @@ static text_list find_changes(update *next, input_notes files) {
     for (size_t i = 0; i < kept->files.count; i++)
         if (!find_note(files, kept->files.inputs[i].path))
             compare_book(next, kept->files.inputs[i].path, NULL);
-    for (const kept_part *part = kept->parts; part < kept->parts + kept->n_parts; part++)
+    for (const kept_part *part = kept->parts; part < DV_END(kept->parts, kept->n_parts); part++)
         if (part->sheet && is_stale(next, part->table))
             list_add(&needed, part->sheet->path);
     bool needs_all = has_draft(kept->first); /* of the headers */
@@ -152,7 +152,7 @@ static void add_fresh_parts(kept_tables *result, update *next, pipeline *work) {
  * however many rows have them. */
 static bool has_all_old_keys(const kept_tables *kept, const imported_table *fresh) {
     const imported_table *old = NULL;
-    for (const kept_part *part = kept->parts; part < kept->parts + kept->n_parts; part++)
+    for (const kept_part *part = kept->parts; part < DV_END(kept->parts, kept->n_parts); part++)
         if (part->rows && same_text(part->rows->schema->name, fresh->schema->name) &&
             same_text(part->rows->schema->domain, fresh->schema->domain))
             old = part->rows;
@@ -169,7 +169,8 @@ static void join_parts(const kept_tables *result, export_read *read) {
     pipeline *work = &read->work;
     table_list tables = {.known_missing = work->tables.known_missing,
                          .kept_database = work->tables.kept_database};
-    for (const kept_part *part = result->parts; part < result->parts + result->n_parts; part++) {
+    for (const kept_part *part = result->parts; part < DV_END(result->parts, result->n_parts);
+         part++) {
         bool is_kept = part->work != work;
         if (part->rows) {
             part->rows->is_checked = is_kept;
@@ -207,7 +208,7 @@ kept_tables kept_tables_update(const kept_tables *kept, export_read *read, input
         return result;
     bool is_all_new = !has_same_schemas(&next, work);
     result.first = is_all_new || (has_draft(work) && !has_draft(kept->first)) ? work : kept->first;
-    for (kept_part *part = kept->parts; part < kept->parts + kept->n_parts; part++) {
+    for (kept_part *part = kept->parts; part < DV_END(kept->parts, kept->n_parts); part++) {
         part->is_replaced = is_all_new || is_stale(&next, part->table);
         if (!part->is_replaced)
             add_part(&result, *part);
@@ -227,7 +228,8 @@ static void close_unused_book(const kept_tables *kept, pipeline *work, const she
 }
 
 void kept_tables_release(const kept_tables *before, const kept_tables *after, pipeline *work) {
-    for (const kept_part *part = before->parts; part < before->parts + before->n_parts; part++) {
+    for (const kept_part *part = before->parts; part < DV_END(before->parts, before->n_parts);
+         part++) {
         if (part->is_replaced && part->sheet)
             close_unused_book(after, part->work, part->sheet->book);
         if (part->is_replaced && part->rows)

@@ -80,7 +80,8 @@ static const dv_table_schema *table_by_name(const dv_schema_set *set, const tabl
 /* Beside a sheet, the name of the one table that a source holds; NULL if each may hold many. */
 static const char *find_single_table(const source_list *list) {
     const char *name = NULL;
-    for (const table_source *each = list->sources; each < list->sources + list->count; each++) {
+    for (const table_source *each = list->sources; each < DV_END(list->sources, list->count);
+         each++) {
         if ((each->kind != SOURCE_DATA && each->kind != SOURCE_CSV) || is_nothing(list, each))
             continue;
         const dv_table_schema *table = table_by_name(list->set, each);
@@ -136,7 +137,8 @@ bool sources_want(const source_list *list, const imported_table *table) {
 }
 
 static bool has_language(const source_list *list) {
-    for (const table_source *each = list->sources; each < list->sources + list->count; each++)
+    for (const table_source *each = list->sources; each < DV_END(list->sources, list->count);
+         each++)
         for (size_t i = 0; i < each->work.tables.count; i++)
             if (same_text(each->work.tables.tables[i]->language, list->language))
                 return true;
@@ -185,7 +187,7 @@ exit_status sources_read(source_list *list, command_args *args) {
     if (list->table)
         list->table = catalog_table_name(list->set, list->table);
     const dv_schema_set *data_set = list->set;
-    for (table_source *each = list->sources; each < list->sources + list->count; each++) {
+    for (table_source *each = list->sources; each < DV_END(list->sources, list->count); each++) {
         if (each->kind == SOURCE_DATA)
             continue;
         read_source(list, each);

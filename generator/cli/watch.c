@@ -46,7 +46,7 @@ static bool are_current(input_notes notes) {
 /* Appends the notes as text, which is equal for equal notes. */
 static void describe(dv_buffer *text, input_notes notes, bool with_rows) {
     append(text, "");
-    for (const noted_input *note = notes.inputs; note < notes.inputs + notes.count; note++)
+    for (const noted_input *note = notes.inputs; note < DV_END(notes.inputs, notes.count); note++)
         if (with_rows || note->kind == INPUT_SETTINGS)
             need_memory(
                 dv_buffer_format(text, "%llx %s\n", (unsigned long long)note->version, note->path));
@@ -126,11 +126,12 @@ static bool can_build_on(const watch_round *good, const watch_round *round) {
 static void refuse_emptied_files(const watch_round *good, const watch_round *round) {
     const input_notes *now = &round->planned;
     const input_notes *before = &good->planned;
-    for (const noted_input *note = now->inputs; note < now->inputs + now->count; note++) {
+    for (const noted_input *note = now->inputs; note < DV_END(now->inputs, now->count); note++) {
         os_path_info file = os_stat(note->path);
         if (file.kind != OS_FILE || file.size > 0)
             continue;
-        for (const noted_input *old = before->inputs; old < before->inputs + before->count; old++)
+        for (const noted_input *old = before->inputs; old < DV_END(before->inputs, before->count);
+             old++)
             if (same_text(old->path, note->path) && old->version != note->version)
                 report_error(&(report_place){.file = note->path}, DV_ERROR_IO,
                              "the file is empty, as in the middle of a save; save it again, or "

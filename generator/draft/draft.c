@@ -38,7 +38,8 @@ const char *draft_message_name(const drafter *d, const input_sheet *sheet) {
 
 /* Whether a sheet makes a table, or an enum, of exactly this name. */
 static bool is_made(const sheet_list *list, const char *name, bool is_enum) {
-    for (const input_sheet *sheet = list->sheets; sheet < list->sheets + list->count; sheet++) {
+    for (const input_sheet *sheet = list->sheets; sheet < DV_END(list->sheets, list->count);
+         sheet++) {
         if (!is_enum && same_text(sheet->table_name, name))
             return true;
         for (size_t i = 0; is_enum && i < sheet->header.n_columns; i++)
@@ -200,7 +201,8 @@ memory_proto draft_missing_schemas(const import_options *options, sheet_list *sh
                 &(draft_request){
                     .options = options, .set = *schemas, .sheets = sheets, .is_for_rows = true});
     dv_schema_set *set = catalog_load(options, &draft);
-    for (input_sheet *sheet = sheets->sheets; sheet < sheets->sheets + sheets->count; sheet++) {
+    for (input_sheet *sheet = sheets->sheets; sheet < DV_END(sheets->sheets, sheets->count);
+         sheet++) {
         if (set && sheet->table)
             sheet->table = catalog_get(set, sheet->table->domain, sheet->table->name);
         else if (set && !sheet->is_broken)

@@ -63,7 +63,8 @@ static size_t choose_sheets(const draft_request *request) {
     size_t count = 0;
     for (size_t i = 0; i < request->sheets->count; i++) {
         input_sheet *sheet = &request->sheets->sheets[i];
-        for (const dv_schema_type *type = set->types; type < set->types + set->n_types; type++) {
+        for (const dv_schema_type *type = set->types; type < DV_END(set->types, set->n_types);
+             type++) {
             if (!sheet->table || type->message != sheet->table->row)
                 continue;
             if (type->file == request->replaced)

@@ -53,7 +53,8 @@ static bool could_be_hex(hex_search *search, const ProtobufCBinaryData *bytes) {
 }
 
 static bool all_could_be_hex(hex_search *search, const dv_message *type, const void *message) {
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if ((field->kind != DV_KIND_BYTES && field->kind != DV_KIND_MESSAGE) ||
             !dv_field_is_set(type, field, message))
             continue;

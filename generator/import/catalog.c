@@ -190,7 +190,7 @@ const dv_table_schema *catalog_get(const dv_schema_set *set, const char *domain,
 
 const dv_schema_file *catalog_strings_file(const dv_schema_set *set, const dv_table_schema *table) {
     const dv_table_schema *next = set->strings;
-    for (const dv_schema_file *file = set->files; file < set->files + set->n_files; file++)
+    for (const dv_schema_file *file = set->files; file < DV_END(set->files, set->n_files); file++)
         for (size_t i = 0; i < file->n_strings; i++)
             if (next++ == table)
                 return file;

@@ -107,8 +107,8 @@ static bool stops_at_empty_key(const input_sheet *sheet) {
         return false;
     size_t n_keys = 0;
     dv_field value;
-    for (const sheet_column *column = sheet->columns; column < sheet->columns + header->n_columns;
-         column++) {
+    for (const sheet_column *column = sheet->columns;
+         column < DV_END(sheet->columns, header->n_columns); column++) {
         const dv_field *field =
             sheet_field_of(sheet->declared_row, sheet_span(column->name), &value);
         n_keys += ((column->options.flags | (field ? field->flags : 0)) & DV_FIELD_KEY) != 0;

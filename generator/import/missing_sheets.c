@@ -20,7 +20,7 @@ static void warn_if_missing(const dv_schema_set *set, const table_list *tables,
 void warn_of_missing_sheets(const dv_schema_set *set, const table_list *tables) {
     if (report_error_count() > 0)
         return;
-    for (const dv_schema_type *type = set->types; type < set->types + set->n_types; type++)
+    for (const dv_schema_type *type = set->types; type < DV_END(set->types, set->n_types); type++)
         warn_if_missing(set, tables, type->table, type->file->path);
     for (size_t i = 0; i < set->n_strings; i++)
         warn_if_missing(set, tables, &set->strings[i],
@@ -46,7 +46,8 @@ static sheet_book *open_for_names(const import_options *options, const char *pat
 /* Whether sheets of the table were given, but none with the suffix of `name`. */
 static bool lacks_part(const sheet_list *given, const dv_table_schema *table, const char *name) {
     bool has_other = false;
-    for (const input_sheet *sheet = given->sheets; sheet < given->sheets + given->count; sheet++) {
+    for (const input_sheet *sheet = given->sheets; sheet < DV_END(given->sheets, given->count);
+         sheet++) {
         if (sheet->table != table)
             continue;
         if (same_text(sheet_name_suffix(sheet->name), sheet_name_suffix(name)))

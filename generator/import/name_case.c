@@ -21,7 +21,7 @@ static void add_name(known_names *known, const char *domain, const char *name, b
 
 static known_names gather(const sheet_list *list, const dv_schema_set *set, const char *domain) {
     known_names known = {0};
-    for (const dv_schema_type *type = set->types; type < set->types + set->n_types; type++) {
+    for (const dv_schema_type *type = set->types; type < DV_END(set->types, set->n_types); type++) {
         add_name(&known, type->file->domain, type_local_name(type), false);
         add_name(&known, type->file->domain, type->table ? type->table->name : NULL, true);
     }

@@ -14,7 +14,8 @@ static void cut_fields(type_copies *known, dv_message *type, const dv_field_opti
                        const char *audience) {
     dv_field *kept = alloc(type->n_fields, sizeof *kept);
     size_t count = 0;
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         const char *only = options ? options[field - type->fields].only
                                    : dv_facts_of_field(type, field)->options.only;
         if (!dv_audience_gets(audience, only))

@@ -170,7 +170,8 @@ static bool find_targets(publication *plan) {
     for (size_t i = 0; i < read.count; i++)
         if (!plan->is_schema || !ends_with(read.inputs[i].path, ".proto"))
             file_set_add(&inputs, read.inputs[i].path);
-    for (file_change *change = plan->changes; change < plan->changes + plan->n_changes; change++) {
+    for (file_change *change = plan->changes; change < DV_END(plan->changes, plan->n_changes);
+         change++) {
         change->target = target_of(change->path);
         errno = ELOOP;
         if (!change->target)

@@ -57,7 +57,8 @@ static bool add_defaults(const dv_builder *scratch, dv_dff_value *tree, unsigned
     if (tree->kind == DV_DFF_OBJECT) {
         depth++;
         const dv_message *type = tree->field->message;
-        for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+        for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+             field++) {
             const char *text = dv_facts_of_field(type, field)->options.default_text;
             if (text && !decides(tree, field) && !add_member(scratch, tree, field, text, depth))
                 return false;

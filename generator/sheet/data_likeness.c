@@ -163,7 +163,7 @@ static bool looks_like_column(const sheet_top *top, const sheet_header *header,
     /* With no data to compare it with, one word may well be the key of the only row. */
     if (top->rows[top->n_rows - 1].number == cell->place.row)
         return is_key && text.size > 2 && sheet_is_identifier(text, true) && !is_caption_word(text);
-    for (const sheet_row *row = top->rows; row < top->rows + top->n_rows; row++) {
+    for (const sheet_row *row = top->rows; row < DV_END(top->rows, top->n_rows); row++) {
         sheet_cell data = sheet_row_cell(row, cell->place.column);
         if (row->number > last_header_row && look_alike(text, sheet_cell_trimmed(&data), is_key))
             return true;

@@ -25,7 +25,7 @@ void sheet_warn_of_unread(const sheet_row *names, const sheet_header *header, co
     if (row->n_cells && row->cells[0].place.column >= first &&
         row->cells[row->n_cells - 1].place.column <= last)
         return;
-    for (const sheet_cell *cell = row->cells; cell < row->cells + row->n_cells; cell++) {
+    for (const sheet_cell *cell = row->cells; cell < DV_END(row->cells, row->n_cells); cell++) {
         if ((cell->place.column >= first && cell->place.column <= last) ||
             sheet_cell_is_blank(cell) || cell->flags & SHEET_CELL_TOTALS)
             continue;
@@ -37,7 +37,7 @@ void sheet_warn_of_unread(const sheet_row *names, const sheet_header *header, co
 
 static size_t count_values(const sheet_row *row, size_t *n_filled) {
     size_t count = 0;
-    for (const sheet_cell *cell = row->cells; cell < row->cells + row->n_cells; cell++) {
+    for (const sheet_cell *cell = row->cells; cell < DV_END(row->cells, row->n_cells); cell++) {
         *n_filled += !sheet_cell_is_blank(cell);
         count += sheet_cell_is_value(cell);
     }
@@ -62,7 +62,7 @@ static void warn_of_titles(const sheet_top *top, size_t n_titles, const sheet_he
              sheet_address_of((sheet_place){header->names_row, header->columns[0].number}).text);
     bool is_in_table = false;
     uint32_t last_wide_row = 0;
-    for (const sheet_row *row = top->rows; row < top->rows + n_titles; row++) {
+    for (const sheet_row *row = top->rows; row < DV_END(top->rows, n_titles); row++) {
         const sheet_cell *first = first_filled(row);
         if (sheet_is_note(first) || sheet_span_ends(sheet_cell_trimmed(first), ":"))
             continue;

@@ -42,7 +42,7 @@ sheet_row sheet_row_names(const sheet_row *row) {
 bool sheet_row_is_types(const sheet_row *row) {
     size_t n_sure = 0;
     size_t n_filled = 0;
-    for (const sheet_cell *cell = row->cells; cell < row->cells + row->n_cells; cell++) {
+    for (const sheet_cell *cell = row->cells; cell < DV_END(row->cells, row->n_cells); cell++) {
         if (sheet_cell_is_blank(cell))
             continue;
         bool is_sure = cell->kind == SHEET_CELL_TEXT && sheet_is_sure_type(sheet_cell_span(cell));
@@ -288,7 +288,7 @@ static bool is_builders_header(const sheet_top *top) {
 }
 
 static bool has_pk_anywhere(const sheet_top *top) {
-    for (const sheet_row *row = top->rows; row < top->rows + top->n_rows; row++)
+    for (const sheet_row *row = top->rows; row < DV_END(top->rows, top->n_rows); row++)
         for (size_t i = 0; i < row->n_cells; i++)
             if (says_pk(&row->cells[i]))
                 return true;

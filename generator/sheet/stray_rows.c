@@ -18,7 +18,7 @@ static uint64_t find_word_columns(const sheet_top *top, const sheet_header *head
                                   uint32_t last_header_row) {
     uint64_t filled = 0;
     uint64_t with_values = 0;
-    for (const sheet_row *row = top->rows; row < top->rows + top->n_rows; row++) {
+    for (const sheet_row *row = top->rows; row < DV_END(top->rows, top->n_rows); row++) {
         if (row->number <= last_header_row)
             continue;
         if (filled && row->number > row[-1].number + 1)
@@ -128,7 +128,7 @@ static bool says_total(const sheet_cell *cell) {
 static void warn_of_totals(const stray_finder *finder, const sheet_row *row) {
     const sheet_cell *key = &row->cells[finder->header->key];
     bool is_labelled = says_total(key);
-    for (const sheet_cell *cell = row->cells; cell < row->cells + row->n_cells && key->size;
+    for (const sheet_cell *cell = row->cells; cell < DV_END(row->cells, row->n_cells) && key->size;
          cell++) {
         if (cell->flags & SHEET_CELL_SUM || (is_labelled && sheet_cell_is_value(cell))) {
             sheet_warn(finder->reporter, key,

@@ -165,7 +165,7 @@ static bool is_commented_out(const sheet_table *table, const sheet_row *row) {
     uint32_t first_column = table->header.columns[0].number;
     bool is_first = true;
     for (const sheet_cell *cell = row->cells;
-         cell < row->cells + row->n_cells && cell->place.column <= first_column; cell++) {
+         cell < DV_END(row->cells, row->n_cells) && cell->place.column <= first_column; cell++) {
         if ((is_first || cell->place.column == first_column) && sheet_starts_comment(cell))
             return true;
         is_first = is_first && sheet_cell_is_blank(cell);

@@ -152,7 +152,8 @@ static bool turn_lines(turned_sheet *sheet, dv_error *error) {
         size_t size = sheet->cells.size;
         if (!check_width(sheet, line, error))
             return false;
-        for (const sheet_cell *cell = line->cells; cell < line->cells + line->n_cells; cell++)
+        for (const sheet_cell *cell = line->cells; cell < DV_END(line->cells, line->n_cells);
+             cell++)
             if (!holds_notes(sheet, cell->place.column) && !add_cell(sheet, *cell, error))
                 return false;
         if (sheet->cells.size == size)

@@ -25,8 +25,8 @@ static size_t token_size(const char *text) {
 static const dv_field *find_read_field(const sql_database *database, const char *name) {
     const dv_field *found = NULL;
     size_t count = 0;
-    for (const table_copy *copy = database->copies; copy < database->copies + database->n_copies;
-         copy++) {
+    for (const table_copy *copy = database->copies;
+         copy < DV_END(database->copies, database->n_copies); copy++) {
         const dv_message *type = copy->imported->schema->row;
         for (size_t i = 0; i < type->n_fields; i++) {
             if (copy->is_read[i] && same_text_any_case(type->fields[i].name, name)) {

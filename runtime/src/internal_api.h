@@ -11,7 +11,7 @@
 
 /* Text, for the C and the C++ parts. */
 DV_BEGIN_DECLS
-#include "base/compiler.h" /* DV_COUNT and DV_PRINTF */
+#include "base/compiler.h" /* DV_COUNT, DV_END and DV_PRINTF */
 #include "base/utf8.h"     /* checking and encoding characters */
 #include "text/ascii.h"    /* character classes */
 #include "text/base64.h"   /* an asset's text */

@@ -79,7 +79,8 @@ static void ask_about_rows(table_pair *pair, question *ask) {
 static void assert_same_unset_values(const dv_message *type, const void *loaded,
                                      const void *baked) {
     assert_ptr_equal(((const ProtobufCMessage *)baked)->descriptor, type->descriptor);
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         const void *expected = dv_field_slot(field, loaded);
         const void *found = dv_field_slot(field, baked);
         if (field->shape != DV_SHAPE_SINGLE)
@@ -139,7 +140,8 @@ TEST(keys_find_the_same_rows) {
 
 static void ask_by_values(table_pair *pair, const void *row) {
     const dv_message *type = pair->type;
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if (!(field->flags & (DV_FIELD_INDEX | DV_FIELD_UNIQUE)))
             continue;
         for (size_t i = 0; i < dv_readable_count(type, field, row); i++) {

@@ -76,7 +76,8 @@ static void predict_presence(fitter *run, const dv_message *type, const dv_field
 static void fit_message(fitter *run, const dv_message *type, void *message) {
     if (type == &Exchange_Payment_schema && !dv_field_presence(type->fields, message))
         assert_true(dv_field_set_default(&run->builder, type, type->fields, message));
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if (dv_field_is_repeated(field)) {
             for (size_t i = 0; i < dv_list_count(field, message); i++)
                 fit_value(run, field, field, dv_list_slot(field, message, i));

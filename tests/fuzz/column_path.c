@@ -9,7 +9,7 @@ static void check_steps(const column_path *path, fuzz_input input) {
     REQUIRE(path->steps[0].kind == PATH_FIELD, "a path starts with a field");
     const char *end = input.text;
     size_t n_each_row = 0;
-    for (const path_step *step = path->steps; step < path->steps + path->n_steps; step++) {
+    for (const path_step *step = path->steps; step < DV_END(path->steps, path->n_steps); step++) {
         REQUIRE(step->text.text >= end, "the steps overlap");
         end = step->text.text + step->text.size;
         n_each_row += step->kind == PATH_EACH_ROW;
@@ -31,7 +31,7 @@ static void check_follows(const path_step *parent, const path_step *step) {
 /* Keys are all written as k, since not every key can be put in quotes. */
 static void check_written_again(const dv_message *type, const column_path *path) {
     dv_buffer name = {0};
-    for (const path_step *step = path->steps; step < path->steps + path->n_steps; step++) {
+    for (const path_step *step = path->steps; step < DV_END(path->steps, path->n_steps); step++) {
         bool ok = step->kind == PATH_FIELD
                       ? dv_buffer_format(&name, "%s%s", name.size ? "." : "", step->field->name)
                   : step->kind == PATH_INDEX

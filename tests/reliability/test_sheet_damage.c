@@ -19,7 +19,7 @@ static bool list_cells(sheet_book *book, size_t index, dv_buffer *cells) {
     sheet_table *table = sheet_table_open(
         book, index, NULL, &(sheet_reporter){.report = note_fault, .context = &is_sound});
     for (sheet_row row; table && sheet_table_next(table, &row) == SHEET_ROW;) {
-        for (const sheet_cell *cell = row.cells; cell < row.cells + row.n_cells; cell++) {
+        for (const sheet_cell *cell = row.cells; cell < DV_END(row.cells, row.n_cells); cell++) {
             is_sound &= !(cell->flags & SHEET_CELL_LOST_FORMAT); /* which gets a warning */
             assert_true(dv_buffer_format(cells, "%s %d %s\n", sheet_address_of(cell->place).text,
                                          (int)cell->kind, cell->text));

@@ -81,7 +81,8 @@ static void check_header(const input_sheet *sheet, const dv_table_schema *schema
 
 static void check_headers(const inferred_tables *all, const dv_schema_set *set,
                           const char *domain) {
-    for (const inferred_table *table = all->tables; table < all->tables + all->count; table++)
+    for (const inferred_table *table = all->tables; table < DV_END(all->tables, all->count);
+         table++)
         for (size_t part = 0; table->n_keys && part < table->n_parts; part++)
             check_header(&table->parts[part], catalog_get(set, domain, table->parts->table_name));
 }

@@ -123,7 +123,7 @@ static name_match match_name(const inferred_tables *all, const inferred_table *o
                              const inferred_field *field, bool knows_keys) {
     name_parts name = split_name(field);
     name_match best = {0};
-    for (inferred_table *target = all->tables; target < all->tables + all->count; target++) {
+    for (inferred_table *target = all->tables; target < DV_END(all->tables, all->count); target++) {
         for (size_t i = 0; i < name.count; i++) {
             name_match match = match_part(&name.parts[i], own, target);
             if (!match.score || match.score < best.score ||

@@ -55,7 +55,7 @@ bool compat_compare_header(const input_sheet *sheet, const sheet_table *table) {
         return false;
     }
     sheet_row types = sheet_table_header_row(table, SHEET_TYPES_ROW);
-    for (const sheet_cell *name = names.cells; name < names.cells + names.n_cells; name++) {
+    for (const sheet_cell *name = names.cells; name < DV_END(names.cells, names.n_cells); name++) {
         sheet_cell type = sheet_row_cell(&types, name->place.column);
         if (sheet_is_note(name))
             cell_warning(sheet, *name,

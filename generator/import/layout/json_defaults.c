@@ -9,7 +9,8 @@ static bool fill_within(const dv_builder *builder, const dv_message *type, const
 
 static bool fill_message(const dv_builder *builder, const dv_message *type, void *message,
                          unsigned depth) {
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         const char *text = dv_facts_of_field(type, field)->options.default_text;
         bool is_missing =
             !dv_field_is_set(type, field, message) && !dv_oneof_member(type, field, message);

@@ -33,7 +33,8 @@ static const char *advice(const import_options *options, bool is_same_name) {
 
 bool sheet_list_accepts(const sheet_list *list, const import_options *options,
                         const input_sheet *sheet) {
-    for (const input_sheet *other = list->sheets; other < list->sheets + list->count; other++) {
+    for (const input_sheet *other = list->sheets; other < DV_END(list->sheets, list->count);
+         other++) {
         if (!is_same_table(sheet, other) ||
             (may_split(options, sheet) && compare_suffixes(sheet, other) != 0))
             continue;

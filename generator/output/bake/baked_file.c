@@ -29,7 +29,7 @@ static void print_checks(bake_printer *printer) {
 static void print_undefs(bake_printer *printer) {
     const dv_schema_set *set = printer->domain->set;
     text_list names = {0};
-    for (const dv_schema_file *file = set->files; file < set->files + set->n_files; file++) {
+    for (const dv_schema_file *file = set->files; file < DV_END(set->files, set->n_files); file++) {
         for (size_t i = 0; i < file->n_c_macro_names; i++) {
             if (!list_has(&names, file->c_macro_names[i]))
                 list_add(&names, file->c_macro_names[i]);

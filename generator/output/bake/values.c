@@ -212,7 +212,8 @@ void print_message(bake_printer *printer, const dv_message *type, const void *me
     PRINT(printer, "{.base = {&%s_descriptor, ", type->descriptor->c_name);
     print_unknown_fields(printer, message);
     append(printer->out, "}");
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if (dv_has_field(type, field, message))
             print_field(printer, type, field, message);
         else

@@ -35,7 +35,8 @@ void append_key(field_printer *printer, const dv_message *type, const void *row,
                 dv_buffer *out) {
     const char *separator = "";
     dv_buffer scratch = {0};
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if (!(field->flags & DV_FIELD_KEY))
             continue;
         const char *name = dv_field_key(field);
@@ -58,7 +59,8 @@ static bool write_row(table_side *side, size_t position) {
 
 /* The wire format cannot tell [] from unset, so beside such a file the two count as equal. */
 static void unset_empty_lists(const dv_message *type, void *message) {
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         bool is_repeated = dv_field_is_repeated(field);
         size_t count =
             is_repeated ? dv_list_count(field, message) : dv_field_is_set(type, field, message);

@@ -158,7 +158,7 @@ static void add_columns(column_list *columns, const workbook_table *table, workb
 column_list plan_columns(const workbook_table *table) {
     const dv_message *row = table->schema->row;
     column_list columns = {0};
-    for (const dv_field *field = row->fields; field < row->fields + row->n_fields; field++) {
+    for (const dv_field *field = row->fields; field < DV_END(row->fields, row->n_fields); field++) {
         workbook_column whole = {.name = step_name(field),
                                  .comment = comment_of(row, field),
                                  .type = row,

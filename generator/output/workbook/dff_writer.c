@@ -73,7 +73,8 @@ static void write_scalar(dff_writer *writer, const dv_field *field, const void *
 
 static void write_variant(dff_writer *writer, const dv_message *type, const void *variant,
                           const char *special) {
-    for (const dv_field *member = type->fields; member < type->fields + type->n_fields; member++) {
+    for (const dv_field *member = type->fields; member < DV_END(type->fields, type->n_fields);
+         member++) {
         if (!dv_field_is_set(type, member, variant))
             continue;
         const void *slot = dv_field_slot(member, variant);
@@ -184,7 +185,8 @@ static void write_entries(member_list *members, const dv_field *map, const void 
 
 static void write_fields(member_list *members, const dv_message *type, const void *message) {
     size_t start = members->prefix.size;
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         members->prefix.size = start;
         write_text(&members->prefix, dv_field_key(field), IN_A_KEY);
         if (dv_field_is_set(type, field, message)) {

@@ -30,4 +30,7 @@
 
 #define DV_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+/* The end of an array. An empty one may be NULL, to which C does not let even 0 be added. */
+#define DV_END(items, count) ((count) ? (items) + (count) : (items))
+
 #endif

@@ -16,7 +16,8 @@ static const char *declared_key(const dv_message *type, const dv_field *field, d
 
 /* Exactly: a key that only looks like a field's is an unknown one, which Baboon ignores. */
 static const dv_field *find_field(const dv_message *type, const char *key, size_t size) {
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if (strlen(field->name) == size && memcmp(field->name, key, size) == 0)
             return field;
     }

@@ -39,7 +39,8 @@ static const dv_field *find_field(const dv_message *type, const char *text, size
     dv_json_value key = {.text = text, .size = size};
     const dv_field *camel = NULL;
     const dv_field *declared = NULL;
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         bool is_declared = dv_json_text_is(key, field->name);
         bool is_usual = has_key(field, key);
         if (is_usual && (is_declared || field->json_name))

@@ -36,7 +36,8 @@ bool dv_is_sum_type(const dv_message *type) {
 }
 
 static bool check_name_is_its_own(const dv_message *type, const dv_field *branch, dv_error *error) {
-    for (const dv_field *other = type->fields; other < type->fields + type->n_fields; other++) {
+    for (const dv_field *other = type->fields; other < DV_END(type->fields, type->n_fields);
+         other++) {
         if (other != branch && strcmp(other->message->name, branch->message->name) == 0)
             return dv_fail(error, DV_ERROR_VALUE,
                            "the branches %s and %s of %s both have the type name %s, so the name "

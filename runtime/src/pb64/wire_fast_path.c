@@ -270,7 +270,8 @@ static DV_ALWAYS_INLINE const char *read_field(const frame *outer, const char *a
 /* Gives a time, a wrapper or a map's entry the one form that dv_message_copy gives it. */
 static bool settle_presence(const dv_builder *builder, const dv_message *type, char *message) {
     bool is_time = type->role == DV_ROLE_TIMESTAMP || type->role == DV_ROLE_DURATION;
-    for (const dv_field *field = type->fields; field < type->fields + type->n_fields; field++) {
+    for (const dv_field *field = type->fields; field < DV_END(type->fields, type->n_fields);
+         field++) {
         if (is_time && dv_field_value(field, message).integer == 0)
             memset(message + field->presence_offset, 0, sizeof(protobuf_c_boolean));
         else if (!is_time && !dv_field_is_set(type, field, message) &&
