@@ -65,7 +65,7 @@ class BakeTest(CommandTest):
                        *(needs if libraries else []), "-o", "game", status=status)
 
     def play(self, source, libraries=True):
-        self.write("main.c", source)
+        self.write("main.c", source + "\n")
         self.link("main.c", "baked.c", "Game.g.c", libraries=libraries)
         return self.devian([], program=str(self.dir / "game")).stdout
 

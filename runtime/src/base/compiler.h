@@ -5,7 +5,6 @@
 #if defined(__GNUC__)
 #define DV_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define DV_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define DV_ALWAYS_INLINE inline __attribute__((always_inline))
 #define DV_NOINLINE __attribute__((noinline))
 #define DV_COLD __attribute__((cold)) /* code that calls it is compiled for size */
 #define DV_MAYBE_UNUSED __attribute__((unused))
@@ -13,11 +12,17 @@
 #else
 #define DV_LIKELY(condition) (condition)
 #define DV_UNLIKELY(condition) (condition)
-#define DV_ALWAYS_INLINE inline
 #define DV_NOINLINE
 #define DV_COLD
 #define DV_MAYBE_UNUSED
 #define DV_PREFETCH(address) ((void)(address))
+#endif
+
+/* Without optimization, inlining only makes the frames of recursive readers many times larger. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define DV_ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define DV_ALWAYS_INLINE inline
 #endif
 
 #if defined(__MINGW32__) && !defined(__clang__)
