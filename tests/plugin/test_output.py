@@ -125,6 +125,12 @@ class Text(PluginCase):
         self.generate({path.name: path.read_text(encoding="utf-8") for path in folder.iterdir()})
         self.compile_cleanly(["Common", "Game", "Sound"])
 
+    def test_our_protos_name_their_go_package_and_csharp_namespace(self):
+        for name in "options", "variant":
+            text = (SOURCE / f"proto/devian/{name}.proto").read_text()
+            self.assertIn('option go_package = "devian/devianpb";', text)
+            self.assertIn('option csharp_namespace = "Devian.Protobuf";', text)
+
     def test_comments_reach_the_header_and_stay_comments(self):
         is_windows = os.environ.get("DEVIAN_TEST_SYSTEM") == "windows"  # whose names have no * or ?
         folder, name = ("odd", "$name$.proto") if is_windows else ("odd*", "$name$??.proto")
