@@ -90,3 +90,7 @@ text_list list_sheets(const text_list *paths) {
     }
     return files.sheets;
 }
+
+bool is_same_input(const char *left, const char *right) {
+    return same_text_any_case(path_name(left), path_name(right)) && os_same_file(left, right);
+}

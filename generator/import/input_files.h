@@ -19,4 +19,7 @@ input_files find_inputs(const text_list *paths, bool takes_data);
 /* The same search, for sheets that are not inputs: it is no error to find none. */
 text_list list_sheets(const text_list *paths);
 
+/* Whether both lead to one file under one name. A link with another name is another CSV sheet. */
+bool is_same_input(const char *left, const char *right);
+
 #endif

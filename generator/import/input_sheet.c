@@ -2,14 +2,13 @@
 #include "import/input_sheet.h"
 
 #include "import/compat/differences.h"
+#include "import/input_files.h"
 #include "import/layout/split_sheets.h"
 #include "import/name_case.h"
 #include "import/strings/detection.h"
 #include "internal_api.h"
 #include "sheet/doubts.h"
 #include "sheet/vertical.h"
-#include "support/os.h"
-#include "support/path.h"
 
 #include <jansson.h>
 
@@ -256,8 +255,7 @@ static void add_sheet(sheet_list *list, const import_options *options, const dv_
 
 static bool is_open(const sheet_list *list, const char *path) {
     for (size_t i = 0; i < list->n_books; i++)
-        if (same_text_any_case(path_name(path), path_name(list->books[i].path)) &&
-            os_same_file(path, list->books[i].path))
+        if (is_same_input(path, list->books[i].path))
             return true;
     return false;
 }

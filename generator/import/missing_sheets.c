@@ -1,9 +1,8 @@
 /* Warns of tables, and parts of tables, that the given sheets lack. */
 #include "import/missing_sheets.h"
 
+#include "import/input_files.h"
 #include "import/layout/split_sheets.h"
-#include "support/os.h"
-#include "support/path.h"
 
 static void warn_if_missing(const dv_schema_set *set, const table_list *tables,
                             const dv_table_schema *table, const char *path) {
@@ -29,8 +28,7 @@ void warn_of_missing_sheets(const dv_schema_set *set, const table_list *tables) 
 
 static bool is_among(const text_list *paths, const char *path) {
     for (size_t i = 0; i < paths->count; i++)
-        if (same_text_any_case(path_name(paths->items[i]), path_name(path)) &&
-            os_same_file(paths->items[i], path))
+        if (is_same_input(paths->items[i], path))
             return true;
     return false;
 }

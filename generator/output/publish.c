@@ -185,7 +185,8 @@ static bool find_targets(publication *plan) {
                                 "to another file",
                                 same_text(input, change->path) ? "this file" : input);
         /* By the file's real name: Windows also opens it with a dot or a space at the end. */
-        bool is_proto = !plan->is_schema && ends_with_any_case(change->full_path, ".proto");
+        bool is_proto =
+            !plan->is_schema && sheet_span_ends(sheet_span(change->full_path), ".proto");
         if ((is_proto || sheet_path_is_sheet(change->full_path)) &&
             os_stat(change->target).kind == OS_FILE)
             return report_error(&place, DV_ERROR_IO,

@@ -169,8 +169,7 @@ static const char *doubt_separators(const dv_field *field, dv_span text) {
 }
 
 static bool loses_a_bracket(const sheet_binding *binding, dv_span text) {
-    return binding->compat && binding->field->shape == DV_SHAPE_LIST &&
-           binding->field->kind == DV_KIND_STRING && compat_list_body(text).size + 1 == text.size;
+    return sheet_is_compat_string_list(binding) && compat_list_body(text).size + 1 == text.size;
 }
 
 const char *sheet_cell_doubt(const sheet_binding *binding, const sheet_cell *cell) {

@@ -126,7 +126,7 @@ static bool is_compat_variant_text(const sheet_binding *binding, dv_span text) {
            !dv_field_is_repeated(binding->field) && dv_span_starts(text, "s:");
 }
 
-static bool is_compat_string_list(const sheet_binding *binding) {
+bool sheet_is_compat_string_list(const sheet_binding *binding) {
     return binding->compat && binding->field->shape == DV_SHAPE_LIST &&
            binding->field->kind == DV_KIND_STRING;
 }
@@ -286,7 +286,7 @@ bool sheet_read_cell(const dv_builder *builder, const sheet_binding *binding,
         return read_prose(
             builder, binding,
             binding->compat ? sheet_cell_span(cell) : without_pasted_spaces(cell, text), row);
-    if (is_compat_string_list(binding))
+    if (sheet_is_compat_string_list(binding))
         return read_items_as_typed(builder, binding->field, sheet_cell_span(cell), row);
     if (is_compat_variant_text(binding, text))
         return read_prose(builder, binding, text, row);

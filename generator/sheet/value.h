@@ -30,4 +30,7 @@ bool sheet_is_json(const dv_field *field, dv_span text);
 /* Whether there is a non-breaking space among those around the cell's text. */
 bool sheet_cell_has_pasted_spaces(const sheet_cell *cell);
 
+/* Whether the column's cells are split as the Node builder splits them. */
+bool sheet_is_compat_string_list(const sheet_binding *binding);
+
 #endif

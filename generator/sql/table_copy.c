@@ -94,11 +94,6 @@ static int bind_scalar(column_binder *column, const dv_field *field, const void 
     return sqlite3_bind_int64(insert, column->number, integer);
 }
 
-static const char *own_key(const dv_message *type, const dv_field *field, dv_arena *arena) {
-    (void)type, (void)arena;
-    return dv_field_key(field);
-}
-
 static unsigned own_presence(const dv_field *field) {
     (void)field;
     return 0;
@@ -112,7 +107,7 @@ static const dv_converter *unquote_wide_numbers(dv_site site) {
 
 /* NDJSON has a 64-bit number in quotes, and to SQL any text is greater than any number. */
 static const dv_mapping json_for_sql = {
-    .key = own_key, .presence = own_presence, .converter = unquote_wide_numbers};
+    .key = dv_usual_key, .presence = own_presence, .converter = unquote_wide_numbers};
 
 static bool is_json(const dv_field *field) {
     return dv_field_is_repeated(field) ||

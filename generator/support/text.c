@@ -54,11 +54,6 @@ bool ends_with(const char *text, const char *ending) {
     return size >= strlen(ending) && same_text(text + size - strlen(ending), ending);
 }
 
-bool ends_with_any_case(const char *text, const char *ending) {
-    size_t size = strlen(text);
-    return size >= strlen(ending) && same_text_any_case(text + size - strlen(ending), ending);
-}
-
 int compare_any_case(const char *left, const char *right) {
     while (*left && dv_to_lower(*left) == dv_to_lower(*right))
         left++, right++;

@@ -29,7 +29,6 @@ bool same_text_any_case(const char *left, const char *right);
 bool starts_with_any_case(const char *text, const char *start);
 
 bool ends_with(const char *text, const char *ending);
-bool ends_with_any_case(const char *text, const char *ending);
 int compare_any_case(const char *left, const char *right); /* as strcmp */
 bool is_identifier(const char *text);
 

@@ -26,6 +26,11 @@ const dv_mapping *dv_strict_mapping(const dv_mapping *mapping) {
     return mapping ? mapping->strict : NULL;
 }
 
+const char *dv_usual_key(const dv_message *type, const dv_field *field, dv_arena *arena) {
+    (void)type, (void)arena;
+    return dv_field_key(field);
+}
+
 bool dv_is_json_number(const char *text, size_t size) {
     return size && dv_json_number_length(text, text + size) == size;
 }

@@ -40,4 +40,7 @@ bool dv_hyve_append_name(dv_buffer *out, const dv_field *field, const void *slot
 /* Reads a row out of the object around it. */
 extern const dv_converter dv_hyve_line_converter;
 
+/* The `key` of a mapping whose keys are Devian's own. */
+const char *dv_usual_key(const dv_message *type, const dv_field *field, dv_arena *arena);
+
 #endif

@@ -5,11 +5,6 @@
 
 #include <stdio.h>
 
-static const char *usual_key(const dv_message *type, const dv_field *field, dv_arena *arena) {
-    (void)type, (void)arena;
-    return dv_field_key(field);
-}
-
 static unsigned presence(const dv_field *field) {
     if (dv_field_is_repeated(field) || (field->kind != DV_KIND_MESSAGE && !field->ref_table))
         return 0;
@@ -224,7 +219,7 @@ static const dv_converter *converter(dv_site site) {
     }
 }
 
-const dv_mapping dv_hyve_mapping = {.key = usual_key,
+const dv_mapping dv_hyve_mapping = {.key = dv_usual_key,
                                     .find_field = dv_message_find_field,
                                     .presence = presence,
                                     .converter = converter};
